@@ -8,8 +8,8 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from fem import kernels, threads
 from fem.arrays import Floats, Indices, Mask
-from fem.blocks import BlockMatrix
-from fem.elements import Rule, linear_tetrahedron, quadrature
+from fem.blocks import BlockMatrix, Blocks
+from fem.elements import Rule, quadrature
 from fem.mesh import Mesh
 from fem.supports import Constraints
 
@@ -22,13 +22,6 @@ class Numbering(NamedTuple):
     rows: Indices
     factors: Floats
     bounds: Indices  # as in BlockMatrix
-
-    def of_corners(self, mesh: Mesh) -> "Numbering":
-        """The numbering of the linear elements; it holds for corner nodes only."""
-        used = np.zeros(self.bounds[-1], dtype=bool)
-        used[self.rows[mesh.cells[:, :4]]] = True
-        before = np.concatenate([[0], np.cumsum(used)])
-        return Numbering(before[self.rows], self.factors, before[self.bounds])
 
 
 def number(mesh: Mesh, constraints: Constraints) -> Numbering:
@@ -60,12 +53,9 @@ def _rules(mesh: Mesh) -> list[tuple[Mask, Rule]]:
     return [(~mesh.curved, quadrature(3, 2)), (mesh.curved, quadrature(3, 5))]
 
 
-def assemble(
-    mesh: Mesh, elasticity: Floats, numbering: Numbering, *, linear: bool = False
-) -> BlockMatrix:
-    """The stiffness of the unknowns; with `linear`, that of the corner nodes' linear elements."""
-    cells = mesh.cells[:, :4] if linear else mesh.cells
-    rules = [(np.ones(len(cells), dtype=bool), linear_tetrahedron())] if linear else _rules(mesh)
+def assemble(mesh: Mesh, elasticity: Floats, numbering: Numbering) -> BlockMatrix:
+    """The stiffness of the unknowns."""
+    cells, rules = mesh.cells, _rules(mesh)
     last = numbering.rows[cells].max(axis=1)
     order = np.argsort(last)
     cells = np.ascontiguousarray(cells[order], dtype=np.uint32)
@@ -95,7 +85,7 @@ def assemble(
     *shares, separator = np.split(np.arange(len(cells)), splits)
     threads.each(add, shares)
     add(separator)
-    return BlockMatrix(starts, columns, lower, diagonal, numbering.bounds)
+    return BlockMatrix(Blocks(starts, columns, lower, count), diagonal, numbering.bounds)
 
 
 def internal_forces(mesh: Mesh, elasticity: Floats, displacement: Floats) -> Floats:

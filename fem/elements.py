@@ -45,12 +45,6 @@ def quadrature(dimension: int, order: int) -> Rule:
 
 
 @cache
-def linear_tetrahedron() -> Rule:
-    """The linear element on a tetrahedron's corners, at its centre."""
-    return _tabulate(skfem.ElementTetP1(), np.full((1, 3), 1 / 4), np.array([1 / 6]))
-
-
-@cache
 def at_nodes(dimension: int) -> Rule:
     """Shape functions at the cell's own nodes."""
     return at_points(ELEMENTS[dimension].doflocs)

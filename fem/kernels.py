@@ -1,9 +1,6 @@
-"""Compiled loops for symmetric matrices of 3×3 blocks. Numba caches them after the first run.
+"""Compiled loops over the cells of a solid. Numba caches them after the first run.
 
-A matrix is its diagonal blocks and its strict lower triangle by rows: `starts`, `columns` and
-`lower`. Blocks are rows of nine numbers. Each loop reads a stored block once and uses it both as
-it is and transposed, because memory traffic limits the speed. Indices are unsigned, which spares
-Numba a test for negative ones.
+Indices are unsigned, which spares Numba a test for negative ones.
 """
 
 from collections.abc import Callable
@@ -16,19 +13,18 @@ from numpy.typing import NDArray
 from fem.arrays import Floats
 
 Ints = NDArray[np.integer[Any]]
-Triple = tuple[float, float, float]
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
-_1, _2, _3, _4, _5, _6, _7, _8, _9 = np.arange(1, 10, dtype=np.uint64)
 
 
-def _compiled(function: Callable[_P, _R]) -> Callable[_P, _R]:
+def compiled(function: Callable[_P, _R]) -> Callable[_P, _R]:
+    """Compile a loop so that it releases the interpreter's lock."""
     # Fused multiply-add only: the other fast-math flags would hide a NaN.
     jit = numba.njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"})
     return cast(Callable[_P, _R], jit(function))
 
 
-@_compiled
+@compiled
 def lower_pattern(cells: Ints, count: int) -> tuple[Ints, Ints, Ints]:
     """`starts` and `columns` for `count` nodes, and the slot of each pair of a cell's nodes."""
     width = cells.shape[1]
@@ -65,7 +61,7 @@ def lower_pattern(cells: Ints, count: int) -> tuple[Ints, Ints, Ints]:
     return starts, columns[:end], slots
 
 
-@_compiled
+@compiled
 def _spatial_gradients(
     points: Floats, nodes: Ints, gradients: Floats, weights: Floats, out: Floats
 ) -> None:
@@ -89,7 +85,7 @@ def _spatial_gradients(
             out[n, q, 2] = scale * (az * a + bz * b + cz * c)
 
 
-@_compiled
+@compiled
 def add_stiffness(
     chosen: Ints,
     cells: Ints,
@@ -151,7 +147,7 @@ def add_stiffness(
                         lower[slot, k] += block[k]
 
 
-@_compiled
+@compiled
 def internal_forces(
     cells: Ints,
     points: Floats,
@@ -185,94 +181,3 @@ def internal_forces(
                 forces[node, 1] += xy * x + yy * y + yz * z
                 forces[node, 2] += xz * x + yz * y + zz * z
     return forces
-
-
-# The sweeps below take flat arrays, and work on a range of rows.
-
-
-@_compiled
-def _load(vector: Floats, node: np.uint64) -> Triple:
-    return vector[_3 * node], vector[_3 * node + _1], vector[_3 * node + _2]
-
-
-@_compiled
-def _add(vector: Floats, node: np.uint64, value: Triple) -> None:
-    vector[_3 * node] += value[0]
-    vector[_3 * node + _1] += value[1]
-    vector[_3 * node + _2] += value[2]
-
-
-@_compiled
-def _times(blocks: Floats, slot: np.uint64, vector: Triple) -> Triple:
-    (x, y, z), k = vector, _9 * slot
-    return (
-        blocks[k] * x + blocks[k + _1] * y + blocks[k + _2] * z,
-        blocks[k + _3] * x + blocks[k + _4] * y + blocks[k + _5] * z,
-        blocks[k + _6] * x + blocks[k + _7] * y + blocks[k + _8] * z,
-    )
-
-
-@_compiled
-def _transposed_times(blocks: Floats, slot: np.uint64, vector: Triple) -> Triple:
-    (x, y, z), k = vector, _9 * slot
-    return (
-        blocks[k] * x + blocks[k + _3] * y + blocks[k + _6] * z,
-        blocks[k + _1] * x + blocks[k + _4] * y + blocks[k + _7] * z,
-        blocks[k + _2] * x + blocks[k + _5] * y + blocks[k + _8] * z,
-    )
-
-
-@_compiled
-def multiply(
-    rows: tuple[int, int],
-    starts: Ints,
-    columns: Ints,
-    lower: Floats,
-    diagonal: Floats,
-    vector: Floats,
-    product: Floats,
-) -> None:
-    """Add these rows' blocks, and their transposes, times `vector` to `product`."""
-    for index in range(rows[0], rows[1]):
-        row = np.uint64(index)
-        own = _load(vector, row)
-        x, y, z = _times(diagonal, row, own)
-        for k in range(starts[row], starts[row + _1]):
-            slot, column = np.uint64(k), np.uint64(columns[k])
-            u, v, w = _times(lower, slot, _load(vector, column))
-            x, y, z = x + u, y + v, z + w
-            _add(product, column, _transposed_times(lower, slot, own))
-        _add(product, row, (x, y, z))
-
-
-@_compiled
-def sweep(
-    rows: tuple[int, int],
-    starts: Ints,
-    columns: Ints,
-    lower: Floats,
-    inverses: Floats,
-    load: Floats,
-    solution: Floats,
-    upper: Floats,
-    forward: bool,
-) -> None:
-    """A block Gauss-Seidel sweep in place. `upper` starts at zero and ends as Lᵀ·solution.
-
-    A forward sweep takes the starting solution as zero, so its residual is -`upper`.
-    """
-    first, last = rows
-    for step in range(last - first):
-        row = np.uint64(first + step if forward else last - 1 - step)
-        (x, y, z), (u, v, w) = _load(load, row), _load(upper, row)
-        x, y, z = x - u, y - v, z - w
-        start, end = np.uint64(starts[row]), np.uint64(starts[row + _1])
-        for k in range(end - start):
-            slot = start + k if forward else end - _1 - k  # one way through memory: 4 times faster
-            u, v, w = _times(lower, slot, _load(solution, np.uint64(columns[slot])))
-            x, y, z = x - u, y - v, z - w
-        own = _times(inverses, row, (x, y, z))
-        solution[_3 * row], solution[_3 * row + _1], solution[_3 * row + _2] = own
-        for k in range(end - start):
-            slot = start + k if forward else end - _1 - k
-            _add(upper, np.uint64(columns[slot]), _transposed_times(lower, slot, own))
