@@ -179,6 +179,13 @@ def _system(mesh: Mesh, problem: Problem, constraints: Constraints) -> _System:
     return SolidSystem(mesh, problem.formulation, problem.material, constraints)
 
 
+def load_solid_solver() -> None:
+    """Load the 3D solver ahead of its use; Numba takes most of a second to start."""
+    from fem import kernels, multigrid  # noqa: F401
+
+    kernels.lower_pattern(np.zeros((0, 10), dtype=np.uint32), 0)
+
+
 def _ratio(part: float | np.floating, whole: float | np.floating) -> float:
     return float(part / whole if whole else part)
 

@@ -106,9 +106,12 @@ class _Track:
         if reading.nodes is None or reading.values is None:
             return []
         if not self.resting:
-            local = _element_size(mesh, reading.nodes[reading.values.argmax()])
-            # The first mesh only finds the hot spots, so the first step is a longer one.
-            self.sizes.append(min(local, self.sizes[-1]) / 2 if self.sizes else local / 3)
+            local, radius = _surroundings(mesh, reading.nodes[reading.values.argmax()])
+            # The first mesh only finds the hot spots, so the first step is a longer one. On a
+            # fillet, elements longer than half its radius scatter so that a further mesh is needed.
+            # Edges run aslant to a fillet, and show about 4/3 of its radius.
+            first = float(np.clip(0.36 * radius, local / 4.5, local / 3))
+            self.sizes.append(min(local, self.sizes[-1]) / 2 if self.sizes else first)
         spots = []
         for band, size in zip(_BANDS, self.sizes, strict=False):
             hot = reading.values >= reading.value - band * abs(reading.value)
@@ -118,12 +121,14 @@ class _Track:
         return spots
 
 
-def _element_size(mesh: Mesh, node: int) -> float:
-    """The median edge of the cells at a node."""
-    middles = mesh.cells[(mesh.cells == node).any(axis=1), mesh.dimension + 1 :]
-    return float(
-        np.median(np.linalg.norm(np.diff(mesh.points[mesh.ends[middles]], axis=2), axis=3))
-    )
+def _surroundings(mesh: Mesh, node: int) -> tuple[float, float]:
+    """The median length of the edges of the cells at a node, and their tightest radius."""
+    middles = mesh.cells[(mesh.cells == node).any(axis=1), mesh.dimension + 1 :].ravel()
+    ends = mesh.points[mesh.ends[middles]]
+    lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
+    bows = np.linalg.norm(mesh.points[middles] - ends.mean(axis=1), axis=1)
+    curvature = float((8 * bows / (lengths**2 + 4 * bows**2)).max())
+    return float(np.median(lengths)), 1 / curvature if curvature else np.inf
 
 
 def refine(

@@ -1,5 +1,7 @@
 """Curved quadratic cells of the model that is open in Gmsh, as plain arrays."""
 
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -25,15 +27,25 @@ class Cells(NamedTuple):
     entities: dict[Entity, Indices]
 
 
-def generate(gmsh: Gmsh, *, fast: bool, bulky: bool = True) -> Cells:
-    """Mesh with a fixed seed, by the `fast` algorithms or by the more forgiving ones."""
+def generate(
+    gmsh: Gmsh, *, fast: bool, bulky: bool = True, meanwhile: Callable[[], None] | None = None
+) -> Cells:
+    """Mesh with a fixed seed, by the `fast` algorithms or by the more forgiving ones.
+
+    Gmsh leaves the interpreter and the other cores idle; `meanwhile` runs in a thread then.
+    """
     dimension, mesh = gmsh.model.getDimension(), gmsh.model.mesh
     gmsh.option.setNumber("Mesh.Algorithm", 6 if fast else 1)  # frontal-Delaunay, or MeshAdapt
     gmsh.option.setNumber("Mesh.Algorithm3D", 10 if fast and bulky else 1)  # HXT, or Delaunay
+    # HXT's last, slow round of mending changes neither the stresses nor the solver's iterations.
+    gmsh.option.setNumber("Mesh.OptimizeThreshold", 0.2 if fast and bulky else 0.3)
     gmsh.option.setNumber("Mesh.RandomSeed", 1)
     gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-4)
     gmsh.option.setNumber("Mesh.Renumber", 0)
-    mesh.generate(dimension)
+    with ThreadPoolExecutor(1) as pool:
+        if meanwhile:
+            pool.submit(meanwhile)
+        mesh.generate(dimension)
     cells = _tetrahedra(gmsh) if dimension == 3 else _triangles(gmsh)
     if not len(cells.body):
         raise MeshError("Gmsh gave no elements; change a dimension slightly")
@@ -48,7 +60,7 @@ def _points(gmsh: Gmsh) -> Floats:
 
 
 def _unsound(points: Floats, cells: Indices) -> Indices:
-    chunks = np.array_split(cells, 1 + len(cells) // 2000)
+    chunks = np.array_split(cells, 1 + len(cells) // 500)
     return cells[~(np.concatenate([quality(points, chunk) for chunk in chunks]) > _LEAST_JACOBIAN)]
 
 
@@ -112,12 +124,20 @@ def _tetrahedra(gmsh: Gmsh) -> Cells:
 def _mend(gmsh: Gmsh, cells: Cells, first_inner: int) -> Cells:
     points, body, unsound, entities = cells
     inner = np.arange(len(points)) >= first_inner
-    for cell in unsound:
-        if (bared := _peel(gmsh, points, entities, cell)) is not None:
-            inner[bared] = False
-            body = body[(body != cell).any(axis=1)]
-            bent = body[(body == bared).any(axis=1)]
-            unsound = np.vstack([unsound[(unsound != cell).any(axis=1)], _unsound(points, bent)])
+    face_at = np.zeros(len(points), dtype=int)
+    for (dimension, tag), triangles in entities.items():
+        if dimension == 2:
+            face_at[triangles[:, 3:]] = tag
+    near = np.isin(body[:, 4:], unsound[:, 4:]).any(axis=1)
+    kept = np.ones(len(unsound), dtype=bool)
+    for place, cell in enumerate(unsound):
+        if (bared := _peel(gmsh, points, entities, cell, face_at)) is not None:
+            inner[bared] = kept[place] = False
+    if not kept.all():
+        peeled = set(map(tuple, unsound[~kept].tolist()))
+        gone = [place for place in np.flatnonzero(near) if tuple(body[place].tolist()) in peeled]
+        body, near = np.delete(body, gone, axis=0), np.delete(near, gone)
+        unsound = _unsound(points, body[near])
     return Cells(points, body, _bend(points, body, unsound, inner), entities)
 
 
@@ -131,17 +151,26 @@ def _bend(points: Floats, body: Indices, unsound: Indices, inner: NDArray[np.boo
     return _unsound(points, np.vstack([touched, unsound]))
 
 
-def _peel(gmsh: Gmsh, points: Floats, entities: dict[Entity, Indices], cell: Indices) -> int | None:
+def _peel(
+    gmsh: Gmsh, points: Floats, entities: dict[Entity, Indices], cell: Indices, face_at: Indices
+) -> int | None:
     """Take off a cell with two facets on one smooth face, which curving flattens beyond repair.
 
-    Its two other facets take their place. Returns the mid-side node that comes to the surface.
+    Its two other facets take their place. `face_at` is the tag of a face at each mid-side node.
+    Returns the mid-side node that comes to the surface.
     """
-    for (dimension, tag), triangles in entities.items():
-        own = np.isin(triangles, cell).all(axis=1)
-        if dimension == 2 and own.sum() == 2:
-            first, second = (set(triangle) for triangle in triangles[own].tolist())
-            (bared,) = set(cell.tolist()) - first - second
+    tags = face_at[cell[4:]]
+    if np.count_nonzero(tags) < 5:
+        return None
+    member = np.zeros(len(points), dtype=bool)
+    member[cell] = True
+    for tag in set(tags.tolist()) - {0}:
+        triangles = entities[2, tag]
+        own = member[triangles].all(axis=1)
+        if own.sum() == 2:
+            (bared,) = set(cell.tolist()) - set(triangles[own].ravel().tolist())
             triangles[own] = [facet for facet in cell[_FACETS] if bared in facet]
             points[bared] = gmsh.model.getClosestPoint(2, tag, points[bared])[0]
+            face_at[bared] = tag
             return int(bared)
     return None

@@ -1,6 +1,8 @@
 """From a drawing to a mesh with named regions and no inverted element."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 
 import meshio
 import numpy as np
@@ -8,41 +10,93 @@ import numpy as np
 from geometry.cells import Cells, generate
 from geometry.errors import MeshError
 from geometry.session import Gmsh, gmsh_session
-from geometry.sizing import Spot, set_sizes
+from geometry.sizing import Sizes, Spot
 from geometry.sketch import Drawing, Entity, Floats
 from geometry.untangle import Indices
 
 _CELL_TYPES = {1: "vertex", 3: "line3", 6: "triangle6", 10: "tetra10"}
 _ATTEMPTS = 8
 
+Draw = Callable[[Gmsh], Drawing]
+
+
+class _Bench(ExitStack):
+    """A Gmsh session that keeps its drawing from one mesh to the next."""
+
+    def __init__(self, chore: Callable[[], None] | None = None) -> None:
+        super().__init__()
+        self._chore = chore
+        self._open: tuple[Draw, Gmsh, Sizes] | None = None
+
+    def mesh(
+        self, draw: Draw, scale: float, spots: Sequence[Spot], *, fast: bool, bulky: bool
+    ) -> tuple[Drawing, Cells]:
+        if self._open is None or self._open[0] != draw:
+            self.close()
+        held, self._open = self._open, None
+        with self.pop_all() as session:  # a failure ends the session, which turns it into our error
+            if held is None:
+                gmsh = session.enter_context(gmsh_session())
+                held = draw, gmsh, Sizes(gmsh, _drawn(gmsh, draw))
+            _, gmsh, sizes = held
+            sizes.set(scale, spots)
+            chore, self._chore = self._chore, None
+            cells = generate(gmsh, fast=fast, bulky=bulky, meanwhile=chore)
+            gmsh.model.mesh.clear()
+            self.push(session.pop_all())
+        self._open = held
+        return sizes.drawing, cells
+
+
+_BENCH: ContextVar[_Bench | None] = ContextVar("bench", default=None)
+
+
+@contextmanager
+def series(meanwhile: Callable[[], None] | None = None) -> Iterator[None]:
+    """Within this, a part that is meshed again and again is drawn only once.
+
+    Gmsh stays in use until the end. `meanwhile` runs in a thread while it makes the first mesh.
+    """
+    with _Bench(meanwhile) as bench:
+        token = _BENCH.set(bench)
+        try:
+            yield
+        finally:
+            _BENCH.reset(token)
+
 
 def sound_mesh(
-    draw: Callable[[Gmsh], Drawing], scale: float, spots: Sequence[Spot], *, bulky: bool = True
+    draw: Draw, scale: float, spots: Sequence[Spot], *, bulky: bool = True
 ) -> meshio.Mesh:
     """Mesh in CAD units, and again with smaller elements wherever one could not be mended."""
     spots, fast = list(spots), True
-    for attempt in range(_ATTEMPTS):
-        try:
-            with gmsh_session() as gmsh:
-                drawing = draw(gmsh)
-                gmsh.model.occ.synchronize()
-                if drawing.half_turn:
-                    _repeat_half_turn(gmsh, drawing.regions["cut"])
-                set_sizes(gmsh, drawing, scale, spots)
-                cells = generate(gmsh, fast=fast and attempt < _ATTEMPTS // 2, bulky=bulky)
-        except MeshError:
-            if not fast:
-                raise
-            fast, scale = False, 0.97 * scale
-            continue
-        if not len(cells.unsound):
-            return _named(drawing, cells)
-        for nodes in cells.points[cells.unsound[:200]]:
-            spots.append((nodes, float(np.ptp(nodes, axis=0).max()) / (2 + attempt)))
+    with _Bench() as own:
+        bench = _BENCH.get() or own
+        for attempt in range(_ATTEMPTS):
+            try:
+                quick = fast and attempt < _ATTEMPTS // 2
+                drawing, cells = bench.mesh(draw, scale, spots, fast=quick, bulky=bulky)
+            except MeshError:
+                if not fast:
+                    raise
+                fast, scale = False, 0.97 * scale
+                continue
+            if not len(cells.unsound):
+                return _named(drawing, cells)
+            for nodes in cells.points[cells.unsound[:200]]:
+                spots.append((nodes, float(np.ptp(nodes, axis=0).max()) / (2 + attempt)))
     raise MeshError(
         f"{_ATTEMPTS} meshes in a row had an inverted element; "
         "look for a sliver between two nearly equal dimensions, and change one of them"
     )
+
+
+def _drawn(gmsh: Gmsh, draw: Draw) -> Drawing:
+    drawing = draw(gmsh)
+    gmsh.model.occ.synchronize()
+    if drawing.half_turn:
+        _repeat_half_turn(gmsh, drawing.regions["cut"])
+    return drawing
 
 
 def _repeat_half_turn(gmsh: Gmsh, cut: Sequence[Entity]) -> None:

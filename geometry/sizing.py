@@ -13,33 +13,55 @@ Spot = tuple[Floats, float]
 _GROWTH = 0.9  # gain in element size for each unit of distance, at scale 1
 
 
-def set_sizes(gmsh: Gmsh, drawing: Drawing, scale: float, spots: Sequence[Spot]) -> None:
-    """Install the size field.
+class Sizes:
+    """The size field of the drawing that is open in Gmsh."""
 
-    `scale` shrinks the far size and the rate of growth alike, so that no part of the mesh keeps an
-    error that refinement cannot see. The exception is a fillet in 3D: its length makes it costly,
-    and only the stretch near a peak, which the spots cover, bears on that peak.
-    """
-    far = drawing.far_size * scale
-    sources = [(points, size, _GROWTH * scale) for points, size in spots]
-    shrink = scale if gmsh.model.getDimension() == 2 else max(scale, 1)
-    for entities, coarsest in drawing.gradings:
-        if (size := coarsest * shrink) < far:
-            points = np.vstack([sample(gmsh, entity, size) for entity in entities])
-            sources.append((points, size, _GROWTH * shrink))
+    def __init__(self, gmsh: Gmsh, drawing: Drawing) -> None:
+        self._gmsh, self.drawing = gmsh, drawing
+        self._samples: dict[tuple[int, float], Floats] = {}
+        self._markers: dict[bytes, int] = {}
+        self._first_marker = 1 + max((tag for _, tag in gmsh.model.getEntities(0)), default=0)
 
-    fields = gmsh.model.mesh.field
-    thresholds = []
-    for points, size, growth in sources:
-        if size >= far or not len(points):
-            continue
-        seeds = points
-        if drawing.half_turn:  # sizes must repeat too, where a point's image comes near the cut
+    def set(self, scale: float, spots: Sequence[Spot]) -> None:
+        """Install the field, in place of any earlier one.
+
+        `scale` shrinks the far size and the rate of growth alike, so that no part of the mesh keeps
+        an error that refinement cannot see. The exception is a fillet in 3D: its length makes it
+        costly, and only the stretch near a peak, which the spots cover, bears on that peak.
+        """
+        gmsh, far = self._gmsh, self.drawing.far_size * scale
+        sources = [(points, size, _GROWTH * scale) for points, size in spots]
+        shrink = scale if gmsh.model.getDimension() == 2 else max(scale, 1)
+        for index, (entities, coarsest) in enumerate(self.drawing.gradings):
+            if (size := coarsest * shrink) < far:
+                if (index, size) not in self._samples:
+                    self._samples[index, size] = np.vstack([sample(gmsh, e, size) for e in entities])
+                sources.append((self._samples[index, size], size, _GROWTH * shrink))
+
+        fields = gmsh.model.mesh.field
+        for earlier in fields.list():
+            fields.remove(earlier)
+        thresholds = [
+            self._threshold(points, size, growth, far)
+            for points, size, growth in sources
+            if size < far and len(points)
+        ]
+        smallest = fields.add("Min")
+        fields.setNumbers(smallest, "FieldsList", thresholds)
+        fields.setAsBackgroundMesh(smallest)
+        gmsh.option.setNumber("Mesh.MeshSizeMax", far)
+        gmsh.option.setNumber("Mesh.MeshSizeFromPoints", 0)
+        gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
+
+    def _threshold(self, points: Floats, size: float, growth: float, far: float) -> int:
+        """A field that grows from `size` at the points to `far`."""
+        if self.drawing.half_turn:  # sizes must repeat too, where a point's image comes near the cut
             near = np.abs(points[:, 1]) < far / growth
-            seeds = np.vstack([points, points[near] * [-1, -1, 1]])
+            points = np.vstack([points, points[near] * [-1, -1, 1]])
+        fields = self._gmsh.model.mesh.field
         distance = fields.add("Distance")
-        fields.setNumbers(distance, "PointsList", [_marker(gmsh, point) for point in seeds])
-        threshold = fields.add("Threshold")
+        fields.setNumbers(distance, "PointsList", [self._marker(point) for point in points])
+        threshold: int = fields.add("Threshold")
         for option, value in {
             "InField": distance,
             "SizeMin": size,
@@ -48,18 +70,13 @@ def set_sizes(gmsh: Gmsh, drawing: Drawing, scale: float, spots: Sequence[Spot])
             "DistMax": size + (far - size) / growth,
         }.items():
             fields.setNumber(threshold, option, value)
-        thresholds.append(threshold)
-    if thresholds:
-        smallest = fields.add("Min")
-        fields.setNumbers(smallest, "FieldsList", thresholds)
-        fields.setAsBackgroundMesh(smallest)
-    gmsh.option.setNumber("Mesh.MeshSizeMax", far)
-    gmsh.option.setNumber("Mesh.MeshSizeFromPoints", 0)
-    gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
+        return threshold
 
-
-def _marker(gmsh: Gmsh, point: Floats) -> int:
-    """A point that belongs to no part and only serves to measure distance from."""
-    tag: int = gmsh.model.addDiscreteEntity(0)
-    gmsh.model.setCoordinates(tag, *point)
-    return tag
+    def _marker(self, point: Floats) -> int:
+        """A point that belongs to no part and only serves to measure distance from."""
+        if (key := point.tobytes()) not in self._markers:
+            # Left to choose the tag, Gmsh would look through all points each time.
+            tag = self._first_marker + len(self._markers)
+            self._markers[key] = self._gmsh.model.addDiscreteEntity(0, tag)
+            self._gmsh.model.setCoordinates(self._markers[key], *point)
+        return self._markers[key]

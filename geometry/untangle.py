@@ -9,7 +9,6 @@ from math import factorial, prod
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import minimize
 
 from geometry.sketch import Floats
 
@@ -36,17 +35,24 @@ def _tables() -> tuple[Floats, Floats]:
     return np.concatenate([corners, middles], axis=1), np.asarray(np.linalg.inv(bernstein), float)
 
 
+def _cross(a: Floats, b: Floats) -> Floats:
+    """Of vectors along the first axis, where NumPy's own is several times slower."""
+    return np.array([a[i - 2] * b[i - 1] - a[i - 1] * b[i - 2] for i in range(3)])
+
+
 def _volumes(nodes: Floats) -> Floats:
-    return np.asarray(np.linalg.det(nodes[:, 1:4] - nodes[:, :1]))[:, None]
+    a, b, c = (nodes[:, 1:4] - nodes[:, :1]).transpose(1, 2, 0)
+    return np.asarray((a * _cross(b, c)).sum(axis=0))[:, None]
 
 
 def _jacobians(nodes: Floats) -> tuple[Floats, Floats]:
-    """Each cell's Bernstein coefficients, scaled by its straight volume, and its cofactors."""
+    """Each cell's Bernstein coefficients, scaled by its straight volume, and its tangents.
+
+    The tangents are by (reference axis, coordinate, cell, lattice point).
+    """
     gradients, to_bernstein = _tables()
-    a, b, c = np.tensordot(gradients, nodes, (1, 1)).transpose(1, 2, 0, 3)
-    cofactors = np.stack([np.cross(b, c), np.cross(c, a), np.cross(a, b)], axis=2)
-    cofactors /= _volumes(nodes)[..., None, None]
-    return (a * cofactors[:, :, 0]).sum(axis=-1) @ to_bernstein.T, cofactors
+    a, b, c = tangents = np.ascontiguousarray(nodes.transpose(2, 0, 1)) @ gradients.T[:, None]
+    return (a * _cross(b, c)).sum(axis=0) @ to_bernstein.T / _volumes(nodes), tangents
 
 
 def _tetrahedra(nodes: Floats) -> tuple[Floats, Indices]:
@@ -66,6 +72,8 @@ def quality(points: Floats, cells: Indices) -> Floats:
 
 def untangle(points: Floats, cells: Indices, free: Indices) -> None:
     """Move the `free` mid-side nodes, in place, to raise the Jacobians of the cells they touch."""
+    from scipy.optimize import minimize  # slow to load, and most meshes do without
+
     gradients, to_bernstein = _tables()
     start, own = _tetrahedra(points[cells])
     cell, place = np.nonzero(np.isin(cells, free))
@@ -77,11 +85,13 @@ def untangle(points: Floats, cells: Indices, free: Indices) -> None:
     def shortfall(moves: Floats) -> tuple[float, Floats]:
         moved = start.copy()
         moved[cell, place] += (moves.reshape(-1, 3) * lengths)[which]
-        coefficients, cofactors = _jacobians(moved)
+        coefficients, (a, b, c) = _jacobians(moved)
         lack = np.minimum(coefficients - _AIM, 0)
-        weighted = cofactors * (2 * lack @ to_bernstein)[..., None, None]
+        cofactors = np.array([_cross(b, c), _cross(c, a), _cross(a, b)])
+        weighted = cofactors * (2 * lack @ to_bernstein / _volumes(moved))
+        by_node = (weighted @ gradients.transpose(2, 0, 1)[:, None]).sum(axis=0)
         slopes = np.zeros((len(free), 3))
-        np.add.at(slopes, which, np.einsum("qnj,nqji->ni", gradients[:, place], weighted[cell]))
+        np.add.at(slopes, which, by_node[:, cell, place].T)
         return float((lack**2).sum()), (slopes * lengths).ravel()
 
     zeros = np.zeros(3 * len(free))

@@ -95,7 +95,7 @@ class Yoke(Part):
             },
             far_size=0.4 * outer,
             gradings=[
-                Grading(groove + runout, min(1.2 * radius, 0.08 * outer)),
+                Grading(groove + runout, min(1.8 * radius, 0.08 * outer)),
                 Grading(ends, min(0.35 * radius, 0.02 * outer)),
                 Grading(seat, 0.25 * bore),
             ],

@@ -1,9 +1,10 @@
 """The calculation sheet on which a kind of case writes its results."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -18,6 +19,8 @@ from notchwork.units import written
 
 if TYPE_CHECKING:
     from geometry.part import Part
+
+State = TypeVar("State")
 
 
 @cache
@@ -147,8 +150,28 @@ class Sheet:
         self, part: "Part", watches: Mapping[str, "fem.Watch"]
     ) -> "fem.Refinement[dict[str, fem.Solution]]":
         """Refine a part's mesh until these peaks have settled."""
+        from fem.elasticity import load_solid_solver
+
+        solid = any(watch.problem.formulation.dimension == 3 for watch in watches.values())
+        with self._meshing(part, load_solid_solver if solid else None):
+            return fem.converge(part.mesh, watches, **self.refining)
+
+    def refine(
+        self,
+        part: "Part",
+        analyse: Callable[["fem.Mesh"], tuple[State, Mapping[str, "fem.Reading"]]],
+    ) -> "fem.Refinement[State]":
+        """Refine a part's mesh until all that an analysis reads has settled."""
+        with self._meshing(part):
+            return fem.refine(part.mesh, analyse, **self.refining)
+
+    def _meshing(
+        self, part: "Part", meanwhile: Callable[[], None] | None = None
+    ) -> AbstractContextManager[None]:
+        from geometry.meshing import series
+
         self.exhibits.parts.append(part)
-        return fem.converge(part.mesh, watches, **self.refining)
+        return series(meanwhile)
 
     def estimate(
         self,

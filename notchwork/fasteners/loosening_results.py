@@ -42,8 +42,7 @@ def enter(
     setup = loosening_fem.Setup(
         part, beam, case.poissons_ratio, friction, case.thread_friction, force
     )
-    sheet.exhibits.parts.append(part)
-    analysis = refine(part.mesh, partial(loosening_fem.harmonic, setup), **sheet.refining)
+    analysis = sheet.refine(part, partial(loosening_fem.harmonic, setup))
     for name, (label, unit) in _RESULTS.items():
         sheet.estimate(name, label, analysis, unit)
     for load, title in (

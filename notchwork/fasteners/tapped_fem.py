@@ -8,7 +8,7 @@ import fem
 from fem.arrays import Floats
 from fem.contact import ContactModel, ContactSolution
 from fem.interfaces import Contact
-from fem.refinement import Reading, Refinement, refine
+from fem.refinement import Reading, Refinement
 from geometry.joints import Joint
 from notchwork.fasteners.common import peak_in, tooth_shares
 from notchwork.sheet import Sheet
@@ -91,5 +91,4 @@ def converge(setup: Setup, sheet: Sheet) -> Refinement[Tightened]:
             },
         }
 
-    sheet.exhibits.parts.append(setup.joint)
-    return refine(setup.joint.mesh, analyse, **sheet.refining)
+    return sheet.refine(setup.joint, analyse)
