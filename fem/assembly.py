@@ -91,12 +91,15 @@ def assemble(mesh: Mesh, elasticity: Floats, numbering: Numbering) -> BlockMatri
 def internal_forces(mesh: Mesh, elasticity: Floats, displacement: Floats) -> Floats:
     """The nodal forces that hold a displacement."""
 
-    def of_rule(chosen: tuple[Mask, Rule]) -> Floats:
-        cells, rule = mesh.cells[chosen[0]].astype(np.uint32), chosen[1]
-        return kernels.internal_forces(
-            cells, mesh.points, rule.gradients, rule.weights, elasticity, displacement
-        )
+    many = threads.count()
 
-    rules = _rules(mesh)
-    parts = threads.each(of_rule, rules) if threads.count() > 1 else map(of_rule, rules)
-    return np.asarray(sum(parts))
+    def of_share(first: int) -> Floats:
+        forces = np.zeros_like(displacement)
+        for chosen, rule in _rules(mesh):
+            cells = np.array_split(mesh.cells[chosen], many)[first].astype(np.uint32)
+            kernels.add_internal_forces(
+                cells, mesh.points, rule.gradients, rule.weights, elasticity, displacement, forces
+            )
+        return forces
+
+    return np.asarray(sum(threads.each(of_share, range(many))))

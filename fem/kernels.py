@@ -148,16 +148,16 @@ def add_stiffness(
 
 
 @compiled
-def internal_forces(
+def add_internal_forces(
     cells: Ints,
     points: Floats,
     gradients: Floats,
     weights: Floats,
     elasticity: Floats,
     displacement: Floats,
-) -> Floats:
-    """The integral of Bᵀσ. It uses no assembled matrix, and so checks one."""
-    forces = np.zeros_like(displacement)
+    forces: Floats,
+) -> None:
+    """Add the integral of Bᵀσ. It uses no assembled matrix, and so checks one."""
     g = np.empty((cells.shape[1], len(weights), 3))
     c = elasticity
     for nodes in cells:
@@ -180,4 +180,3 @@ def internal_forces(
                 forces[node, 0] += xx * x + xy * y + xz * z
                 forces[node, 1] += xy * x + yy * y + yz * z
                 forces[node, 2] += xz * x + yz * y + zz * z
-    return forces

@@ -6,7 +6,6 @@ With the matrix scaled to L + I + Lᵀ, a prolongation P and the next level's so
 
 from collections.abc import Callable
 
-import numpy as np
 from pyamg.aggregation import fit_candidates, standard_aggregation
 from scipy import sparse
 

@@ -6,7 +6,6 @@ from typing import Protocol
 
 import numpy as np
 from scipy import sparse
-from scipy.spatial import KDTree
 
 from fem.arrays import Field, Floats, Mask, evaluate
 from fem.errors import ModelError
@@ -134,6 +133,8 @@ class HalfTurn:
     face: str
 
     def constrain(self, mesh: Mesh, constraints: Constraints) -> None:
+        from scipy.spatial import KDTree  # slow to load, and sections do without
+
         if mesh.dimension != 3:
             raise ModelError("a half-turn symmetry needs a 3D mesh")
         turn = np.array([-1, -1, 1])
