@@ -64,12 +64,14 @@ class Exhibits:
     charts: dict[str, Chart] = field(default_factory=dict)
     equations: dict[str, "Equation"] = field(default_factory=dict)
     parts: list["Part"] = field(default_factory=list)
+    idle: set[str] = field(default_factory=set)  # inputs that are not worth showing
 
 
 @dataclass(frozen=True)
 class Result:
     """Inputs and results by name, in SI units. `assumed` gives the rule behind each assumed input.
 
+    Nested inputs have names there such as `clutch.governor_time` and `shafts[2].density`.
     `warnings` say why a number may not be trusted; `notes` say what the numbers mean.
     """
 

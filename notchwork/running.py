@@ -1,6 +1,7 @@
 """Runs one case."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from types import MappingProxyType
@@ -8,7 +9,8 @@ from typing import Any
 
 from fem.errors import ModelError, SolverError
 from geometry.errors import DimensionError, MeshError
-from notchwork.cases import Case, check, rule_of
+from notchwork.assumptions import omissions
+from notchwork.cases import Case, check
 from notchwork.errors import InputError
 from notchwork.kinds import Kind, kind_named
 from notchwork.results import Result
@@ -63,11 +65,7 @@ def run_keys(
 ) -> Result:
     """Run a case whose files lie relative to a folder."""
     kind, checked = check_case(keys, folder)
-    assumed = {
-        name: rule
-        for name, field in kind.schema.model_fields.items()
-        if (rule := rule_of(field)) and name not in checked.model_fields_set
-    }
+    assumed, idle = omissions(checked)
     sheet = Sheet(kind.name, checked, fem, progress or (lambda _: None))
     try:
         kind.calculate(checked, sheet)
@@ -90,5 +88,5 @@ def run_keys(
         tuple(sheet.warnings),
         tuple(sheet.notes),
         MappingProxyType(assumed),
-        sheet.exhibits,
+        replace(sheet.exhibits, idle=idle),
     )

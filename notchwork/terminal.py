@@ -12,6 +12,7 @@ from rich.table import Table
 from rich.text import Text
 
 from notchwork import tables
+from notchwork.reports.inputs import assumed_rows
 from notchwork.results import Result
 
 
@@ -88,9 +89,9 @@ def progress_bar() -> Iterator[Callable[[int, int], None]]:
 
 def show_result(result: Result, system: str) -> None:
     """Print a result."""
-    inputs = tables.inputs(result, system)
-    say(f"{result.kind}: {inputs['title']}\n" if "title" in inputs else f"{result.kind}\n", "bold")
+    title = result.inputs["title"]
+    say(f"{result.kind}: {title}\n" if title else f"{result.kind}\n", "bold")
     for grid in tables.grids(result, system):
         table(*grid)
-    assumed = ", ".join(f"{name} = {inputs[name]}" for name in result.assumed if name in inputs)
+    assumed = ", ".join(f"{row.name} = {row.text}" for row in assumed_rows(result, system))
     remarks([*result.notes, *([f"Assumed: {assumed}."] if assumed else [])], result.warnings)

@@ -1,17 +1,32 @@
 """A case's inputs as rows of text with units, however deeply its tables are nested."""
 
+import re
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic.fields import FieldInfo
 
 from notchwork.cases import Quantity, Table, keys_of, parts_of
+from notchwork.kinds import kind_named
+from notchwork.results import Result
 from notchwork.tables import Grid, text_of
 
 _COLUMNS = 7  # that fit across a printed page
 _EMPTY: tuple[Any, ...] = None, "", []
+_LAST = "tolerance", "max_unknowns", "max_memory"
 Fields = Mapping[str, FieldInfo]
+Cells = dict[str, str]
+
+
+class Row(NamedTuple):
+    """An input, with the rule by which it is assumed, if it is."""
+
+    name: str
+    text: str
+    meaning: str
+    rule: str
 
 
 def _inner(table: Mapping[str, Any], field: FieldInfo) -> Fields:
@@ -24,8 +39,7 @@ def _inner(table: Mapping[str, Any], field: FieldInfo) -> Fields:
 def input_text(value: Any, field: FieldInfo, system: str) -> str:
     """A key's value for people to read; each table of a list has a line."""
     if isinstance(value, Mapping):
-        cells = _cells(value, field, system)
-        return "; ".join(f"{name} = {text}" for name, text in cells.items())
+        return _joined(_cells(value, field, system))
     parts = [*field.metadata, *parts_of(field.annotation)]
     units = [part.unit for part in parts if isinstance(part, Quantity)]
     if isinstance(value, list | tuple):
@@ -40,9 +54,13 @@ def input_text(value: Any, field: FieldInfo, system: str) -> str:
     return text_of(value, units[0] if units else "", system)
 
 
-def _cells(table: Mapping[str, Any], field: FieldInfo, system: str) -> dict[str, str]:
+def _cells(table: Mapping[str, Any], field: FieldInfo, system: str) -> Cells:
     fields = _inner(table, field)
     return {n: input_text(v, fields[n], system) for n, v in table.items() if v not in _EMPTY}
+
+
+def _joined(cells: Cells) -> str:
+    return "; ".join(f"{name} = {text}" for name, text in cells.items())
 
 
 def _flattened(table: Mapping[str, Any], fields: Fields) -> Iterator[tuple[str, Any, FieldInfo]]:
@@ -66,25 +84,69 @@ def numbered(title: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -
     ]
 
 
+def _keys(result: Result) -> Iterator[tuple[str, Any, FieldInfo]]:
+    return _flattened(result.inputs, keys_of(kind_named(result.kind).schema))
+
+
+def _is_tables(value: Any) -> bool:
+    return isinstance(value, list) and isinstance(value[0], Mapping)
+
+
+def assumed_rows(result: Result, system: str) -> list[Row]:
+    """The assumed inputs. Tables of one list that assume the same value share a row."""
+    rows = []
+    for name, value, field in _keys(result):
+        if rule := result.assumed.get(name):
+            rows.append(Row(name, input_text(value, field, system), field.description or "", rule))
+        shared = defaultdict(list)
+        for number, table in enumerate(value if _is_tables(value) else (), 1):
+            for key, entry, inner in _flattened(table, _inner(table, field)):
+                if rule := result.assumed.get(f"{name}[{number}].{key}"):
+                    row = Row(key, input_text(entry, inner, system), inner.description or "", rule)
+                    shared[row].append(number)
+        rows += [row._replace(name=f"{name}{at}.{row.name}") for row, at in shared.items()]
+    return rows
+
+
+def _listed(result: Result, name: str, value: Any, field: FieldInfo, system: str) -> list[Cells]:
+    """Each table of a list, without its idle keys, and with the assumed ones marked."""
+    return [
+        {
+            key: text + " (assumed)" * (dotted in result.assumed)
+            for key, text in _cells(table, field, system).items()
+            if (dotted := f"{name}[{number}].{key}") not in result._exhibits.idle
+        }
+        for number, table in enumerate(value, 1)
+    ]
+
+
 def input_grids(
-    schema: type[Table],
-    inputs: Mapping[str, Any],
-    assumed: Mapping[str, str],
-    system: str,
-    left_out: Collection[str] = (),
+    result: Result, system: str, varied: Collection[str] = (), moving: Collection[str] = ()
 ) -> list[Grid]:
-    """Each input with its meaning and any rule by which it is assumed, then the long lists."""
-    last = "tolerance", "max_unknowns", "max_memory"
-    names = sorted(inputs, key=lambda name: (name in assumed, name in last))
-    chosen = {name: inputs[name] for name in names if name not in ("title", *left_out)}
-    rows, lists = [], []
-    for name, value, field in _flattened(chosen, keys_of(schema)):
+    """The given inputs, the assumed ones with their rules, and then the long lists.
+
+    A study leaves out the keys that it has `varied`, and gives no value for those `moving` with them.
+    """
+    rows, lists, hidden = [], [], {"title", *result.assumed, *result._exhibits.idle}
+    for name, value, field in sorted(_keys(result), key=lambda key: key[0] in _LAST):
+        if name in hidden or _outermost(name) in varied:
+            continue
         text = input_text(value, field, system)
-        if isinstance(value, list) and len(value) > 2 and isinstance(value[0], Mapping):
-            entries = [_cells(entry, field, system) for entry in value]
-            header = list(dict.fromkeys(key for entry in entries for key in entry))
-            lists += numbered(name, header, [[e.get(key, "") for key in header] for e in entries])
-            text = f"{len(value)} entries, listed below"
-        rule = assumed.get(name) or assumed.get(name.partition(".")[0])
-        rows.append((name, text, field.description or "", f"assumed: {rule}" if rule else ""))
-    return [Grid(("Input", "Value", "Meaning", "Assumed"), rows), *lists]
+        if _is_tables(value) and _outermost(name) not in moving:
+            entries = _listed(result, name, value, field, system)
+            text = "\n".join(map(_joined, entries))
+            if len(entries) > 2:
+                header = list(dict.fromkeys(key for entry in entries for key in entry))
+                lists += numbered(name, header, [[e.get(k, "") for k in header] for e in entries])
+                text = f"{len(value)} entries, listed below"
+        rows.append(Row(name, text, field.description or "", ""))
+    shown = [
+        row._replace(text="follows the row") if _outermost(row.name) in moving else row
+        for row in [*rows, *assumed_rows(result, system)]
+        if _outermost(row.name) not in varied
+    ]
+    return [Grid(("Input", "Value", "Meaning", "Assumed"), shown), *lists]
+
+
+def _outermost(name: str) -> str:
+    return re.split(r"[.\[]", name)[0]

@@ -1,7 +1,6 @@
 """The parts of which every report is made, and their rendering. All text is escaped."""
 
 import base64
-import io
 import platform
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,11 +8,12 @@ from datetime import UTC, datetime
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import jinja2
 
 from models import Equation
+from notchwork.reports.typesetting import typeset
 from notchwork.tables import Grid
 from notchwork.units import symbol
 
@@ -31,12 +31,12 @@ class Picture(NamedTuple):
 
 
 class Formula(NamedTuple):
-    """An equation: what it gives, its TeX, that typeset if it can be, and its particulars."""
+    """Lines of TeX under a heading, with their particulars and the meaning of each symbol."""
 
     heading: str
-    tex: str
-    source: str | None
+    lines: Sequence[str]
     facts: Sequence[tuple[str, str]]
+    symbols: Sequence[tuple[str, str]] = ()
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ def _templates() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["filled"] = _filled
+    environment.filters |= {"filled": _filled, "typeset": _typeset}
     return environment
 
 
@@ -110,27 +110,15 @@ def _uri(content: bytes, form: str) -> str:
     return f"data:image/{form};base64,{base64.b64encode(content).decode()}"
 
 
+def _typeset(tex: str) -> str | None:
+    drawing = typeset(tex)
+    return drawing and _uri(drawing.encode(), "svg+xml")
+
+
 def pictures(folder: Path, captions: Mapping[str, str]) -> list[Picture]:
     """Those of these PNG files that could be made."""
     paths = {folder / f"{name}.png": caption for name, caption in captions.items()}
     return [Picture(_uri(p.read_bytes(), "png"), text) for p, text in paths.items() if p.exists()]
-
-
-def typeset(tex: str) -> str | None:
-    """TeX as a picture of outlines, which needs no font; None if mathtext cannot read it."""
-    from matplotlib import rc_context
-    from matplotlib.figure import Figure
-
-    style: Any = {"mathtext.fontset": "cm", "svg.fonttype": "path", "text.parse_math": True}
-    content = io.BytesIO()
-    with rc_context(style):
-        figure = Figure()
-        figure.text(0, 0, "$" + tex.replace(r"\frac", r"\dfrac") + "$", fontsize=13, usetex=False)
-        try:
-            figure.savefig(content, format="svg", bbox_inches="tight", pad_inches=0.03)
-        except ValueError:
-            return None
-    return _uri(content.getvalue(), "svg+xml")
 
 
 def formula(heading: str, equation: Equation, more: Iterable[tuple[str, str]] = ()) -> Formula:
@@ -144,7 +132,7 @@ def formula(heading: str, equation: Equation, more: Iterable[tuple[str, str]] = 
         ("Coefficients", ", ".join(f"{n} = {v:.6g}" for n, v in equation.coefficients.items())),
         *more,
     ]
-    return Formula(heading, equation.formula, typeset(equation.formula), [f for f in facts if f[1]])
+    return Formula(heading, [equation.formula], [fact for fact in facts if fact[1]])
 
 
 def counted(count: int, noun: str) -> str:

@@ -1,5 +1,6 @@
 """The report of one case, of whatever kind."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
@@ -10,9 +11,9 @@ import numpy as np
 from notchwork import tables
 from notchwork.cases import MeshedCase
 from notchwork.kinds import kind_named
-from notchwork.reports.closed_forms import CLOSED_FORMS
+from notchwork.reports.closed_forms import ClosedForm, closed_forms
 from notchwork.reports.inputs import input_grids
-from notchwork.reports.page import Formula, Page, Section, counted, formula, pictures, typeset
+from notchwork.reports.page import Formula, Page, Section, counted, formula, pictures
 from notchwork.results import Result, Value
 from notchwork.sheet import place
 from notchwork.tables import Grid, text_of
@@ -84,21 +85,19 @@ def _result_grids(result: Result, system: str) -> list[Grid]:
     return [Grid(compared.header, rows), *others]
 
 
+def _closed_form(form: ClosedForm) -> Formula:
+    heading = f"{form.part.title()}: {form.title}" if form.part else form.title
+    names = dict.fromkeys(re.sub(r"\..*", ".*", name) for name in form.results)
+    facts = [("Gives", ", ".join(names)), ("Source", form.source), ("Range", form.holds)]
+    return Formula(heading, form.lines, facts, list(form.symbols.items()))
+
+
 def formulas(result: Result) -> list[Formula]:
     """Each equation that a result used, once."""
     equations, uses = result._exhibits.equations, defaultdict(list)
     for name, equation in equations.items():
         uses[equation.name, equation.source].append(name)
-    plain = [
-        Formula(
-            f"{name}: {result[name].label}",
-            tex,
-            typeset(tex),
-            [("Source", source), ("Range", holds)],
-        )
-        for name, tex, source, holds in CLOSED_FORMS.get(result.kind, ())
-        if name in result.results
-    ]
+    plain = [_closed_form(form) for form in closed_forms(result)]
     return plain + [
         formula("; ".join(f"{n}: {result[n].label}" for n in names), equations[names[0]])
         for names in uses.values()
@@ -137,7 +136,7 @@ def _fields(result: Result, folder: Path, system: str) -> Section:
 def summary(result: Result, system: str) -> Page:
     """The verdict, the inputs and the results."""
     kind = kind_named(result.kind)
-    inputs = input_grids(kind.schema, result.inputs, result.assumed, system)
+    inputs = input_grids(result, system)
     return Page(
         result.inputs.get("title") or kind.summary,
         f"Calculation report, kind {kind.name}",

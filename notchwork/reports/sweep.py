@@ -127,11 +127,9 @@ def report(
     cases = replace(page.sections[0], grids=[*page.sections[0].grids, meanings])
     if first is None:
         return replace(page, sections=[charts, cases])
-    schema = kind_named(sweep.kind).schema
     checked = [row.inputs for row in sweep.rows if row.results]
     moving = {name for name in first.inputs if any(r[name] != checked[0][name] for r in checked)}
-    fixed = {n: "follows the row" if n in moving else value for n, value in first.inputs.items()}
-    inputs = input_grids(schema, fixed, first.assumed, system, sweep.varied)
+    inputs = input_grids(first, system, sweep.varied, moving)
     sketch = pictures(folder, {"sketch": "Sketch of the first row with results"})
     sections = [
         Section("Inputs that the study does not vary", inputs, pictures=sketch),

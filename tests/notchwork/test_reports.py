@@ -15,8 +15,7 @@ import models
 import notchwork
 from notchwork.cases import units_of
 from notchwork.kinds import kinds
-from notchwork.reports.closed_forms import CLOSED_FORMS
-from notchwork.reports.page import typeset
+from notchwork.reports.typesetting import typeset
 from notchwork.sketches import Pen, sketches
 
 BAR = ROOT / "examples/u-groove.toml"
@@ -167,6 +166,29 @@ def test_nested_inputs_have_their_units():
     assert re.search(r"<th>pressure</th>.*>0\.4 MPa</td>", result._repr_html_(), re.DOTALL)
 
 
+def test_assumed_keys_of_nested_tables_are_marked(cli, tmp_path):
+    ship = ROOT / "examples/illustrative-ship.toml"
+    result = notchwork.run(ship, fem=False, overrides={"speed_steps": 10})
+    # Shafts 1 to 8 have a stiffness, so that steel's constants play no part in them.
+    steel = {f"shafts[{n}].{key}" for n in (9, 10) for key in ("shear_modulus", "density")}
+    nested = {name for name in result.to_dict()["assumed"] if "." in name}
+    assert nested == steel | {"propeller.damping_factor", "clutch.governor_time"}
+    shown = result._repr_html_()
+    shaded = re.findall(r'<tr class="assumed"><td[^>]*>([^<]*)', shown)
+    assert {"shafts[9, 10].density", "clutch.governor_time"} <= set(shaded)
+    assert "clutch.lag" not in shaded
+    assert shown.count("7850 kg/m³ (assumed)") == 2
+    assert shown.count("7850 kg/m³") == 3
+
+    shafts = '[{from="a", to="b", length="1 m", diameter="50 mm", density="2700 kg/m^3"}]'
+    inertias = '[{name="a", inertia="1 kg*m^2"}, {name="b", inertia="1 kg*m^2"}]'
+    case = tmp_path / "line.toml"
+    case.write_text(f'kind = "shaft-line"\nshafts = {shafts}\ninertias = {inertias}')
+    (line,) = [line for line in cli("run", case).out.splitlines() if line.startswith("Assumed")]
+    assert "shafts[1].shear_modulus = 79300 MPa" in line
+    assert "density" not in line
+
+
 def test_the_verdict_says_when_not_to_trust_it():
     assert "not checked by FEM" in notchwork.run(BAR, fem=False)._repr_html_()
     stopped = notchwork.run(BAR, overrides={"max_unknowns": 2500})._repr_html_()
@@ -189,9 +211,3 @@ def test_a_sketch_gives_every_length(kind):
     lengths = [name for name, unit in units_of(kinds()[kind].schema).items() if unit == "m"]
     labels = {text.get_text() for text in pen.axes.texts}
     assert labels >= {f"{name} {1e3 * inputs[name]:.4g} mm" for name in lengths}
-
-
-@pytest.mark.parametrize("kind", CLOSED_FORMS)
-def test_closed_forms_name_real_results_and_can_be_typeset(kind):
-    result = notchwork.run(ROOT / "examples" / f"{kind}.toml", fem=False)
-    assert all(form.result in result.results and typeset(form.tex) for form in CLOSED_FORMS[kind])

@@ -1,0 +1,33 @@
+"""TeX as a drawing of outlines, which needs neither a font nor a script."""
+
+import io
+import re
+import unicodedata
+from typing import Any
+
+_SPELT = {"lamda": "lambda", "epsilon": "varepsilon"}
+
+
+def _command(letter: re.Match[str]) -> str:
+    """A Greek letter as its command, which mathtext sets in the same face as the rest."""
+    name = unicodedata.name(letter[0]).split()[-1].lower()
+    name = _SPELT.get(name, name)
+    return f"{{\\{name.title() if letter[0].isupper() else name}}}"
+
+
+def typeset(tex: str) -> str | None:
+    """An SVG document; None if mathtext cannot read the TeX."""
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    tex = re.sub("[α-ωΦΩ]", _command, tex).replace(r"\frac", r"\dfrac")
+    style: Any = {"mathtext.fontset": "cm", "svg.fonttype": "path", "text.parse_math": True}
+    content = io.StringIO()
+    with rc_context(style):
+        figure = Figure()
+        figure.text(0, 0, f"${tex}$", fontsize=13, usetex=False)
+        try:
+            figure.savefig(content, format="svg", bbox_inches="tight", pad_inches=0.03)
+        except ValueError:
+            return None
+    return content.getvalue()
