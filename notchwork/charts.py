@@ -14,6 +14,7 @@ from notchwork.units import express, symbol
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+    from matplotlib.legend import Legend
 
 
 def save(draw: Chart, system: str, path: Path) -> None:
@@ -25,7 +26,36 @@ def save(draw: Chart, system: str, path: Path) -> None:
     with rc_context({"text.parse_math": False, "axes.grid": True, "grid.alpha": 0.3}):
         figure = Figure(figsize=(7.5, 4.8), layout="constrained")
         draw(figure, system)
-        figure.savefig(path, dpi=130)
+        _clear_legends(figure)
+        # A drawing to scale leaves wide margins, which are cut off.
+        to_scale = all(axes.get_aspect() == 1 for axes in figure.axes)
+        figure.savefig(path, dpi=130, bbox_inches="tight" if to_scale else None)
+
+
+def _hides_data(axes: "Axes", legend: "Legend") -> bool:
+    box = legend.get_window_extent()
+    for line in axes.lines if box.overlaps(axes.bbox) else ():
+        path = line.get_transform().transform_path(line.get_path())
+        joined = line.get_linestyle() != "None"
+        if box.count_contains(path.vertices) or (joined and path.intersects_bbox(box, False)):
+            return True
+    return False
+
+
+def _clear_legends(figure: "Figure") -> None:
+    """If a legend hides data, put all the legends below their axes."""
+    legends = {axes: legend for axes in figure.axes if (legend := axes.get_legend())}
+    if legends:
+        figure.draw_without_rendering()
+    if not any(_hides_data(axes, legend) for axes, legend in legends.items()):
+        return
+    for axes, legend in legends.items():
+        handles, labels = legend.legend_handles, [text.get_text() for text in legend.get_texts()]
+        below: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": 2}
+        axes.legend(handles, labels, fontsize=8, borderaxespad=4.5, frameon=False, **below)
+    lines = max(math.ceil(len(legend.get_texts()) / 2) for legend in legends.values())
+    rows = len({round(axes.get_position().y0, 2) for axes in legends})
+    figure.set_figheight(figure.get_figheight() + 0.19 * lines * rows)
 
 
 def panels(figure: "Figure", count: int) -> list["Axes"]:
@@ -74,14 +104,16 @@ def _convergence(result: Result, figure: "Figure", system: str) -> None:
     values = {name: value for name, value in result.results.items() if value.history}
     for axes, (name, value) in zip(panels(figure, len(values)), values.items(), strict=True):
         history = express(np.array(value.history), value.unit, system)
-        axes.semilogx(value.unknowns, history, "o-", label="each mesh")
+        axes.semilogx(value.unknowns, history, "o-")
+        title = f"{value.label}\n{value.status}"
         if value.error is not None:
             band = history[-1] * (1 - value.error), history[-1] * (1 + value.error)
-            axes.axhspan(*band, color="C2", alpha=0.25, label=f"± {100 * value.error:.2g} %")
-        axes.set(title=f"{value.label}: {value.status}", xlabel="unknowns")
+            axes.axhspan(*band, color="C2", alpha=0.25)
+            title += f", ± {100 * value.error:.2g} %"
+        axes.set_title(title, fontsize=11)
+        axes.set_xlabel("unknowns")
         axes.set_ylabel(axis_label(name, value.unit, system))
         axes.ticklabel_format(axis="y", useOffset=False)
         plain_log(axes.xaxis)
         if max(value.unknowns) < 5 * min(value.unknowns):  # round numbers would crowd each other
             axes.set_xticks([min(value.unknowns), max(value.unknowns)])
-        axes.legend()

@@ -10,6 +10,7 @@ import pyvista
 from matplotlib.colors import ListedColormap
 
 from fem.arrays import Floats, Indices
+from notchwork.fields import in_space
 from notchwork.surfaces import Skin, Stored, palette
 from notchwork.units import express, symbol, written
 
@@ -82,10 +83,6 @@ class _Scene:
         )
         plotter.subplot(0, 0)
 
-    def _location(self, mark: str) -> Floats:
-        location = self.marks[mark]["location"]
-        return np.pad(location, (0, 3 - len(location)))
-
     def _legend(self, mark: str) -> str:
         result = self.marks[mark]
         value = result["value"]
@@ -94,31 +91,30 @@ class _Scene:
         text += " (governs)" if result.get("governing") else ""
         return f"{list(self.marks).index(mark) + 1}  {result['label']}: {text}"
 
-    def _mark(self, plotter: Any, marks: list[str]) -> None:
-        if marks:
-            points = np.array([self._location(mark) for mark in marks])
-            numbers = [f"   {list(self.marks).index(mark) + 1}" for mark in marks]
-            plotter.add_point_labels(points, numbers, **_MARK)
+    def _mark(self, plotter: Any, places: dict[str, Floats]) -> None:
+        if places:
+            numbers = [f"   {list(self.marks).index(mark) + 1}" for mark in places]
+            plotter.add_point_labels(np.array(list(places.values())), numbers, **_MARK)
 
     def whole(self, plotter: Any) -> None:
         """The whole part."""
         lines = [self.entry["title"], *map(self._legend, self.marks)]
         self._paint(plotter, self.field.whole(), lines, float(self.field.values.max()))
-        self._mark(plotter, list(self.marks))
+        self._mark(plotter, {m: self.field.in_sight(v["location"]) for m, v in self.marks.items()})
         direction, up, zoom = self.field.camera
         plotter.view_vector(direction, up)
         plotter.camera.zoom(zoom)
 
     def close_up(self, plotter: Any, mark: str) -> None:
         """A peak with the elements round it, seen along the surface's normal."""
-        location = self._location(mark)
+        location = in_space(np.array([self.marks[mark]["location"]]))[0]
         facets, normal, radius = self.field.near(location)
         height = written(2 * radius, "m", self.system, 2)
         lines = [f"{self.entry['title']}; the view is {height} high", self._legend(mark)]
         node = np.linalg.norm(self.field.points - location, axis=1).argmin()
         self._paint(plotter, [self.field.skin(facets)], lines, float(self.field.values[node]))
         plotter.add_mesh(self._edges(facets, 0.004 * radius * normal), color="black", opacity=0.35)
-        self._mark(plotter, [mark])
+        self._mark(plotter, {mark: location})
         up = (0, 1, 0) if abs(normal[1]) < 0.9 else (1, 0, 0)
         plotter.enable_parallel_projection()
         plotter.camera_position = location + 1.5 * radius * normal, location, up

@@ -12,6 +12,7 @@ from fem.mesh import Mesh
 from fem.stress import at_angle, measure
 from notchwork.fields import in_space
 
+_HALF_TURN = np.array([-1, -1, 1])
 QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])
 _SWEPT = np.radians(np.arange(0, 271, 5))  # a quarter is cut away, to show the section
 # From where a part is seen, which way is up, and the zoom.
@@ -72,7 +73,7 @@ class Stored:
         if self.entry["symmetry"] == "half-turn":
             on_cut = np.abs(self.points[self.facets, 1]).max(axis=1) < 1e-7 * self.mesh.extent
             half = self.skin(self.facets[~on_cut])
-            return [half, half._replace(points=half.points * [-1, -1, 1])]
+            return [half, half._replace(points=half.points * _HALF_TURN)]
         section = self.skin(self.facets)
         if self.entry["symmetry"] not in ("revolved", "harmonic"):
             return [section]
@@ -86,6 +87,22 @@ class Stored:
             Skin(far_points, section.triangles, far_values),
             Skin(np.vstack(points), triangles.reshape(-1, 3), np.concatenate(values)),
         ]
+
+    def in_sight(self, location: Sequence[float]) -> Floats:
+        """A peak's place, or its twin in the other half if only that is seen from the camera."""
+        own = np.pad(location, (0, 3 - len(location)))
+        if self.entry["symmetry"] != "half-turn":
+            return own
+        return next((at for at in (own, own * _HALF_TURN) if not self._hidden(at)), own)
+
+    def _hidden(self, point: Floats) -> bool:
+        """Whether the ray from a point towards the camera meets the surface."""
+        ray = np.array(self.camera[0]) / np.linalg.norm(self.camera[0])
+        start = point + 0.01 * self.mesh.extent * ray  # clear of the point's own facets
+        corners = np.vstack([skin.points[skin.triangles] for skin in self.whole()]) - start
+        sides = np.cross(corners, np.roll(corners, 1, axis=1)) @ ray
+        pierced = (sides > 0).all(axis=1) | (sides < 0).all(axis=1)
+        return bool((corners[pierced].mean(axis=1) @ ray > 0).any())
 
     def _turned(self, nodes: Indices | slice, angle: float) -> tuple[Floats, Floats]:
         x, y, _ = self.points[nodes].T

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from notchwork.fitting import output
 from notchwork.fitting.calibration import POWER_LAW, Calibration
-from notchwork.reports.page import Page, Section, counted, formula, pictures
+from notchwork.reports.page import Page, Section, formula, pictures, read_warnings
 
 _PLOTS = {"parity": "The equation against the table", "residuals": "Its error on each row"}
 
@@ -22,7 +22,7 @@ def summary(calibration: Calibration) -> Page:
         f"Calibration of {calibration.target}",
         f"Equation {calibration.equation}",
         "caution" if count else "good",
-        verdict + (f" Read the {counted(count, 'warning')}." if count else ""),
+        verdict + read_warnings(count),
         [output.headline(calibration), *output.notes(calibration)],
         calibration.warnings,
         [
@@ -40,5 +40,5 @@ def report(calibration: Calibration, folder: Path) -> Page:
     typeset = formula(output.headline(calibration), equation)
     if calibration.equation == POWER_LAW:  # its factor is for the table's units, not for SI
         typeset = typeset._replace(facts=[fact for fact in typeset.facts if fact[0] != "Inputs"])
-    plots = Section("Plots", pictures=pictures(folder, _PLOTS), paired=True)
+    plots = Section("Plots", pictures=pictures(folder, _PLOTS))
     return replace(page, sections=[Section("Equation", formulas=[typeset]), *page.sections, plots])

@@ -76,7 +76,7 @@ def _forms(result: Result, kind: str, part: str) -> Iterator[ClosedForm]:
         names = [n for n in given if any(fnmatchcase(n, prefix + r) for r in form["results"])]
         if names and all(_is(value(n), wanted) for n, wanted in form.get("when", {}).items()):
             used = symbols_in(" ".join(form["lines"]))
-            symbols = {symbol: meanings[symbol] for symbol in used if symbol in meanings}
+            symbols = {symbol: text for symbol, text in meanings.items() if symbol in used}
             lines, source, holds = form["lines"], form["source"], form["holds"]
             yield ClosedForm(form["title"], names, lines, symbols, source, holds, part)
 

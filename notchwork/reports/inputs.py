@@ -75,12 +75,13 @@ def _flattened(table: Mapping[str, Any], fields: Fields) -> Iterator[tuple[str, 
 
 def numbered(title: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Grid]:
     """A wide table with numbered rows, in pieces narrow enough to print."""
+    pieces = [slice(start, start + _COLUMNS) for start in range(0, len(header), _COLUMNS)]
     return [
         Grid(
-            (title, *header[start : start + _COLUMNS]),
-            [(str(n), *row[start : start + _COLUMNS]) for n, row in enumerate(rows, 1)],
+            (title, *header[piece]),
+            [(str(n), *row[piece]) for n, row in enumerate(rows, 1) if any(row[piece])],
         )
-        for start in range(0, len(header), _COLUMNS)
+        for piece in pieces
     ]
 
 
@@ -125,7 +126,7 @@ def input_grids(
 ) -> list[Grid]:
     """The given inputs, the assumed ones with their rules, and then the long lists.
 
-    A study leaves out the keys that it has `varied`, and gives no value for those `moving` with them.
+    A study leaves out the keys that it has `varied`, and the values of those `moving` with them.
     """
     rows, lists, hidden = [], [], {"title", *result.assumed, *result._exhibits.idle}
     for name, value, field in sorted(_keys(result), key=lambda key: key[0] in _LAST):
@@ -140,12 +141,19 @@ def input_grids(
                 lists += numbered(name, header, [[e.get(k, "") for k in header] for e in entries])
                 text = f"{len(value)} entries, listed below"
         rows.append(Row(name, text, field.description or "", ""))
-    shown = [
-        row._replace(text="follows the row") if _outermost(row.name) in moving else row
-        for row in [*rows, *assumed_rows(result, system)]
-        if _outermost(row.name) not in varied
+
+    def kept(rows: list[Row]) -> list[Row]:
+        return [
+            row._replace(text="follows the row") if _outermost(row.name) in moving else row
+            for row in rows
+            if _outermost(row.name) not in varied
+        ]
+
+    return [
+        Grid(("Input", "Value", "Meaning", ""), kept(rows)),
+        Grid(("Assumed input", "Value", "Meaning", "Rule"), kept(assumed_rows(result, system))),
+        *lists,
     ]
-    return [Grid(("Input", "Value", "Meaning", "Assumed"), shown), *lists]
 
 
 def _outermost(name: str) -> str:

@@ -2,6 +2,7 @@
 
 import base64
 import platform
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -14,6 +15,7 @@ import jinja2
 
 from models import Equation
 from notchwork.reports.typesetting import typeset
+from notchwork.results import Value
 from notchwork.tables import Grid
 from notchwork.units import symbol
 
@@ -21,6 +23,9 @@ if TYPE_CHECKING:
     from notchwork.reports.views import View
 
 _LIBRARIES = "notchwork", "gmsh", "scikit-fem", "numpy", "scipy", "pyamg"
+# A number with its name and its per cent sign, which no line may break.
+_NUMBER = re.compile(r"((?:\b\w+ = |± )?(?<![\w.])[-+]?\d[\d.]*(?:e[-+]\d+)?(?: %)?)")
+Tone = Literal["good", "caution", "bad"]
 
 
 class Picture(NamedTuple):
@@ -62,7 +67,7 @@ class Page:
 
     title: str
     subtitle: str
-    tone: Literal["good", "caution", "bad"]
+    tone: Tone
     verdict: str
     findings: Sequence[str]
     warnings: Sequence[str]
@@ -96,7 +101,7 @@ def _templates() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"filled": _filled, "typeset": _typeset}
+    environment.filters |= {"filled": _filled, "typeset": _typeset, "numbers": _NUMBER.split}
     return environment
 
 
@@ -135,10 +140,20 @@ def formula(heading: str, equation: Equation, more: Iterable[tuple[str, str]] = 
     return Formula(heading, [equation.formula], [fact for fact in facts if fact[1]])
 
 
+def error_text(value: Value) -> str:
+    """An FEM value's error."""
+    return "(error unknown)" if value.error is None else f"± {100 * value.error:.2g} %"
+
+
+def read_warnings(count: int) -> str:
+    """The end of a verdict."""
+    return {0: "", 1: " Read the warning."}.get(count, f" Read the {count} warnings.")
+
+
 def counted(count: int, noun: str) -> str:
     """So many of a thing.
 
-    >>> counted(1, "warning"), counted(2, "case")
-    ('1 warning', '2 cases')
+    >>> counted(1, "row"), counted(2, "case")
+    ('1 row', '2 cases')
     """
     return f"{count} {noun}{'' if count == 1 else 's'}"

@@ -9,7 +9,7 @@ from notchwork.cases import MeshedCase, keys_of
 from notchwork.kinds import kind_named
 from notchwork.reports import result as one_case
 from notchwork.reports.inputs import input_grids, input_text, numbered
-from notchwork.reports.page import Page, Section, counted, pictures
+from notchwork.reports.page import Page, Section, counted, error_text, pictures
 from notchwork.results import Result, Value
 from notchwork.studies.rows import Sweep
 from notchwork.tables import Grid, text_of
@@ -21,11 +21,7 @@ def _cell(value: Value | None, system: str) -> str:
     if value is None or value.status == "singular":
         return "singular" if value else ""
     text = text_of(value.value, value.unit, system)
-    if not value.status:
-        return text
-    return f"{text}\n" + (
-        "error unknown" if value.error is None else f"± {100 * value.error:.2g} %"
-    )
+    return f"{text}\n{error_text(value)}" if value.status else text
 
 
 def _values(sweep: Sweep) -> dict[str, Value]:
@@ -71,7 +67,7 @@ def _findings(sweep: Sweep, system: str) -> list[str]:
                 if gaps := [
                     100 * (v / own[i] - 1) for i, v in numbers(other).items() if own.get(i)
                 ]:
-                    parts.append(f"{other} is off by {min(gaps):+.1f} % to {max(gaps):+.1f} %")
+                    parts.append(f"{other} is off by {min(gaps):+z.1f} % to {max(gaps):+z.1f} %")
             lines.append("; ".join(parts))
     return lines
 
@@ -135,7 +131,7 @@ def report(
         Section("Inputs that the study does not vary", inputs, pictures=sketch),
         charts,
         cases,
-        Section("Equations", formulas=one_case.formulas(first)),
+        Section("Equations of the first row with results", formulas=one_case.formulas(first)),
     ]
     title = "" if "title" in sweep.varied else first.inputs["title"]
     return replace(page, title=title or page.title, sections=sections)

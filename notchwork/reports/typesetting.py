@@ -5,14 +5,15 @@ import re
 import unicodedata
 from typing import Any
 
-_SPELT = {"lamda": "lambda", "epsilon": "varepsilon"}
+_SPELT = {"lamda": "lambda", "epsilon": "varepsilon", "phi": "varphi"}
+# mathtext leaves no space between the two.
+_FACTOR_AND_FUNCTION = re.compile(r"(?<=[\w)}] )(?=\\(?:sin|cos|tan|ln|exp|min|max|arc))")
 
 
 def _command(letter: re.Match[str]) -> str:
     """A Greek letter as its command, which mathtext sets in the same face as the rest."""
     name = unicodedata.name(letter[0]).split()[-1].lower()
-    name = _SPELT.get(name, name)
-    return f"{{\\{name.title() if letter[0].isupper() else name}}}"
+    return f"{{\\{name.title() if letter[0].isupper() else _SPELT.get(name, name)}}}"
 
 
 def typeset(tex: str) -> str | None:
@@ -20,6 +21,7 @@ def typeset(tex: str) -> str | None:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
+    tex = _FACTOR_AND_FUNCTION.sub(r"\\,", tex)
     tex = re.sub("[α-ωΦΩ]", _command, tex).replace(r"\frac", r"\dfrac")
     style: Any = {"mathtext.fontset": "cm", "svg.fonttype": "path", "text.parse_math": True}
     content = io.StringIO()

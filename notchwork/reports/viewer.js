@@ -152,6 +152,14 @@ class Viewer {
     }
   }
 
+  stroke(from, to, colour) {
+    const context = Object.assign(this.context, { strokeStyle: colour, lineWidth: 2 });
+    context.beginPath();
+    context.moveTo(...from);
+    context.lineTo(...to);
+    context.stroke();
+  }
+
   write(text, x, y, colour, align = "center") {
     Object.assign(this.context, { textAlign: align, fillStyle: colour, strokeStyle: "white", lineWidth: 5, lineJoin: "round" });
     this.context.strokeText(text, x, y);
@@ -160,13 +168,20 @@ class Viewer {
 
   // A peak behind the part is named as such; a face's number is shown only where the face is seen.
   drawLabels() {
-    const done = new Map();
-    for (const { text, at } of this.labels) {
+    const done = new Map(), rows = [];
+    // Peaks are named from the lowest up, each on a row of its own.
+    const lowest = (a, b) => (this.limits ? this.project(b.at)[1] - this.project(a.at)[1] : 0);
+    for (const { text, at } of [...this.labels].sort(lowest)) {
       const [x, y, z] = this.project(at), pixel = Math.round(y) * this.width + Math.round(x);
       const hidden = this.depth[pixel] > z + 3 + 0.005 * this.scale;
       if (this.limits) {
-        this.write("●", x, y, hidden ? "#888" : "#c000c0");
-        this.write(hidden ? `${text} (behind)` : text, x + 14, y, hidden ? "#666" : "#a000a0", "left");
+        const colour = hidden ? "#666" : "#a000a0";
+        let row = y - 30;
+        while (rows.some((other) => Math.abs(other - row) < 28)) row -= 7;
+        rows.push(row);
+        this.stroke([x, y], [x + 22, row], colour);
+        this.write("●", x, y, colour);
+        this.write(hidden ? `${text} (behind)` : text, x + 26, row, colour, "left");
       } else if (!hidden && !done.has(text) && String(Math.round(this.shown[pixel])) === text) {
         if ([...done.values()].some((other) => Math.hypot(other[0] - x, other[1] - y) < 32)) continue;
         this.write(text, x, y, "black");
@@ -176,14 +191,10 @@ class Viewer {
   }
 
   drawAxes() {
-    const { context } = this, x = 80, y = this.height - 80;
+    const x = 80, y = this.height - 80;
     ["x", "y", "z"].forEach((name, i) => {
       const dx = this.axes[0][i], dy = -this.axes[1][i];
-      Object.assign(context, { strokeStyle: "#444", lineWidth: 2 });
-      context.beginPath();
-      context.moveTo(x, y);
-      context.lineTo(x + 45 * dx, y + 45 * dy);
-      context.stroke();
+      this.stroke([x, y], [x + 45 * dx, y + 45 * dy], "#444");
       this.write(name, x + 60 * dx, y + 60 * dy, "#444");
     });
   }
@@ -196,7 +207,8 @@ class Viewer {
       context.fillRect(x, bottom - (i + 1) * band, 28, band + 1);
     });
     for (let i = 0; i <= 6; i++) {
-      this.write(short(limits[0] + (i / 6) * (limits[1] - limits[0])), x + 36, bottom - (i / 6) * length, "black", "left");
+      const below = !i && this.values.some((value) => value < limits[0]) ? "≤ " : "";
+      this.write(below + short(limits[0] + (i / 6) * (limits[1] - limits[0])), x + 36, bottom - (i / 6) * length, "black", "left");
     }
     this.write(this.unit, x, bottom - length - 36, "black", "left");
   }

@@ -46,7 +46,7 @@ def _packed(
     }
 
 
-def field_view(field: Stored, marks: Sequence[tuple[str, Floats]], system: str) -> View:
+def field_view(field: Stored, marks: Sequence[tuple[str, Sequence[float]]], system: str) -> View:
     """A field on the whole part, with a label at each peak."""
     unit = field.entry["unit"]
     skins = [s._replace(values=express(s.values, unit, system)) for s in field.whole()]
@@ -57,7 +57,8 @@ def field_view(field: Stored, marks: Sequence[tuple[str, Floats]], system: str) 
         "colours": (255 * palette()[:, :3]).round().astype(int).tolist(),
     }
     caption = f"{field.entry['title']}. {field.entry['caption']}."
-    return View(caption, _packed(skins, marks, field.camera[:2]) | scale)
+    labels = [(text, field.in_sight(at)) for text, at in marks]
+    return View(caption, _packed(skins, labels, field.camera[:2]) | scale)
 
 
 def faces_view(skin: Skin, labels: Sequence[tuple[str, Floats]], colours: Floats) -> View:

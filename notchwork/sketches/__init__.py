@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Point = tuple[float, float]
+_LABEL: dict[str, Any] = {"color": "C0", "fontsize": 8, "ha": "center", "va": "center"}
 
 
 class Pen:
@@ -21,13 +22,19 @@ class Pen:
 
     def __init__(self, figure: "Figure", inputs: Mapping[str, Any], system: str) -> None:
         self.inputs, self.system, self.axes = inputs, system, figure.add_subplot()
+        self._figure = figure
         self.axes.set_aspect("equal")
         self.axes.set_axis_off()
         self.axes.margins(0.08)
 
-    def _text(self, key: str) -> str:
+    def text(self, key: str, unit: str = "m") -> str:
+        """A key with its value; other words stay as they are."""
         value = self.inputs.get(key)
-        return f"{key} {written(value, 'm', self.system)}" if isinstance(value, float) else key
+        return f"{key} {written(value, unit, self.system)}" if isinstance(value, float) else key
+
+    def resize(self, width: float, height: float) -> None:
+        """Set the page's size in inches."""
+        self._figure.set_size_inches(width, height)
 
     def body(self, outline: ArrayLike, colour: str = "0.85") -> None:
         """A filled outline."""
@@ -46,17 +53,37 @@ class Pen:
         arrows = {"arrowstyle": "<|-|>", "color": "C0", "shrinkA": 0, "shrinkB": 0, "lw": 0.6}
         self.axes.annotate("", tuple(first), tuple(last), arrowprops=arrows)
         angle = 90 - (90 - np.degrees(np.arctan2(along[1], along[0]))) % 180
-        x, y = (first + last) / 2
-        style: dict[str, Any] = {"ha": "center", "va": "bottom", "rotation_mode": "anchor"}
-        self.axes.text(x, y, self._text(key), rotation=angle, color="C0", fontsize=8, **style)
+        # The text stands clear of the arrowheads, on the side away from the extension lines.
+        up = np.array([-np.sin(np.radians(angle)), np.cos(np.radians(angle))])
+        apart = tuple(8 * up * (-1 if shift @ up < 0 else 1))
+        middle = tuple((first + last) / 2)
+        self.axes.annotate(
+            self.text(key), middle, apart, textcoords="offset points", rotation=angle, **_LABEL
+        )
+
+    def length(self, key: str, start: Point, end: Point, label_at: Point) -> None:
+        """A dimension too short for its text, which stands apart."""
+        self.dimension("", start, end)
+        self.leader(key, ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2), label_at)
 
     def leader(self, key: str, point: Point, label_at: Point) -> None:
         """An arrow to a point, from a key's value or from plain words."""
-        arrow = {"arrowstyle": "-|>", "color": "C0", "shrinkB": 0, "lw": 0.6}
+        right, up = np.subtract(point, label_at)
+        # A flat arrow leaves from the text's nearer end, so as not to cross the texts beside it.
+        start = (float(right > 0), 0.5) if abs(right) > 1.5 * abs(up) else (0.5, 0.5)
+        arrow = {"arrowstyle": "-|>", "color": "C0", "shrinkB": 0, "lw": 0.6, "relpos": start}
         self.axes.plot(*label_at, alpha=0)
-        self.axes.annotate(
-            self._text(key), point, label_at, arrowprops=arrow, color="C0", fontsize=8, ha="center"
-        )
+        self.axes.annotate(self.text(key), point, label_at, arrowprops=arrow, **_LABEL)
+
+
+def box(left: float, right: float, low: float, high: float) -> list[Point]:
+    """A rectangle's corners."""
+    return [(left, low), (right, low), (right, high), (left, high)]
+
+
+def circle(centre: Point, radius: float) -> list[Point]:
+    """Points all round."""
+    return arc(centre, radius, 0, 180) + arc(centre, radius, 180, 360)
 
 
 def arc(centre: Point, radius: float, start: float, end: float) -> list[Point]:

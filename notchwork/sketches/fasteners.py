@@ -10,7 +10,8 @@ from geometry.joints import head, tapped_part
 from geometry.sketch import Arc, Point, Step, end_of
 from geometry.threads import Profile
 from models.fasteners.threads import thread
-from notchwork.sketches import Pen, arc
+from notchwork.sketches import Pen, arc, box
+from notchwork.units import written
 
 
 def _profile(pen: Pen, length: float) -> Profile:
@@ -19,7 +20,7 @@ def _profile(pen: Pen, length: float) -> Profile:
     return Profile(screw, teeth, keys["clearance"], keys["root_radius"], keys.get("insert", False))
 
 
-def _body(pen: Pen, steps: Sequence[Step], colour: str, sides: Sequence[int] = (1, -1)) -> None:
+def _outline(steps: Sequence[Step]) -> list[Point]:
     points: list[Point] = []
     for step, _ in steps:
         if isinstance(step, Arc):
@@ -29,95 +30,88 @@ def _body(pen: Pen, steps: Sequence[Step], colour: str, sides: Sequence[int] = (
                 step.centre, math.hypot(x, y), math.degrees(start), math.degrees(start + turn)
             )
         points.append(end_of(step))
-    for side in sides:
-        pen.body(np.multiply(points, [side, 1]), colour)
+    return points
+
+
+def _ring(pen: Pen, outline: Sequence[Point], colour: str) -> None:
+    """A section on both sides of the axis."""
+    for side in 1, -1:
+        pen.body(np.multiply(outline, [side, 1]), colour)
+
+
+def _tapped(pen: Pen, profile: Profile, length: float, outer: float) -> None:
+    steps = tapped_part(profile, length, pen.inputs["hole_diameter"] / 2, outer)[0]
+    _ring(pen, _outline(steps), "lightblue")
 
 
 def _plates(pen: Pen, heights: Sequence[float]) -> None:
     hole, outer = pen.inputs["hole_diameter"] / 2, pen.inputs["outer_diameter"] / 2
     for low, high in pairwise(heights):
-        _body(
-            pen, [(p, "") for p in [(hole, low), (outer, low), (outer, high), (hole, high)]], "0.93"
-        )
+        _ring(pen, box(hole, outer, low, high), "0.93")
 
 
 def _bolted(pen: Pen, profile: Profile, grip: float, height: float, free: int) -> None:
-    size = profile.thread.diameter
+    size, top = profile.thread.diameter, grip + height
     hole, edge, outer = (
         pen.inputs[f"{name}_diameter"] / 2 for name in ("hole", "bearing", "outer")
     )
-    _body(
-        pen, profile.bolt(free) + head(profile.crest, 0.03 * size, grip, hole, edge, height), "0.75"
-    )
-    pen.dimension("bearing_diameter", (-edge, grip + height), (edge, grip + height), 0.3 * size)
+    fillet = pen.inputs.get("fillet_radius", 0.03 * size)
+    steps = profile.bolt(free) + head(profile.crest, fillet, grip, hole, edge, height)
+    half = [(x, y) for x, y in _outline(steps) if x]
+    pen.body(half + [(-x, y) for x, y in reversed(half)], "0.75")
+    pen.line([(0, min(y for _, y in half) - 0.2 * size), (0, top + 0.2 * size)])
+    pen.dimension("bearing_diameter", (-edge, top), (edge, top), 0.3 * size)
     pen.dimension("outer_diameter", (-outer, grip), (outer, grip), height + 0.8 * size)
     pen.leader("hole_diameter", (-hole, 0.7 * grip), (-outer - size, 0.8 * grip))
     pen.leader(pen.inputs["thread"], (-profile.crest, -0.3 * size), (-outer - size, -0.5 * size))
 
 
 def _tapped_hole(pen: Pen) -> None:
-    keys = pen.inputs
-    profile, outer = _profile(pen, keys["engagement"]), keys["outer_diameter"] / 2
+    grip, length = pen.inputs["grip"], pen.inputs["engagement"]
+    profile, outer = _profile(pen, length), pen.inputs["outer_diameter"] / 2
     size = profile.thread.diameter
-    _plates(pen, [0, keys["grip"]])
-    _body(
-        pen,
-        tapped_part(profile, keys["engagement"], keys["hole_diameter"] / 2, outer)[0],
-        "lightblue",
-    )
+    _plates(pen, [0, grip])
+    _tapped(pen, profile, length, outer)
     for coil in profile.coils() if profile.insert else ():
-        _body(pen, coil, "orange")
-    _bolted(pen, profile, keys["grip"], 0.7 * size, 2)
-    pen.dimension("grip", (outer, 0), (outer, keys["grip"]), -0.5 * size)
-    pen.dimension("engagement", (outer, -keys["engagement"]), (outer, 0), -size)
+        _ring(pen, _outline(coil), "orange")
+    _bolted(pen, profile, grip, 0.7 * size, 2)
+    pen.dimension("grip", (outer, 0), (outer, grip), -0.4 * size)
+    pen.dimension("engagement", (outer, -length), (outer, 0), -size)
 
 
 def _bolt(pen: Pen) -> None:
     keys = pen.inputs
-    profile, outer, free = (
-        _profile(pen, keys["nut_height"]),
-        keys["outer_diameter"] / 2,
-        keys["free_thread_length"],
-    )
-    size, grip, edge = (
-        profile.thread.diameter,
-        keys["shank_length"] + free,
-        keys["bearing_diameter"] / 2,
-    )
+    nut, height, free = keys["nut_height"], keys["head_height"], keys["free_thread_length"]
+    profile, grip = _profile(pen, nut), keys["shank_length"] + free
+    size, edge = profile.thread.diameter, keys["bearing_diameter"] / 2
     _plates(pen, [0, grip / 2, grip])
-    _body(
-        pen,
-        tapped_part(profile, keys["nut_height"], keys["hole_diameter"] / 2, edge)[0],
-        "lightblue",
-    )
-    _bolted(
-        pen, profile, grip, keys["head_height"], min(round(free / profile.thread.pitch) + 1, 60)
-    )
-    pen.dimension("shank_length", (outer, free), (outer, grip), -0.4 * size)
-    if free:
-        pen.leader("free_thread_length", (outer, free / 2), (outer + size, -0.4 * size))
-    pen.leader("nut_height", (edge, -keys["nut_height"] / 2), (outer, -keys["nut_height"]))
-    pen.leader(
-        "head_height",
-        (edge, grip + keys["head_height"] / 2),
-        (outer - 0.5 * size, grip + keys["head_height"]),
-    )
+    _tapped(pen, profile, nut, edge)
+    _bolted(pen, profile, grip, height, min(round(free / profile.thread.pitch) + 1, 60))
+    chain, levels = keys["outer_diameter"] / 2 + 0.3 * size, (-nut, 0, free, grip, grip + height)
+    names = "nut_height", "free_thread_length", "shank_length", "head_height"
+    for level in levels:
+        pen.axes.plot([edge, chain], [level, level], "C0", linewidth=0.5)
+    for name, (low, high) in zip(names, pairwise(levels), strict=True):
+        if high > low:
+            pen.length(name, (chain, low), (chain, high), (chain + 1.3 * size, (low + high) / 2))
 
 
 def _tooth(pen: Pen) -> None:
-    profile = _profile(pen, 3 * thread(pen.inputs["thread"]).pitch)
-    pitch, size = profile.thread.pitch, profile.thread.diameter
-    _body(pen, [*profile.bolt(1), ((profile.crest, pitch), ""), ((0, pitch), "")], "0.75", [1])
-    _body(pen, tapped_part(profile, 3 * pitch, 0, size)[0], "lightblue", [1])
-    pen.leader(
-        "pressure on this flank",
-        (profile.thread.pitch_diameter / 2, -1.75 * pitch),
-        (0.8 * size, -3.6 * pitch),
+    screw = thread(pen.inputs["thread"])
+    pitch, size, profile = screw.pitch, screw.diameter, _profile(pen, 3 * screw.pitch)
+    pen.body([*_outline(profile.bolt(1)), (profile.crest, pitch), (0, pitch)], "0.75")
+    pen.body(_outline(tapped_part(profile, 3 * pitch, 0, size)[0]), "lightblue")
+    pen.line([(0, -4.8 * pitch), (0, 1.3 * pitch)])
+    pen.dimension(
+        f"pitch {written(pitch, 'm', pen.system)}", (size, -2 * pitch), (size, -pitch), -0.5 * pitch
     )
+    flank = screw.pitch_diameter / 2, -1.75 * pitch
+    pen.leader("pressure on this flank", flank, (0.8 * size, -3.6 * pitch))
+    pen.leader("root_radius", (screw.root_diameter / 2, -0.5 * pitch), (0.15 * size, 1.4 * pitch))
     pen.leader(
-        "root_radius", (profile.thread.root_diameter / 2, -0.5 * pitch), (0.15 * size, 1.4 * pitch)
+        "clearance", (size / 2 - pen.inputs["clearance"] / 4, -pitch), (0.8 * size, 0.6 * pitch)
     )
-    pen.leader("clearance", (profile.crest, 0.5 * pitch), (0.8 * size, pitch))
+    pen.leader(screw.name, (profile.crest, 0.7 * pitch), (0.8 * size, 1.4 * pitch))
 
 
 SKETCHES = [("tapped-hole", _tapped_hole), ("bolt-loosening", _bolt), ("thread-tooth", _tooth)]

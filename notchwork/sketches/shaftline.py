@@ -4,17 +4,21 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
-from notchwork.sketches import Pen, Point, arc
+import numpy as np
+
+from notchwork.sketches import Pen, Point, box, circle
+from notchwork.units import written
 
 _MOST_NAMES = 45
-_ROW = 4.0  # between branches, where neighbouring inertias are 1 apart
+_STYLES = {"shafts": "k-", "gears": "C0:", "clutch": "C3--"}
+_ROW = 5.0  # between branches, where neighbouring inertias are 1 apart
 
 _Link = tuple[str, Mapping[str, Any]]
 
 
 def _box(pen: Pen, centre: Point, width: float, height: float, colour: str = "0.85") -> None:
-    corners = (-1, -1), (1, -1), (1, 1), (-1, 1)
-    pen.body([(centre[0] + i * width / 2, centre[1] + j * height / 2) for i, j in corners], colour)
+    x, y = centre
+    pen.body(box(x - width / 2, x + width / 2, y - height / 2, y + height / 2), colour)
 
 
 def _layout(names: list[str], links: list[_Link]) -> dict[str, Point]:
@@ -36,43 +40,56 @@ def _layout(names: list[str], links: list[_Link]) -> dict[str, Point]:
     return places
 
 
+def _label(kind: str, link: Mapping[str, Any], system: str) -> str:
+    """A link's name, and its stiffness, its size or its ratio."""
+    if kind != "shafts":
+        return f"gear {link['ratio']:.4g}" if kind == "gears" else "clutch"
+    if link["stiffness"]:
+        size = written(link["stiffness"], "N*m/rad", system)
+    else:
+        size = "Ø" + " × ".join(written(link[key], "m", system) for key in ("diameter", "length"))
+    return f"{link['name']}\n{size}" if link["name"] else size
+
+
 def _line(pen: Pen) -> None:
     """A scheme, not to scale: a disk's height goes as the fifth root of its inertia."""
     inputs, axes = pen.inputs, pen.axes
-    sizes = {row["name"]: row["inertia"] ** 0.2 for row in inputs["inertias"]}
+    sizes = {row["name"]: row["inertia"] for row in inputs["inertias"]}
     if not sizes:
-        pen.line([(-1, -0.1), (1, -0.1)])
-        axes.text(0, 0, "This case has records, and no line.", ha="center")
-        axes.set_ylim(-0.6, 0.6)
+        axes.text(0.5, 0, "This case has records, and no line.", ha="center")
+        axes.set_ylim(-0.02, 0.04)
         return
     links = [(kind, link) for kind in ("shafts", "gears") for link in inputs[kind]]
     links += [("clutch", inputs["clutch"])] if inputs["clutch"] else []
     places, cylinders = _layout(list(sizes), links), (inputs["engine"] or {}).get("cylinders", ())
     named = len(sizes) <= _MOST_NAMES
+    columns, depth = np.ptp(list(places.values()), axis=0)
+    if named:  # two lines of text must fit between neighbours
+        pen.resize(max(0.55 * columns + 1, 7.5), 0.55 * depth + 3.5)
     text: dict[str, Any] = {"fontsize": 7, "rotation": 90, "ha": "center"}
     for kind, link in links:
         (x0, y0), (x1, y1) = places[link["from"]], places[link["to"]]
-        style, label = {
-            "shafts": ("k-", link.get("name") or ""),
-            "gears": ("C0:", f"gear {link.get('ratio', 1):.4g}"),
-            "clutch": ("C3--", "clutch"),
-        }[kind]
-        axes.plot([x0, x1], [y0, y1], style, zorder=0)
+        # A link to another row runs down between two columns, and its label stands beside it.
+        middle, aside = (x0 + x1) / 2, 0.2 * (y0 != y1)
+        axes.plot([x0, middle, middle, x1], [y0, y0, y1, y1], _STYLES[kind], zorder=0)
         if named:
-            axes.text((x0 + x1) / 2, (y0 + y1) / 2 + 0.15, label, va="bottom", color="C0", **text)
+            label = _label(kind, link, pen.system)
+            axes.text(middle - aside, min(y0, y1) + 0.15, label, va="bottom", color="C0", **text)
     for name, (x, y) in places.items():
-        height = 0.2 + 1.4 * sizes[name] / (max(sizes.values()) or 1)
+        height = 0.2 + 1.4 * (sizes[name] / (max(sizes.values()) or 1)) ** 0.2
         _box(pen, (x, y), 0.3, height, "wheat" if name in cylinders else "0.85")
         if named:
-            axes.text(x, y - height / 2 - 0.1, name, va="top", **text)
-            axes.plot([x, x], [y - 2.4, y + 1.6], alpha=0)
+            label = f"{name}\n{written(sizes[name], 'kg*m^2', pen.system)}"
+            axes.text(x, y - height / 2 - 0.1, label, va="top", **text)
+            axes.plot([x, x], [y - 2.2, y + 2.2], alpha=0)
 
 
 def _clutch(pen: Pen) -> None:
     """A friction face, and the pack from the side; the plates' thickness is not to scale."""
     inner, outer, faces = (pen.inputs[key] for key in ("inner_radius", "outer_radius", "faces"))
-    pen.body(arc((0, 0), outer, 0, 180) + arc((0, 0), outer, 180, 360))
-    pen.body(arc((0, 0), inner, 0, 180) + arc((0, 0), inner, 180, 360), "w")
+    pen.body(circle((0, 0), outer))
+    pen.body(circle((0, 0), inner), "w")
+    pen.line([(-1.1 * outer, 0), (1.1 * outer, 0)])
     pen.dimension("inner_radius", (-inner, 0), (0, 0), 1.1 * outer)
     pen.dimension("outer_radius", (0, 0), (outer, 0), -1.25 * outer)
     pitch, start, middle = outer * min(0.1, 1.2 / faces), 1.5 * outer, (inner + outer) / 2

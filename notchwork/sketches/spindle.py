@@ -33,9 +33,7 @@ class _View:
         self._pen.leader(key, *self._at(point, label_at))
 
     def length(self, key: str, start: Point, end: Point, label_at: Point) -> None:
-        """A dimension too short for its text, which stands apart."""
-        self.dimension("", start, end)
-        self.leader(key, ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2), label_at)
+        self._pen.length(key, *self._at(start, end, label_at))
 
 
 def _yoke(pen: Pen, y: float = 0.0) -> None:
@@ -99,7 +97,7 @@ def _coupling(pen: Pen, y: float = 0.0) -> None:
         "fork_thickness",
         (tip + 0.03 * size, -flat),
         (tip + 0.03 * size, flat),
-        (tip - 0.15 * size, -0.42 * size),
+        (tip - 0.05 * size, -0.42 * size),
     )
     edge.leader("root_radius", fillet[20], (0.4 * size, 0.45 * size))
 
@@ -121,14 +119,14 @@ def _coupling(pen: Pen, y: float = 0.0) -> None:
     face.length(
         "slipper_width", (ends[0], middle), (ends[1], middle), (tip + 0.35 * size, 0.45 * size)
     )
-    face.length("hole_distance", (0, 0), (start, 0), (0.1 * size, -0.35 * size))
+    face.length("hole_distance", (0, 0), (start, 0), (-0.34 * size, -0.62 * size))
     face.length(
         "hole_width", (centre[0], -pin), (centre[0], pin), (tip + 0.35 * size, -0.25 * size)
     )
 
 
 def _both(pen: Pen) -> None:
-    pen.axes.figure.set_size_inches(7.5, 7.5)  # type: ignore[union-attr]
+    pen.resize(7.5, 7.5)
     _yoke(pen)
     _coupling(pen, -1.5 * pen.inputs["outer_diameter"])
 

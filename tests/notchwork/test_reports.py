@@ -13,9 +13,11 @@ from shapes import ROOT
 
 import models
 import notchwork
+from notchwork import charts
 from notchwork.cases import units_of
 from notchwork.kinds import kinds
 from notchwork.reports.typesetting import typeset
+from notchwork.reports.verdict import findings
 from notchwork.sketches import Pen, sketches
 
 BAR = ROOT / "examples/u-groove.toml"
@@ -126,6 +128,7 @@ def test_the_reports_of_a_sweep_and_its_calibration_share_a_folder(opened, tmp_p
     assert "7 cases: 6 ok, 1 invalid." in page["text"]
     assert "Row 7: radius 900 mm exceeds" in page["text"]
     assert len(page["formulas"]) == 6
+    assert page["assumed"] == ["youngs_modulus", "poissons_ratio"]
     with done.table.open(encoding="utf-8-sig") as table:
         assert next(csv.DictReader(table))["title"] == f"'{TITLE}"  # a spreadsheet runs no formula
 
@@ -193,6 +196,30 @@ def test_the_verdict_says_when_not_to_trust_it():
     assert "not checked by FEM" in notchwork.run(BAR, fem=False)._repr_html_()
     stopped = notchwork.run(BAR, overrides={"max_unknowns": 2500})._repr_html_()
     assert "Not converged: do not rely on 3 of 3 FEM values" in stopped
+
+
+@pytest.mark.parametrize(
+    ("kind", "answer"),
+    [("piston-pump", "efficiency"), ("tapped-hole", "safe_torque"), ("sliding-clutch", "torque")],
+)
+def test_the_verdict_answers_the_kinds_question(kind, answer):
+    result = notchwork.run(ROOT / f"examples/{kind}.toml", fem=False)
+    assert any(line.startswith(f"{answer} = ") for line in findings(result, "mm"))
+
+
+@pytest.mark.parametrize(("height", "moved"), [(0.95, True), (0.05, False)])
+def test_a_legend_that_hides_a_curve_moves_below_the_plot(height, moved, tmp_path):
+    drawn = []
+
+    def draw(figure, _):
+        drawn.append(axes := figure.add_subplot(xlim=(0, 1), ylim=(0, 1)))
+        axes.plot([0, 1], [height, height], label="curve")
+        axes.legend(loc="upper right")
+
+    charts.save(draw, "mm", tmp_path / "plot.png")
+    legend = drawn[0].get_legend()
+    assert (legend.get_window_extent().y1 < drawn[0].bbox.y0) == moved
+    assert [text.get_text() for text in legend.get_texts()] == ["curve"]
 
 
 def test_every_equation_can_be_typeset():
