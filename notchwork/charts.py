@@ -16,6 +16,15 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from matplotlib.legend import Legend
 
+_BELOW: dict[str, Any] = {
+    "loc": "upper center",
+    "bbox_to_anchor": (0.5, 0),
+    "borderaxespad": 4.5,  # clears the ticks and the axis's label
+    "ncols": 2,
+    "fontsize": 8,
+    "frameon": False,
+}
+
 
 def save(draw: Chart, system: str, path: Path) -> None:
     """Draw a chart into a picture file."""
@@ -50,9 +59,8 @@ def _clear_legends(figure: "Figure") -> None:
     if not any(_hides_data(axes, legend) for axes, legend in legends.items()):
         return
     for axes, legend in legends.items():
-        handles, labels = legend.legend_handles, [text.get_text() for text in legend.get_texts()]
-        below: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": 2}
-        axes.legend(handles, labels, fontsize=8, borderaxespad=4.5, frameon=False, **below)
+        handles: Any = legend.legend_handles
+        axes.legend(handles, [text.get_text() for text in legend.get_texts()], **_BELOW)
     lines = max(math.ceil(len(legend.get_texts()) / 2) for legend in legends.values())
     rows = len({round(axes.get_position().y0, 2) for axes in legends})
     figure.set_figheight(figure.get_figheight() + 0.19 * lines * rows)

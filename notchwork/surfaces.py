@@ -18,8 +18,8 @@ _SWEPT = np.radians(np.arange(0, 271, 5))  # a quarter is cut away, to show the 
 # From where a part is seen, which way is up, and the zoom.
 _VIEWS = {
     "half-turn": ((-0.55, 1.0, 0.55), (1, 0, 0), 1.2),
-    "revolved": ((0.55, 0.3, 1.0), (-1, 0, 0), 1.5),
-    "harmonic": ((0.55, 0.3, 1.0), (-1, 0, 0), 1.5),
+    "bar": ((0.55, 0.3, 1.0), (-1, 0, 0), 1.5),
+    "disk": ((0.55, 0.3, 1.0), (-1, 0, 0), 1.15),
     "none": ((0.8, 0.6, 1.0), (0, 1, 0), 1.1),
     "flat": ((0, 0, 1), (0, 1, 0), 1.2),
 }
@@ -57,8 +57,12 @@ class Stored:
     @property
     def camera(self) -> tuple[Sequence[float], Sequence[float], float]:
         """From where the whole part is best seen, which way is up, and the zoom."""
-        flat = self.mesh.dimension == 2 and self.entry["symmetry"] == "none"
-        return _VIEWS["flat" if flat else self.entry["symmetry"]]
+        if self.mesh.dimension == 3:
+            return _VIEWS[self.entry["symmetry"]]
+        if self.entry["symmetry"] == "none":
+            return _VIEWS["flat"]
+        radii, heights = self.mesh.points.T
+        return _VIEWS["bar" if np.ptp(heights) > 2 * radii.max() else "disk"]
 
     def limits(self, top: float) -> tuple[float, float]:
         """The ends of a colour scale that reaches up to this value."""

@@ -69,8 +69,8 @@ def _forms(result: Result, kind: str, part: str) -> Iterator[ClosedForm]:
     given = [n for n, v in result.results.items() if not v.status and v.value not in (None, ())]
 
     def value(name: str) -> Any:
-        own = result.results.get(prefix + name)
-        return own.value if own else _input(result.inputs, name)
+        is_input = name.partition(".")[0] in result.inputs
+        return _input(result.inputs, name) if is_input else result[prefix + name].value
 
     for form in stored(kind).get("forms", ()):
         names = [n for n in given if any(fnmatchcase(n, prefix + r) for r in form["results"])]

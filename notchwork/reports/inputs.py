@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,7 +14,8 @@ from notchwork.kinds import kind_named
 from notchwork.results import Result
 from notchwork.tables import Grid, text_of
 
-_COLUMNS = 7  # that fit across a printed page
+_PAGE = 92  # letters that fit across a printed page, beside the rows' numbers
+_CELL = 24  # letters from which body.html lets a cell wrap
 _EMPTY: tuple[Any, ...] = None, "", []
 _LAST = "tolerance", "max_unknowns", "max_memory"
 Fields = Mapping[str, FieldInfo]
@@ -75,7 +77,15 @@ def _flattened(table: Mapping[str, Any], fields: Fields) -> Iterator[tuple[str, 
 
 def numbered(title: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Grid]:
     """A wide table with numbered rows, in pieces narrow enough to print."""
-    pieces = [slice(start, start + _COLUMNS) for start in range(0, len(header), _COLUMNS)]
+    starts, used = [], _PAGE
+    for place, (name, *cells) in enumerate(zip(header, *rows, strict=True)):
+        longest = max((len(line) for cell in cells for line in cell.splitlines()), default=0)
+        width = max(len(name), min(longest, _CELL)) + 2
+        used += width
+        if used > _PAGE:
+            starts.append(place)
+            used = width
+    pieces = [slice(*ends) for ends in pairwise([*starts, None])]
     return [
         Grid(
             (title, *header[piece]),

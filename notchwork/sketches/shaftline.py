@@ -57,7 +57,7 @@ def _line(pen: Pen) -> None:
     sizes = {row["name"]: row["inertia"] for row in inputs["inertias"]}
     if not sizes:
         axes.text(0.5, 0, "This case has records, and no line.", ha="center")
-        axes.set_ylim(-0.02, 0.04)
+        axes.set(xlim=(0, 1), ylim=(-0.02, 0.04))
         return
     links = [(kind, link) for kind in ("shafts", "gears") for link in inputs[kind]]
     links += [("clutch", inputs["clutch"])] if inputs["clutch"] else []

@@ -30,6 +30,7 @@ CASES = [
     ("tapped-hole", {"clamped_model": "cone", "insert": True, "prevailing_torque": "1 N*m"}),
     ("tapped-hole", {"clamped_model": "wileman", "bolt_class": "4.6", "engagement": "20 mm"}),
     ("bolt-loosening", {"slip": "0.1 mm", "transverse_load": "5 kN", "plate_friction": 0.3}),
+    ("bolt-loosening", {"preload": "15 kN"}),
     ("spindle-balance", {"load_ratio": -0.5}),
     ("hydrostatic-pad", {"supply_pressure": "20 MPa", "speed": "100 rpm"}),
     ("hydrostatic-pad-sector", {}),
@@ -49,7 +50,7 @@ CASES = [
 NEED_NONE = (
     *("teeth", "fineness", "stiffness_ratio", "hole_ratio", "diameter", "grip_ratio", "beam_*"),
     *("balanced_*", "required_preload", "two_point_share", "applied_force"),
-    *("head_compliance", "calibrated_effective_length"),
+    "calibrated_effective_length",
 )
 
 
@@ -127,7 +128,7 @@ IN_WORDS = {
     "roll-coupling": _fork,
     "spindle-balance": _spindle,
     "thread-tooth": lambda result, _: _thread(result),
-    "bolt-loosening": lambda result, _: {"d_1": _thread(result)["d_1"]},
+    "bolt-loosening": lambda result, _: _thread(result) | {"k_0": 0.91e-4, "F_t": 1.87 / 0.91e-4},
     "tapped-hole": _tapped,
     "valve-plate": _valve,
     "slipper": _slipper,

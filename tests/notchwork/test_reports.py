@@ -9,16 +9,19 @@ from pathlib import Path
 import pytest
 from browser import chromium
 from matplotlib.figure import Figure
-from shapes import ROOT
+from shapes import ROOT, reference_mesh
 
 import models
 import notchwork
 from notchwork import charts
 from notchwork.cases import units_of
+from notchwork.fields import Field
 from notchwork.kinds import kinds
+from notchwork.reports.result import summary
 from notchwork.reports.typesetting import typeset
 from notchwork.reports.verdict import findings
 from notchwork.sketches import Pen, sketches
+from notchwork.surfaces import Stored
 
 BAR = ROOT / "examples/u-groove.toml"
 TITLE = '=1+1 </title><script>document.title="run"</script> $x^ <b>{{ 軸 }}'
@@ -102,6 +105,28 @@ def test_it_prints_on_a_few_pages(report, browser):
     browser.open(report)
     printed = base64.b64decode(browser.call("Page.printToPDF")["data"])
     assert 3 <= len(re.findall(rb"/Type /Page\b", printed)) <= 6
+
+
+def test_wide_tables_fit_a_printed_page(browser, tmp_path):
+    result = notchwork.run(ROOT / "examples/shaft-line.toml", overrides={"speed_steps": 10})
+    summary(result, "mm").write(tmp_path / "summary.html")
+    browser.open(tmp_path / "summary.html")
+    browser.call("Emulation.setEmulatedMedia", media="print")
+    width = browser.value("""document.body.style.width = "178mm";  // A4 less the margins
+      Math.max(...[...document.querySelectorAll("table")].map((table) => table.offsetWidth))""")
+    browser.call("Emulation.setEmulatedMedia", media="")
+    assert width == round(178 / 25.4 * 96)
+
+
+def test_a_hidden_peak_is_marked_at_its_twin(tmp_path):
+    mesh = reference_mesh("roll-coupling")
+    field = Field("", mesh, {"value": mesh.points[:, 0]}, "", "", "half-turn")
+    field.write(tmp_path / "half.vtu")
+    stored = Stored(tmp_path / "half.vtu", field.to_dict())
+    # Two places on the round shank. The camera stands towards −x and +y.
+    radius, z = mesh.points[:, 1].max(), 0.9 * mesh.points[:, 2].min()
+    assert stored.in_sight((0, radius, z)).tolist() == [0, radius, z]
+    assert stored.in_sight((radius, 0, z)).tolist() == [-radius, 0, z]
 
 
 def test_the_pointer_reads_a_faces_number(cli, opened, tmp_path):
