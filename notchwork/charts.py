@@ -60,7 +60,8 @@ def _clear_legends(figure: "Figure") -> None:
         return
     for axes, legend in legends.items():
         handles: Any = legend.legend_handles
-        axes.legend(handles, [text.get_text() for text in legend.get_texts()], **_BELOW)
+        labels = [text.get_text() for text in legend.get_texts()]
+        axes.legend(handles, labels, title=legend.get_title().get_text(), **_BELOW)
     lines = max(math.ceil(len(legend.get_texts()) / 2) for legend in legends.values())
     rows = len({round(axes.get_position().y0, 2) for axes in legends})
     figure.set_figheight(figure.get_figheight() + 0.19 * lines * rows)
