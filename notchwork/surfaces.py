@@ -12,13 +12,14 @@ from fem.mesh import Mesh
 from fem.stress import at_angle, measure
 from notchwork.fields import in_space
 
+_HALF_TURN = np.array([-1, -1, 1])
 QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])
 _SWEPT = np.radians(np.arange(0, 271, 5))  # a quarter is cut away, to show the section
 # From where a part is seen, which way is up, and the zoom.
 _VIEWS = {
     "half-turn": ((-0.55, 1.0, 0.55), (1, 0, 0), 1.2),
-    "revolved": ((0.55, 0.3, 1.0), (-1, 0, 0), 1.5),
-    "harmonic": ((0.55, 0.3, 1.0), (-1, 0, 0), 1.5),
+    "bar": ((0.55, 0.3, 1.0), (-1, 0, 0), 1.5),
+    "disk": ((0.55, 0.3, 1.0), (-1, 0, 0), 1.15),
     "none": ((0.8, 0.6, 1.0), (0, 1, 0), 1.1),
     "flat": ((0, 0, 1), (0, 1, 0), 1.2),
 }
@@ -56,8 +57,12 @@ class Stored:
     @property
     def camera(self) -> tuple[Sequence[float], Sequence[float], float]:
         """From where the whole part is best seen, which way is up, and the zoom."""
-        flat = self.mesh.dimension == 2 and self.entry["symmetry"] == "none"
-        return _VIEWS["flat" if flat else self.entry["symmetry"]]
+        if self.mesh.dimension == 3:
+            return _VIEWS[self.entry["symmetry"]]
+        if self.entry["symmetry"] == "none":
+            return _VIEWS["flat"]
+        radii, heights = self.mesh.points.T
+        return _VIEWS["bar" if np.ptp(heights) > 2 * radii.max() else "disk"]
 
     def limits(self, top: float) -> tuple[float, float]:
         """The ends of a colour scale that reaches up to this value."""
@@ -72,7 +77,7 @@ class Stored:
         if self.entry["symmetry"] == "half-turn":
             on_cut = np.abs(self.points[self.facets, 1]).max(axis=1) < 1e-7 * self.mesh.extent
             half = self.skin(self.facets[~on_cut])
-            return [half, half._replace(points=half.points * [-1, -1, 1])]
+            return [half, half._replace(points=half.points * _HALF_TURN)]
         section = self.skin(self.facets)
         if self.entry["symmetry"] not in ("revolved", "harmonic"):
             return [section]
@@ -86,6 +91,22 @@ class Stored:
             Skin(far_points, section.triangles, far_values),
             Skin(np.vstack(points), triangles.reshape(-1, 3), np.concatenate(values)),
         ]
+
+    def in_sight(self, location: Sequence[float]) -> Floats:
+        """A peak's place, or its twin in the other half if only that is seen from the camera."""
+        own = np.pad(location, (0, 3 - len(location)))
+        if self.entry["symmetry"] != "half-turn":
+            return own
+        return next((at for at in (own, own * _HALF_TURN) if not self._hidden(at)), own)
+
+    def _hidden(self, point: Floats) -> bool:
+        """Whether the ray from a point towards the camera meets the surface."""
+        ray = np.array(self.camera[0]) / np.linalg.norm(self.camera[0])
+        start = point + 0.01 * self.mesh.extent * ray  # clear of the point's own facets
+        corners = np.vstack([skin.points[skin.triangles] for skin in self.whole()]) - start
+        sides = np.cross(corners, np.roll(corners, 1, axis=1)) @ ray
+        pierced = (sides > 0).all(axis=1) | (sides < 0).all(axis=1)
+        return bool((corners[pierced].mean(axis=1) @ ray > 0).any())
 
     def _turned(self, nodes: Indices | slice, angle: float) -> tuple[Floats, Floats]:
         x, y, _ = self.points[nodes].T

@@ -9,15 +9,19 @@ from pathlib import Path
 import pytest
 from browser import chromium
 from matplotlib.figure import Figure
-from shapes import ROOT
+from shapes import ROOT, reference_mesh
 
 import models
 import notchwork
+from notchwork import charts
 from notchwork.cases import units_of
+from notchwork.fields import Field
 from notchwork.kinds import kinds
-from notchwork.reports.closed_forms import CLOSED_FORMS
-from notchwork.reports.page import typeset
+from notchwork.reports.result import summary
+from notchwork.reports.typesetting import typeset
+from notchwork.reports.verdict import findings
 from notchwork.sketches import Pen, sketches
+from notchwork.surfaces import Stored
 
 BAR = ROOT / "examples/u-groove.toml"
 TITLE = '=1+1 </title><script>document.title="run"</script> $x^ <b>{{ 軸 }}'
@@ -103,6 +107,28 @@ def test_it_prints_on_a_few_pages(report, browser):
     assert 3 <= len(re.findall(rb"/Type /Page\b", printed)) <= 6
 
 
+def test_wide_tables_fit_a_printed_page(browser, tmp_path):
+    result = notchwork.run(ROOT / "examples/shaft-line.toml", overrides={"speed_steps": 10})
+    summary(result, "mm").write(tmp_path / "summary.html")
+    browser.open(tmp_path / "summary.html")
+    browser.call("Emulation.setEmulatedMedia", media="print")
+    width = browser.value("""document.body.style.width = "178mm";  // A4 less the margins
+      Math.max(...[...document.querySelectorAll("table")].map((table) => table.offsetWidth))""")
+    browser.call("Emulation.setEmulatedMedia", media="")
+    assert width == round(178 / 25.4 * 96)
+
+
+def test_a_hidden_peak_is_marked_at_its_twin(tmp_path):
+    mesh = reference_mesh("roll-coupling")
+    field = Field("", mesh, {"value": mesh.points[:, 0]}, "", "", "half-turn")
+    field.write(tmp_path / "half.vtu")
+    stored = Stored(tmp_path / "half.vtu", field.to_dict())
+    # Two places on the round shank. The camera stands towards −x and +y.
+    radius, z = mesh.points[:, 1].max(), 0.9 * mesh.points[:, 2].min()
+    assert stored.in_sight((0, radius, z)).tolist() == [0, radius, z]
+    assert stored.in_sight((radius, 0, z)).tolist() == [-radius, 0, z]
+
+
 def test_the_pointer_reads_a_faces_number(cli, opened, tmp_path):
     assert cli("faces", "example-bracket", "--out", tmp_path).status == 0
     (view,) = opened(tmp_path / "faces.html")["views"]
@@ -127,6 +153,7 @@ def test_the_reports_of_a_sweep_and_its_calibration_share_a_folder(opened, tmp_p
     assert "7 cases: 6 ok, 1 invalid." in page["text"]
     assert "Row 7: radius 900 mm exceeds" in page["text"]
     assert len(page["formulas"]) == 6
+    assert page["assumed"] == ["youngs_modulus", "poissons_ratio"]
     with done.table.open(encoding="utf-8-sig") as table:
         assert next(csv.DictReader(table))["title"] == f"'{TITLE}"  # a spreadsheet runs no formula
 
@@ -167,10 +194,57 @@ def test_nested_inputs_have_their_units():
     assert re.search(r"<th>pressure</th>.*>0\.4 MPa</td>", result._repr_html_(), re.DOTALL)
 
 
+def test_assumed_keys_of_nested_tables_are_marked(cli, tmp_path):
+    ship = ROOT / "examples/illustrative-ship.toml"
+    result = notchwork.run(ship, fem=False, overrides={"speed_steps": 10})
+    # Shafts 1 to 8 have a stiffness, so that steel's constants play no part in them.
+    steel = {f"shafts[{n}].{key}" for n in (9, 10) for key in ("shear_modulus", "density")}
+    nested = {name for name in result.to_dict()["assumed"] if "." in name}
+    assert nested == steel | {"propeller.damping_factor", "clutch.governor_time"}
+    shown = result._repr_html_()
+    shaded = re.findall(r'<tr class="assumed"><td[^>]*>([^<]*)', shown)
+    assert {"shafts[9, 10].density", "clutch.governor_time"} <= set(shaded)
+    assert "clutch.lag" not in shaded
+    assert shown.count("7850 kg/m³ (assumed)") == 2
+    assert shown.count("7850 kg/m³") == 3
+
+    shafts = '[{from="a", to="b", length="1 m", diameter="50 mm", density="2700 kg/m^3"}]'
+    inertias = '[{name="a", inertia="1 kg*m^2"}, {name="b", inertia="1 kg*m^2"}]'
+    case = tmp_path / "line.toml"
+    case.write_text(f'kind = "shaft-line"\nshafts = {shafts}\ninertias = {inertias}')
+    (line,) = [line for line in cli("run", case).out.splitlines() if line.startswith("Assumed")]
+    assert "shafts[1].shear_modulus = 79300 MPa" in line
+    assert "density" not in line
+
+
 def test_the_verdict_says_when_not_to_trust_it():
     assert "not checked by FEM" in notchwork.run(BAR, fem=False)._repr_html_()
     stopped = notchwork.run(BAR, overrides={"max_unknowns": 2500})._repr_html_()
     assert "Not converged: do not rely on 3 of 3 FEM values" in stopped
+
+
+@pytest.mark.parametrize(
+    ("kind", "answer"),
+    [("piston-pump", "efficiency"), ("tapped-hole", "safe_torque"), ("sliding-clutch", "torque")],
+)
+def test_the_verdict_answers_the_kinds_question(kind, answer):
+    result = notchwork.run(ROOT / f"examples/{kind}.toml", fem=False)
+    assert any(line.startswith(f"{answer} = ") for line in findings(result, "mm"))
+
+
+@pytest.mark.parametrize(("height", "moved"), [(0.95, True), (0.05, False)])
+def test_a_legend_that_hides_a_curve_moves_below_the_plot(height, moved, tmp_path):
+    drawn = []
+
+    def draw(figure, _):
+        drawn.append(axes := figure.add_subplot(xlim=(0, 1), ylim=(0, 1)))
+        axes.plot([0, 1], [height, height], label="curve")
+        axes.legend(loc="upper right")
+
+    charts.save(draw, "mm", tmp_path / "plot.png")
+    legend = drawn[0].get_legend()
+    assert (legend.get_window_extent().y1 < drawn[0].bbox.y0) == moved
+    assert [text.get_text() for text in legend.get_texts()] == ["curve"]
 
 
 def test_every_equation_can_be_typeset():
@@ -189,9 +263,3 @@ def test_a_sketch_gives_every_length(kind):
     lengths = [name for name, unit in units_of(kinds()[kind].schema).items() if unit == "m"]
     labels = {text.get_text() for text in pen.axes.texts}
     assert labels >= {f"{name} {1e3 * inputs[name]:.4g} mm" for name in lengths}
-
-
-@pytest.mark.parametrize("kind", CLOSED_FORMS)
-def test_closed_forms_name_real_results_and_can_be_typeset(kind):
-    result = notchwork.run(ROOT / "examples" / f"{kind}.toml", fem=False)
-    assert all(form.result in result.results and typeset(form.tex) for form in CLOSED_FORMS[kind])
