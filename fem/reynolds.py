@@ -1,115 +1,22 @@
 """Solves the Reynolds equation on quadratic triangles, with pockets, a seam and cavitation."""
 
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-import skfem
-from scipy import sparse
-from scipy.sparse.linalg import splu
-from scipy.spatial import KDTree
-from skfem.helpers import dot, grad
 
-from fem.arrays import Field, Floats, Indices, Mask, evaluate
+from fem.arrays import Floats, Indices, Mask, evaluate
 from fem.errors import ModelError, SolverError
 from fem.film import Film, FilmSolution
+from fem.film_space import FilmSpace
+from fem.film_unknowns import Unknowns, factorise
 from fem.mesh import Mesh, place
 
 _MOST_STEPS = 200
 _RELEASING_STEPS = 60  # quadratic elements can make the ruptured set cycle; then it only grows
+_RELAXED_STEPS, _SWEEPS = 3, 30  # the sweeps of a step cost less than half a factorisation
 
-
-def _poiseuille(p: Any, v: Any, w: Any) -> Any:
-    return w.fluidity * dot(grad(p), grad(v))
-
-
-def _carried(v: Any, w: Any) -> Any:
-    return dot(w.flux, grad(v))
-
-
-def _weighted(v: Any, w: Any) -> Any:
-    return w.weight * v
-
-
-class _Space:
-    """scikit-fem's basis on a mesh. Vectors and matrices come in the order of the mesh's nodes."""
-
-    def __init__(self, mesh: Mesh) -> None:
-        if mesh.dimension != 2:
-            raise ModelError("a film needs a mesh of triangles in the xy plane")
-        if len(np.unique(np.sort(mesh.cells[:, 3:]), axis=0)) < len(mesh.cells):
-            raise ModelError("the mesh holds some triangles twice; make each region a set of cells")
-        grid = skfem.MeshTri2(mesh.points.T.copy(), mesh.cells.T.copy())
-        self.basis = skfem.Basis(grid, skfem.ElementTriP2(), intorder=5)
-        self.dofs = np.empty(len(mesh.points), dtype=np.int64)
-        self.dofs[mesh.cells.T] = self.basis.element_dofs
-        self.points = np.moveaxis(np.asarray(self.basis.global_coordinates()), 0, -1)
-
-    def sample(self, field: Field, *shape: int) -> Floats:
-        """A field at the quadrature points: (component, cell, point)."""
-        values = evaluate(field, self.points, *shape)
-        return np.moveaxis(values, -1, 0) if shape else values
-
-    def matrix(self, fluidity: Floats) -> Any:
-        matrix = skfem.BilinearForm(_poiseuille).assemble(self.basis, fluidity=fluidity)
-        return matrix[self.dofs][:, self.dofs]
-
-    def carried(self, flux: Floats) -> Floats:
-        return np.asarray(skfem.LinearForm(_carried).assemble(self.basis, flux=flux)[self.dofs])
-
-    def weighted(self, weight: Floats) -> Floats:
-        vector = skfem.LinearForm(_weighted).assemble(self.basis, weight=weight)
-        return np.asarray(vector[self.dofs])
-
-    def gradient(self, nodal: Floats) -> Floats:
-        values = np.empty(len(nodal))
-        values[self.dofs] = nodal
-        return np.asarray(self.basis.interpolate(values).grad)
-
-    def integral(self, values: Floats) -> Floats:
-        return np.asarray((values * self.basis.dx).sum(axis=(-2, -1)))
-
-
-_space = lru_cache(maxsize=1)(_Space)  # a search for equilibrium solves on one mesh many times
-
-
-class _Unknowns(NamedTuple):
-    """A pocket's nodes share one unknown, and so do the two sides of a seam."""
-
-    of_node: Indices
-    spread: Any  # the matrix from unknowns to nodes
-    held: dict[str, Indices]
-    pockets: Indices
-    free: Mask
-    values: Floats  # the held pressures, and zero elsewhere
-
-
-def _unknowns(mesh: Mesh, film: Film) -> _Unknowns:
-    owner = np.arange(len(mesh.points))
-    if film.periodic:
-        first, second = map(mesh.nodes, film.periodic)
-        shift = mesh.points[first].min(axis=0) - mesh.points[second].min(axis=0)
-        distance, partner = KDTree(mesh.points[first]).query(mesh.points[second] + shift)
-        if len(first) != len(second) or np.max(distance) > 1e-7 * mesh.extent:
-            raise ModelError(f"the nodes of {film.periodic} do not match; mesh them as periodic")
-        owner[second] = first[partner]
-    for pocket in film.pockets:
-        members = owner[mesh.nodes(pocket.region)]
-        owner[np.isin(owner, members)] = members[0]
-    kept, of_node = np.unique(owner, return_inverse=True)
-    spread = sparse.csr_array((np.ones(len(owner)), (np.arange(len(owner)), of_node)))
-    pockets = np.array([of_node[mesh.nodes(p.region)[0]] for p in film.pockets], dtype=np.int64)
-    free, values, held = np.ones(len(kept), dtype=bool), np.zeros(len(kept)), {}
-    for name, pressure in film.pressures.items():
-        nodes = mesh.nodes(name)
-        nodes = nodes[free[of_node[nodes]]]  # a shared corner belongs to the first region
-        values[of_node[nodes]] = evaluate(pressure, mesh.points[nodes])
-        held[name] = np.unique(of_node[nodes])
-        free[held[name]] = False
-    if not free[pockets].all() or len(set(pockets)) < len(pockets):
-        raise ModelError("a pocket touches another or a held region; leave a land between them")
-    free[pockets] = False
-    return _Unknowns(of_node, spread, held, pockets, free, values)
+_space = lru_cache(maxsize=1)(FilmSpace)  # a search for equilibrium solves on one mesh many times
 
 
 class _Circuit:
@@ -117,12 +24,7 @@ class _Circuit:
 
     def __init__(self, matrix: Any, free: Mask, pockets: Indices) -> None:
         self.matrix, self.free, self.pockets = matrix, free, pockets
-        self._factors = splu(
-            matrix[free][:, free].tocsc(),
-            permc_spec="MMD_AT_PLUS_A",
-            diag_pivot_thresh=0.0,
-            options={"SymmetricMode": True},
-        )
+        self._factors = factorise(matrix, free)
         self._unit = np.zeros((len(free), len(pockets)))
         self._unit[pockets, np.arange(len(pockets))] = 1
         self._unit = self._filled(self._unit, np.zeros_like(self._unit))
@@ -165,8 +67,21 @@ class _Circuit:
         return np.asarray(values - self._unit @ (self._resistance[:, None] * feeds))
 
 
+def _relaxed_cavity(matrix: Any, source: Floats, values: Floats, free: Mask, floor: float) -> Mask:
+    """The cavity after some sweeps of projected Jacobi, with Nesterov's momentum.
+
+    They move its edge by several elements, where a step of the active set moves it by one.
+    """
+    steps = np.divide(1, abs(matrix).sum(axis=0), out=np.zeros(len(free)), where=free)
+    values = ahead = np.maximum(values, floor)
+    for sweep in range(_SWEEPS):
+        before, values = values, np.maximum(ahead + steps * (source - matrix @ ahead), floor)
+        ahead = values + sweep / (sweep + 3) * (values - before)
+    return free & (values <= floor)
+
+
 def _with_rupture(
-    film: Film, unknowns: _Unknowns, matrix: Any, source: Floats, ruptured: Mask
+    film: Film, unknowns: Unknowns, matrix: Any, source: Floats, ruptured: Mask
 ) -> tuple[_Circuit, Floats, Mask]:
     """A primal-dual active set: hold what falls too low, and release what then takes flow in."""
     floor = -np.inf if film.cavitation_pressure is None else film.cavitation_pressure
@@ -180,6 +95,8 @@ def _with_rupture(
             if low[unknowns.pockets].any():
                 raise SolverError("a pocket falls below the cavitation pressure; feed it more")
             return circuit, values, ruptured
+        if step < _RELAXED_STEPS:
+            following = _relaxed_cavity(matrix, source, values, unknowns.free, floor)
         ruptured = following
     raise SolverError("the edge of the cavity did not settle")
 
@@ -207,26 +124,35 @@ def _check(mesh: Mesh, film: Film, nodal: Floats, sampled: Floats) -> None:
             raise ModelError(f"{pocket} needs a positive conductance, and an exponent up to 1")
 
 
+def _first_cavity(mesh: Mesh, film: Film, unknowns: Unknowns, near: FilmSolution | None) -> Mask:
+    """A guess at the ruptured unknowns. A mesh that was only stretched takes its cavity along."""
+    ruptured = np.zeros_like(unknowns.free)
+    if near and near.ruptured.any() and film.cavitation_pressure is not None:
+        if near.mesh.cells is mesh.cells:
+            ruptured[unknowns.of_node] = near.ruptured
+        else:
+            from scipy.spatial import KDTree
+
+            nearest = KDTree(near.mesh.points).query(mesh.points)[1]
+            ruptured[unknowns.of_node] = near.ruptured[nearest]
+    return ruptured & unknowns.free
+
+
 def solve_film(mesh: Mesh, film: Film, near: FilmSolution | None = None) -> FilmSolution:
     """Solve a film. The cavity of a solution `near` it, on any mesh, shortens the search."""
-    space, unknowns = _space(mesh), _unknowns(mesh, film)
+    space, unknowns = _space(mesh), Unknowns(mesh, film)
     thickness, h = evaluate(film.thickness, mesh.points), space.sample(film.thickness)
     _check(mesh, film, thickness, h)
-    lands, gather = _lands(mesh, film), unknowns.spread.T
+    lands = _lands(mesh, film)
     sliding, opposite = space.sample(film.sliding, 2), space.sample(film.opposite, 2)
     fluidity, mean_velocity = lands * h**3 / (12 * film.viscosity), lands * (sliding + opposite) / 2
-    matrix = (gather @ space.matrix(fluidity) @ unknowns.spread).tocsr()
-    source = gather @ (
+    matrix = unknowns.matrix(space.conductances(fluidity))
+    source = unknowns.vector(
         space.carried(h * mean_velocity) - space.weighted(space.sample(film.squeeze))
     )
 
-    ruptured = np.zeros(len(source), dtype=bool)
-    if near and near.ruptured.any() and film.cavitation_pressure is not None:
-        nearest = KDTree(near.mesh.points).query(mesh.points)[1]
-        ruptured[unknowns.of_node] = near.ruptured[nearest]
-    circuit, values, ruptured = _with_rupture(
-        film, unknowns, matrix, source, ruptured & unknowns.free
-    )
+    guess = _first_cavity(mesh, film, unknowns, near)
+    circuit, values, ruptured = _with_rupture(film, unknowns, matrix, source, guess)
     inflow = matrix @ values - source
     scale = (abs(matrix) @ np.abs(values) + np.abs(source)).max()
     if not np.all(np.abs(inflow[circuit.free]) <= 1e-9 * scale):
@@ -236,12 +162,17 @@ def solve_film(mesh: Mesh, film: Film, near: FilmSolution | None = None) -> Film
     slope, (x, y) = space.gradient(pressure), np.moveaxis(space.points, -1, 0)
     couette = lands * film.viscosity * (sliding - opposite) / h
     shear = couette + lands * h / 2 * slope
-    heat = dot(couette, sliding - opposite) + fluidity * dot(slope, slope)
+    heat = (couette * (sliding - opposite) + fluidity * slope**2).sum(axis=0)
     modes = [space.sample(mode) for mode in film.modes]
-    weights = np.array([gather @ space.weighted(mode) for mode in modes])
     flux_change = mean_velocity - 3 * fluidity / h * slope
-    shifts = np.array([gather @ space.carried(mode * flux_change) for mode in modes])
-    load, *moments = (space.weighted(lever) @ pressure for lever in (np.ones_like(x), x, y))
+    weights, shifts = np.empty((2, len(modes), len(values)))
+    for row, mode in enumerate(modes):
+        weights[row] = unknowns.vector(space.weighted(mode))
+        shifts[row] = unknowns.vector(space.carried(mode * flux_change))
+    load, *moments = (
+        unknowns.vector(space.weighted(arm)) @ values for arm in (np.ones_like(x), x, y)
+    )
+    by_shift, by_rate = np.hsplit(circuit.response(np.vstack([shifts, weights]).T), 2)
     fed = {pocket.region: at for pocket, at in zip(film.pockets, unknowns.pockets, strict=True)}
     return FilmSolution(
         mesh=mesh,
@@ -250,8 +181,8 @@ def solve_film(mesh: Mesh, film: Film, near: FilmSolution | None = None) -> Film
         load=float(load),
         moments=np.array(moments),
         forces=weights @ values,
-        stiffness=-weights @ circuit.response(shifts.T),
-        damping=weights @ circuit.response(weights.T),
+        stiffness=-weights @ by_shift,
+        damping=weights @ by_rate,
         flows={name: float(inflow[at].sum()) for name, at in (unknowns.held | fed).items()},
         pocket_pressures={name: float(values[at]) for name, at in fed.items()},
         friction=space.integral(shear),

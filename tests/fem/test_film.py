@@ -141,3 +141,20 @@ def test_a_mesh_with_a_region_laid_over_it_is_refused(disc):
     doubled = replace(disc, cells=np.vstack([disc.cells, disc.region("pocket").cells]))
     with pytest.raises(fem.ModelError, match="twice"):
         fem.solve_film(doubled, fed())
+
+
+def test_a_film_needs_no_modes(disc):
+    found = fem.solve_film(disc, fed(modes=()))
+    assert found.load == pytest.approx(0.6 * SUPPLY * AREA, rel=MESHED)
+    assert found.stiffness.shape == found.damping.shape == (0, 0)
+
+
+def test_the_cavity_does_not_depend_on_the_first_guess(disc):
+    def solve(speed, near=None, mesh=disc):
+        wedge = {"thickness": lambda p: FILM + 3e-4 * p[:, 0], "sliding": (speed, 0.5)}
+        return fem.solve_film(mesh, fed(**wedge, cavitation_pressure=0.0), near)
+
+    found, coarse = solve(3.5), fem.Mesh.from_meshio(CircularPad(OUTER, POCKET).mesh())
+    for near in solve(-6.0), solve(6.0, mesh=coarse):
+        assert near.ruptured.any()
+        assert np.array_equal(solve(3.5, near).ruptured, found.ruptured)

@@ -1,0 +1,59 @@
+"""Integrals over the curved quadratic triangles of a film."""
+
+import numpy as np
+
+from fem.arrays import Field, Floats, evaluate
+from fem.elements import derivatives, determinant, inverse, quadrature
+from fem.errors import ModelError
+from fem.mesh import Mesh
+
+
+class FilmSpace:
+    """A mesh's quadrature points, and the shape functions v there.
+
+    Values at the points end in the axes (cell, point). Each integral is one product with a table
+    of the reference cell, so that no cell's shape functions are ever formed.
+    """
+
+    def __init__(self, mesh: Mesh) -> None:
+        if mesh.dimension != 2:
+            raise ModelError("a film needs a mesh of triangles in the xy plane")
+        middles = np.sort(mesh.cells[:, 3:])  # two of them tell a triangle from all others
+        if not np.diff(np.sort(middles[:, 0] * len(mesh.points) + middles[:, 1])).all():
+            raise ModelError("the mesh holds some triangles twice; make each region a set of cells")
+        self._cells, self._rule = mesh.cells, quadrature(2, 5)
+        coordinates = mesh.points[mesh.cells]
+        jacobians = derivatives(coordinates, self._rule)
+        self.points = self._rule.values @ coordinates
+        self._areas = determinant(jacobians) * self._rule.weights
+        self._inverses = np.moveaxis(inverse(jacobians), (2, 3), (0, 1)).copy()
+        self._slopes = self._rule.gradients.transpose(2, 0, 1)  # (reference axis, point, node)
+
+    def sample(self, field: Field, *shape: int) -> Floats:
+        """A field at the points; the components of a vector come first."""
+        values = evaluate(field, self.points, *shape)
+        return np.moveaxis(values, -1, 0).copy() if shape else values
+
+    def gradient(self, nodal: Floats) -> Floats:
+        """The gradient of nodal values, at the points."""
+        along = nodal[self._cells] @ self._slopes.transpose(0, 2, 1)
+        return np.asarray(np.einsum("axcp,acp->xcp", self._inverses, along))
+
+    def integral(self, values: Floats) -> Floats:
+        """∫ values dA."""
+        return np.asarray((values * self._areas).sum(axis=(-2, -1)))
+
+    def weighted(self, weight: Floats) -> Floats:
+        """∫ weight v dA, by cell and node."""
+        return np.asarray((weight * self._areas) @ self._rule.values)
+
+    def carried(self, flux: Floats) -> Floats:
+        """∫ flux · ∇v dA, by cell and node."""
+        along = np.einsum("axcp,xcp->acp", self._inverses, flux * self._areas)
+        return np.asarray((along @ self._slopes).sum(axis=0))
+
+    def conductances(self, fluidity: Floats) -> Floats:
+        """∫ fluidity ∇u · ∇v dA, by cell and pair of nodes."""
+        metric = np.einsum("axcp,bxcp->abcp", self._inverses, self._inverses)
+        pairs = np.einsum("api,bpj->abpij", self._slopes, self._slopes)
+        return np.tensordot(metric * (fluidity * self._areas), pairs, ((0, 1, 3), (0, 1, 2)))
