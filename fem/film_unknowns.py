@@ -1,7 +1,7 @@
 """The unknown pressures of a film, numbered so that their matrix is quick to factorise."""
 
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -12,8 +12,10 @@ from fem.errors import ModelError
 from fem.film import Film
 from fem.mesh import Mesh
 
+_Ordering = Literal["NATURAL", "MMD_AT_PLUS_A"]
 
-def factorise(matrix: Any, kept: Mask, ordering: str = "NATURAL") -> Any:
+
+def factorise(matrix: Any, kept: Mask, ordering: _Ordering = "NATURAL") -> Any:
     """The factors of the `kept` rows and columns of a CSC matrix, which are positive definite."""
     entries = np.flatnonzero(kept[matrix.indices] & np.repeat(kept, np.diff(matrix.indptr)))
     rows = (np.cumsum(kept) - 1)[matrix.indices[entries]]

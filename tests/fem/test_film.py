@@ -155,6 +155,6 @@ def test_the_cavity_does_not_depend_on_the_first_guess(disc):
         return fem.solve_film(mesh, fed(**wedge, cavitation_pressure=0.0), near)
 
     found, coarse = solve(3.5), fem.Mesh.from_meshio(CircularPad(OUTER, POCKET).mesh())
-    for near in solve(-6.0), solve(6.0, mesh=coarse):
-        assert near.ruptured.any()
+    for near in solve(4.5), solve(4.5, mesh=coarse):
+        assert near.ruptured.mean() > found.ruptured.mean() > 0
         assert np.array_equal(solve(3.5, near).ruptured, found.ruptured)
