@@ -9,6 +9,7 @@ from notchwork.cases import Case, Force, Length, Quantity, Torque, assumed, key
 from notchwork.errors import InputError
 from notchwork.kinds import Kind
 from notchwork.shaftline.quantities import Coefficient, Faces, Ratio, whole
+from notchwork.shaftline.related import RelatedKeys
 from notchwork.sheet import Sheet
 from notchwork.units import written
 
@@ -17,7 +18,7 @@ _PISTON = "piston_area", "springs", "spring_rate", "spring_deflection"
 _HIGHEST_FRICTION = 0.6  # above any clutch lining, wet or dry, in ordinary use
 
 
-class ClutchCase(Case):
+class ClutchCase(Case, RelatedKeys):
     """The keys of a sliding clutch."""
 
     inner_radius: Length = key("r1 of the friction faces")
@@ -43,16 +44,15 @@ class ClutchCase(Case):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if self.inner_radius >= self.outer_radius:
-            raise InputError("inner_radius is not below outer_radius; check both")
+        self._below("inner_radius", "outer_radius")
         if self.continuous_pv > self.intermittent_pv:
             raise InputError("continuous_pv is above intermittent_pv; give both")
-        for pair in ("pressing_force", "oil_pressure"), ("friction_coefficient", "measured_torque"):
-            if sum(getattr(self, name) is None for name in pair) != 1:
-                raise InputError(f"give either {' or '.join(pair)}")
-        for name in _PISTON[: 2 if self.springs == 0 and self.oil_pressure else None]:
-            if self.oil_pressure and getattr(self, name) is None:
-                raise InputError(f"oil_pressure needs {name}; add it")
+        self._one_of("pressing_force", "oil_pressure")
+        self._one_of("friction_coefficient", "measured_torque")
+        self._need("oil_pressure", "piston_area", "springs")
+        if self.springs:
+            self._need("oil_pressure", "spring_rate", "spring_deflection")
+        for name in _PISTON:
             if self.pressing_force and getattr(self, name) is not None:
                 raise InputError(f"pressing_force replaces the piston's keys; remove {name}")
         return self
@@ -62,10 +62,8 @@ def _force(case: ClutchCase, sheet: Sheet) -> float:
     if not (case.oil_pressure and case.piston_area):
         return case.pressing_force or 0.0
     springs = (case.springs or 0) * (case.spring_rate or 0.0) * (case.spring_deflection or 0.0)
-    force, closing = (
-        float(clutch.pressing_force(case.oil_pressure, case.piston_area, springs)),
-        springs / case.piston_area,
-    )
+    force = float(clutch.pressing_force(case.oil_pressure, case.piston_area, springs))
+    closing = springs / case.piston_area
     if force <= 0:
         raise InputError(
             f"oil_pressure is {written(case.oil_pressure, 'Pa')}, which does not overcome the "

@@ -29,7 +29,7 @@ def _analyse_line(machine: Machine, sheet: Sheet) -> None:
     if drive:
         unstable = sliding.enter_stability(machine, drive, sheet)
         if response:
-            sliding.enter_damped_response(machine, limits, response, unstable, sheet)
+            sliding.enter_damped_response(machine, drive, limits, response, unstable, sheet)
         simulated.enter_cycles(machine, drive, limits, response, unstable, sheet)
     if (response or drive) and "damping_ratio" not in machine.case.model_fields_set:
         sheet.notes.append(

@@ -14,15 +14,10 @@ from models.shaftline.response import Forcing
 from notchwork.errors import InputError
 from notchwork.shaftline import curves
 from notchwork.shaftline.keys import EngineKeys, HarmonicKeys, LineCase, ShaftKeys
-from notchwork.units import written
+from notchwork.shaftline.messages import rpm
 
 MOST_STATIONS, MOST_WITH_CLUTCH = 300, 80
 _DEFAULT_HARMONICS, _HIGHEST_ORDER = 24, 48
-
-
-def rpm(speed: float) -> str:
-    """A speed for a message."""
-    return written(speed, "rad/s")
 
 
 def _shaft(keys: ShaftKeys) -> Shaft:

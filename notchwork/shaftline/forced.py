@@ -8,17 +8,12 @@ from models.shaftline import iacs
 from models.shaftline.response import Forcing, Response, ranges_above
 from notchwork.errors import InputError
 from notchwork.shaftline import plots
-from notchwork.shaftline.building import Machine, rpm
+from notchwork.shaftline.building import Machine
 from notchwork.shaftline.limits import Limits, section_modulus
+from notchwork.shaftline.messages import spans
 from notchwork.sheet import Sheet
 
 MOST_WORK = 1e11  # speeds × orders × stations³, which is about a minute
-
-
-def spans(ranges: list[tuple[float, float]]) -> str:
-    """Ranges of speed, for a message."""
-    ends = [(rpm(low), rpm(high)) for low, high in ranges]
-    return " and ".join(f"at {a}" if a == b else f"from {a} to {b}" for a, b in ends)
 
 
 def _sweep(forcing: Forcing, low: float, high: float, steps: int, limits: Limits) -> Response:

@@ -22,25 +22,10 @@ from notchwork.shaftline.quantities import (
     at_most,
     whole,
 )
+from notchwork.shaftline.related import RelatedKeys
 
 _Order = Annotated[float, Quantity("", "7", 0.01, 1000)]
 _Harmonic = Annotated[float, Quantity("Pa", "0.3 MPa", -1e8, 1e8)]
-
-
-class _Keys(Table):
-    """Keys of which some go together."""
-
-    def _need(self, given: str, *needed: str) -> None:
-        """Refuse a key that lacks those it needs."""
-        fields = type(self).model_fields
-        if given in self.model_fields_set and getattr(self, given) is not None:
-            for name in needed:
-                if getattr(self, name) is None:
-                    raise InputError(f"{given} needs {name} ({fields[name].description}); add it")
-
-    def _one_of(self, first: str, second: str) -> None:
-        if (getattr(self, first) is None) == (getattr(self, second) is None):
-            raise InputError(f"give either {first} or {second}")
 
 
 class InertiaKeys(Table):
@@ -51,7 +36,7 @@ class InertiaKeys(Table):
     damping: Damping = key("viscous, to the ground", 0.0)
 
 
-class _Link(_Keys):
+class _Link(RelatedKeys):
     start: Name = Field(alias="from", description="an inertia's name")
     end: Name = Field(alias="to", description="another's")
 
@@ -102,8 +87,7 @@ class ShaftKeys(_Link):
         self._need("design_factor", "tensile_strength")
         self._need("shoulder_diameter", "diameter", "fillet_radius")
         self._need("fillet_radius", "shoulder_diameter")
-        if self.diameter and self.bore >= self.diameter:
-            raise InputError("bore is not below diameter; check both")
+        self._below("bore", "diameter")
         if self.diameter and (self.shoulder_diameter or math.inf) <= self.diameter:
             raise InputError("shoulder_diameter is not above diameter; check both")
         if self.elements > 1 and not self.density:
@@ -132,7 +116,7 @@ def _dashed(given: object) -> object:
     return given
 
 
-class EngineKeys(_Keys):
+class EngineKeys(RelatedKeys):
     """A piston engine with equal cylinders."""
 
     strokes: Literal[2, 4] = key("2 or 4")
@@ -218,12 +202,11 @@ class ClutchKeys(_Link):
 
     @model_validator(mode="after")
     def _annulus(self) -> Self:
-        if self.inner_radius >= self.outer_radius:
-            raise InputError("inner_radius is not below outer_radius; check both")
+        self._below("inner_radius", "outer_radius")
         return self
 
 
-class FrictionKeys(_Keys):
+class FrictionKeys(RelatedKeys):
     """μ = sliding + (static − sliding) exp(−slip/decay_slip) + slope · slip, or a table."""
 
     static: Coefficient | None = key("μ at no slip", None)
@@ -265,7 +248,7 @@ class MeasuredKeys(Table):
     )
 
 
-class LineCase(Case, _Keys):
+class LineCase(Case, RelatedKeys):
     """The keys of a shaft line. Speeds are the engine's, or else the first inertia's."""
 
     inertias: Annotated[tuple[InertiaKeys, ...], at_most(200)] = key("the rigid rotors", ())
@@ -319,8 +302,7 @@ class LineCase(Case, _Keys):
             self._need(name, "min_speed", "max_speed")
         self._need("clutch", "friction")
         self._need("friction", "clutch")
-        if self.min_speed and self.max_speed and self.min_speed >= self.max_speed:
-            raise InputError("min_speed is not below max_speed; check both")
+        self._below("min_speed", "max_speed")
         if self.measured and not self.measured.records:
             raise InputError('measured.records is empty; list them as { file = "…" }')
         if self.measured and not (self.measured.strokes or self.engine):

@@ -10,10 +10,11 @@ from models.arrays import Floats
 from models.shaftline import spectrum
 from notchwork.errors import InputError
 from notchwork.shaftline import clutchplots
-from notchwork.shaftline.building import Machine, rpm
+from notchwork.shaftline.building import Machine
 from notchwork.shaftline.clutchplots import Circle
 from notchwork.shaftline.curves import SPEED, Wanted, read_columns
 from notchwork.shaftline.keys import MeasuredKeys, RecordKeys
+from notchwork.shaftline.messages import rpm
 from notchwork.sheet import Sheet
 
 _COLUMNS = {"time": Wanted("s", -1e10, 1e10), "torque": Wanted("N*m", -1e12, 1e12), "speed": SPEED}
@@ -105,7 +106,8 @@ def enter_diagnosis(machine: Machine, keys: MeasuredKeys, sheet: Sheet) -> None:
     strokes = keys.strokes or (case.engine.strokes if case.engine else 2)
     (orders, fixed), circles = _known(machine, keys, strokes), []
     stretches = [s for r in keys.records for s in _stretches(r, strokes, case.decimal, sheet)]
-    for speed, drift, step, torques in sorted(stretches, key=lambda stretch: stretch.speed):
+    stretches.sort(key=lambda stretch: stretch.speed)
+    for speed, drift, step, torques in stretches:
         known = [order * speed / (2 * np.pi) for order in orders] + fixed
         duration, tolerance = step * len(torques), keys.speed_tolerance + drift
         circles += [
@@ -115,7 +117,6 @@ def enter_diagnosis(machine: Machine, keys: MeasuredKeys, sheet: Sheet) -> None:
     floor = _WORTH_FLAGGING * max((circle.amplitude for circle in circles), default=0.0)
     circles = [circle for circle in circles if circle.amplitude >= floor or not circle.stray]
     strays = [circle for circle in circles if circle.stray]
-    stretches.sort(key=lambda stretch: stretch.speed)
     sheet.add("measured_speeds", "Of each steady stretch", [s.speed for s in stretches], "rad/s")
     halves = [np.ptp(stretch.torques) / 2 for stretch in stretches]
     sheet.add("measured_torques", "Half the range of its torque", halves, "N*m")

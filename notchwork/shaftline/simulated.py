@@ -9,9 +9,9 @@ from models.shaftline import cycles, friction, stability
 from models.shaftline.drive import Drive
 from models.shaftline.response import Response
 from notchwork.shaftline import clutchplots
-from notchwork.shaftline.building import Machine, rpm
-from notchwork.shaftline.forced import spans
+from notchwork.shaftline.building import Machine
 from notchwork.shaftline.limits import Limits
+from notchwork.shaftline.messages import rpm, spans
 from notchwork.sheet import Sheet
 
 _STEP_ERROR = 0.02  # of an amplitude, between a time step and its half

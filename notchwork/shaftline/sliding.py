@@ -10,9 +10,9 @@ from models.shaftline import clutch, friction, stability
 from models.shaftline.drive import Drive
 from models.shaftline.response import Response
 from notchwork.shaftline import clutchplots
-from notchwork.shaftline.building import Machine, rpm
-from notchwork.shaftline.forced import spans
+from notchwork.shaftline.building import Machine
 from notchwork.shaftline.limits import Limits
+from notchwork.shaftline.messages import rpm, spans
 from notchwork.sheet import Sheet
 from notchwork.units import written
 
@@ -52,14 +52,13 @@ def enter_stability(machine: Machine, drive: Drive, sheet: Sheet) -> list[tuple[
 
 def enter_damped_response(
     machine: Machine,
+    drive: Drive,
     limits: Limits,
     usual: Response,
     unstable: list[tuple[float, float]],
     sheet: Sheet,
 ) -> None:
     """Friction that is too gentle to excite a mode still takes damping from its resonance."""
-    drive = machine.drive
-    assert drive
     kept = usual.speeds > drive.locking_speed
     for low, high in unstable:
         kept &= (usual.speeds < low) | (usual.speeds > high)
@@ -86,11 +85,9 @@ def enter_damped_response(
 def _enter_cures(
     drive: Drive, speeds: Floats, worst: float, ranges: list[tuple[float, float]], sheet: Sheet
 ) -> None:
-    root = stability.roots(drive, worst)[0]
     # Where friction is steep the root is far from any mode; at a threshold it is close to one.
     inside = [edge for pair in ranges for edge in pair if speeds[0] < edge < speeds[-1]]
-    if inside:
-        root = stability.roots(drive, inside[-1])[0]
+    root = stability.roots(drive, inside[-1] if inside else worst)[0]
     hertz, mode = root.value.imag / (2 * np.pi), root.mode
     where = "at the threshold" if inside else "where it grows fastest"
     sheet.add("unstable_frequency", f"Of the vibration, {where}", hertz, "Hz")
