@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
+from models.bisection import threshold
 from models.pump.machine import Machine
 from models.pump.pads import Circle
 from models.pump.restrictors import Restrictor
@@ -64,16 +65,14 @@ class Slipper:
         The first-order stiffness of Eq. 2.3-2 grows by 2 (1/√(1 − ε²) − 1)/ε², as that of a narrow
         land does, where ε is the share of the film that the tilt takes in the middle of the land.
         """
-        from scipy.optimize import brentq
-
         middle = (self.pad.outer_radius + self.pad.pocket_radius) / 2
         linear = moment * middle / (film * self.pad.tilt_stiffness(film, self.pocket_pressure))
 
-        def excess(share: float) -> float:
+        def carries(share: float) -> bool:
             root = math.sqrt(1 - share**2)
-            return float(2 * share - linear * root * (1 + root))
+            return bool(2 * share >= linear * root * (1 + root))
 
-        return float(brentq(excess, 0, 1) * film / middle)
+        return threshold(carries, 0.0, 1.0) * film / middle
 
     def leakage(self, film: float) -> float:
         """Of the half of the slippers that are under load [m³/s]."""
@@ -102,18 +101,16 @@ class Slipper:
         There is no least loss over film and ratio together: it falls as long as the land narrows
         and the film thins with it.
         """
-        from scipy.optimize import brentq, minimize_scalar
 
         def changed(ratio: float) -> "Slipper":
             radius = self.pad.outer_radius
             return replace(self, pad=Circle(radius, ratio * radius))
 
-        low, high = 0.01, 0.999
-        if changed(high).balance_ratio <= 1:
+        def loss_rises(ratio: float) -> bool:
+            return changed(ratio + 1e-6).film_loss(film) > changed(ratio).film_loss(film)
+
+        widest = 0.999
+        if changed(widest).balance_ratio <= 1:
             return None
-        if changed(low).balance_ratio < 1:
-            low = brentq(lambda ratio: changed(ratio).balance_ratio - 1, low, high)
-        found = minimize_scalar(
-            lambda ratio: changed(ratio).film_loss(film), bounds=(low, high), method="bounded"
-        )
-        return float(found.x)
+        floating = threshold(lambda ratio: changed(ratio).balance_ratio >= 1, 0.01, widest)
+        return threshold(loss_rises, floating, widest)
