@@ -5,9 +5,10 @@ piston towards φ = 0, so it touches there at the mouth (the paper's B) and oppo
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -119,7 +120,7 @@ def perturbation(gap: Gap) -> Reaction:
 def revolution(ramp: float, count: int) -> tuple[Floats, Floats]:
     """Shaft angles, and weights for a mean over a turn: Lobatto's rule between the ramps' ends.
 
-    `count` is the number of angles on each stroke; the ramps' ends, with the peaks, are included.
+    `count` is the number of angles on each stroke, which include the ramps' ends.
     """
     corners = np.array([-ramp, ramp, math.tau - ramp, math.tau + ramp, 2 * math.tau - ramp]) / 2
     short = 3 + 2 * int(count * ramp / 2)
@@ -133,6 +134,35 @@ def revolution(ramp: float, count: int) -> tuple[Floats, Floats]:
     for index, part in enumerate(weights):
         part[0] += ends[index - 1]
     return np.concatenate(angles), np.concatenate(weights)
+
+
+def _crests(angles: Floats, forces: Floats, kinks: Sequence[int]) -> Iterator[float]:
+    """Angles between the samples at which a force may be higher than at any of them.
+
+    The force is smooth from one of the `kinks` to the next. Each such stretch has a parabola
+    through its highest sample and the two nearest, whose crest counts if it lies between them.
+    """
+    angles, forces = np.append(angles, angles[0] + math.tau), np.append(forces, forces[0])
+    for first, last in pairwise([*kinks, len(angles) - 1]):
+        middle = min(max(first + int(forces[first : last + 1].argmax()), first + 1), last - 1)
+        near = slice(middle - 1, middle + 2)
+        parabola = np.polynomial.polynomial.polyfit(angles[near], forces[near], 2)
+        if parabola[2] < 0:
+            crest = -parabola[1] / (2 * parabola[2])
+            height = parabola[0] + parabola[1] * crest / 2
+            if angles[middle - 1] < crest < angles[middle + 1] and height > max(forces.max(), 0):
+                yield float(crest)
+
+
+class _Instant(NamedTuple):
+    """One piston at a shaft angle."""
+
+    end_force: float
+    mouth_force: float
+    leakage: float
+    friction_power: float
+    two_point: bool
+    delivering: bool
 
 
 class Cycle(NamedTuple):
@@ -206,26 +236,34 @@ class Piston:
         offset = brentq(mouth_force, gap.end_offset, gap.mouth_offset, xtol=1e-5)
         return react(replace(gap, mouth_offset=offset))
 
+    def _instant(self, gap: Gap, react: Callable[[Gap], Reaction]) -> _Instant:
+        end, mouth = self.contact_forces(gap, film := react(gap))
+        two_point = min(end, mouth) >= 0
+        if self.free and mouth < 0 and gap.pressure > self.machine.pressure / 4:
+            end, mouth = self.contact_forces(gap, film := self._released(gap, react))[0], 0.0
+        rubbing = self.friction * (max(end, 0) + max(mouth, 0)) * abs(gap.velocity)
+        leakage = film.leakage * gap.pressure / self.machine.pressure
+        power = rubbing + film.viscous_power
+        return _Instant(end, mouth, leakage, power, two_point, gap.velocity > 0)
+
     def cycle(
         self, react: Callable[[Gap], Reaction] = perturbation, count: int = 40, offset: float = 1.0
     ) -> Cycle:
         """A revolution, with `count` angles on each stroke; Eqs. 2.2-13 to 2.2-17.
 
-        The leakage is that which loses the same power at full pressure.
+        The leakage is that which loses the same power at full pressure. Where a force peaks
+        between two of the angles, that angle is added.
         """
         machine, react = self.machine, cache(react)
         angles, weights = revolution(machine.transition_angle, count)
-        rows = []
-        for angle in angles:
-            gap = self.gap(angle, offset)
-            end, mouth = self.contact_forces(gap, film := react(gap))
-            both = min(end, mouth) >= 0
-            if self.free and mouth < 0 and gap.pressure > machine.pressure / 4:
-                end, mouth = self.contact_forces(gap, film := self._released(gap, react))[0], 0.0
-            rubbing = self.friction * (max(end, 0) + max(mouth, 0)) * abs(gap.velocity)
-            leakage = film.leakage * gap.pressure / machine.pressure
-            rows.append((end, mouth, leakage, rubbing + film.viscous_power, both, gap.velocity > 0))
-        ends, mouths, leakages, powers, two_point, delivering = np.transpose(rows)
+        rows = [self._instant(self.gap(angle, offset), react) for angle in angles]
+        on_ramp = len(angles) // 2 - (count - 1)
+        kinks = np.cumsum([0, on_ramp, count - 1, on_ramp]).tolist()
+        crests = [a for forces in np.transpose(rows)[:2] for a in _crests(angles, forces, kinks)]
+        rows += [self._instant(self.gap(angle, offset), react) for angle in crests]
+        order = np.argsort(angles := np.append(angles, crests))
+        angles, weights = angles[order], np.pad(weights, (0, len(crests)))[order]
+        ends, mouths, leakages, powers, two_point, delivering = np.transpose(rows)[:, order]
         return Cycle(
             angles,
             ends,

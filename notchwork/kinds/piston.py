@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from functools import partial
+from itertools import count
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -97,6 +98,11 @@ def film_problem(gap: Gap, cavitation_pressure: float | None) -> "fem.Film":
     )
 
 
+def _full_pressure_angle(case: PistonCase) -> float:
+    """Where delivery first has its full pressure, on the shortest film."""
+    return math.pi + case.transition_angle / 2
+
+
 def _values(cycle: Cycle) -> dict[str, float]:
     return {
         "end_force": max(cycle.end_force.max(), 0),
@@ -110,7 +116,7 @@ def _analyse(case: PistonCase, sheet: Sheet, piston: Piston) -> Cycle:
     """Solve round a turn, on one mesh that is stretched to each sealing length."""
     part = PistonGap(piston.machine.piston_radius, piston.gap(math.pi / 2).length)
     offset = 1 - case.roughness / case.clearance
-    counts = iter(range(4, 100))  # each finer mesh has more angles, so the error covers both
+    counts = count(4)  # each finer mesh has more angles, so the error covers both
     solved: dict[tuple[float, float], fem.FilmSolution] = {}  # by pressure and velocity
 
     def react(mesh: "fem.Mesh", gap: Gap) -> Reaction:
@@ -135,7 +141,7 @@ def _analyse(case: PistonCase, sheet: Sheet, piston: Piston) -> Cycle:
     )
     refills = [found.refill for (pressure, _), found in solved.items() if pressure == case.pressure]
     check_refill(sheet, case.pistons / 2 * max(refills), cycle.leakage)
-    start = piston.gap(math.pi + case.transition_angle / 2, offset)
+    start = piston.gap(_full_pressure_angle(case), offset)
     react(mesh, start)
     title = "Piston in two-point contact as delivery starts, unrolled; the mouth is below"
     show_pressure(sheet, "piston", title, solved[start.pressure, start.velocity])
@@ -158,6 +164,24 @@ def _chart(cycles: dict[str, Cycle], figure: "Figure", system: str) -> None:
     axes.legend()
 
 
+def _check_contacts(sheet: Sheet, piston: Piston, cycle: Cycle) -> None:
+    """Warn if a contact that is kept closed must pull during delivery."""
+    machine, share = piston.machine, cycle.two_point_share
+    if piston.free:
+        loaded = np.isclose(machine.cylinder_pressure(cycle.angles), machine.pressure)
+        if cycle.end_force[loaded].min() < 0:
+            sheet.warnings.append(
+                "the film lifts the piston's end off the wall under full pressure. Only the mouth "
+                "is free, so the end is kept in contact, and the forces and losses are rough"
+            )
+    elif share < 0.95:
+        sheet.warnings.append(
+            f"the film lifts the piston off a contact in about {10 * round(10 - 10 * share)} % of "
+            "delivery. Two-point contact is kept there, which overstates friction and understates "
+            'leakage; set piston_contact = "free"'
+        )
+
+
 def calculate(case: PistonCase, sheet: Sheet) -> None:
     """Enter the contact forces and the losses over a revolution."""
     piston = build(case)
@@ -166,7 +190,7 @@ def calculate(case: PistonCase, sheet: Sheet) -> None:
     enter_closed(sheet, _ENTRIES, _values(closed))
     sheet.add("two_point_share", "Share of delivery with both contacts", closed.two_point_share)
     sheet.chart("contact_forces", partial(_chart, cycles))
-    worst = piston.gap(math.pi + case.transition_angle / 2)
+    worst = piston.gap(_full_pressure_angle(case))
     sliding = case.speed * machine.stroke / 2 * case.clearance
     keys.check_laminar(case, sheet, worst.leakage / (math.tau * worst.radius), sliding)
     if (number := machine.bearing_number(machine.piston_radius, case.clearance)) > 0.1:
@@ -179,13 +203,7 @@ def calculate(case: PistonCase, sheet: Sheet) -> None:
     )
     if sheet.with_fem:
         cycles["FEM"] = _analyse(case, sheet, piston)
-    share = list(cycles.values())[-1].two_point_share
-    if share < 0.95 and not piston.free:
-        sheet.warnings.append(
-            f"the film lifts the piston off a contact in about {10 * round(10 - 10 * share)} % of "
-            "delivery. Two-point contact is kept there, which overstates friction and understates "
-            'leakage; set piston_contact = "free"'
-        )
+    _check_contacts(sheet, piston, cycles.get("FEM", closed))
 
 
 EXAMPLE = {"piston_length": "46 mm", "clearance": "17 um"}

@@ -10,7 +10,7 @@ from scipy.optimize import minimize_scalar
 
 from models.pump.machine import Machine
 from models.pump.pads import Circle, land_integral
-from models.pump.piston import Gap, Piston, Reaction, revolution
+from models.pump.piston import Gap, Piston, Reaction, perturbation, revolution
 from models.pump.restrictors import Restrictor, stiffest_ratio
 from models.pump.settling import Response, arc, settle
 from models.pump.slipper import Slipper
@@ -101,6 +101,16 @@ def test_the_forces_grow_without_limit_at_the_locking_friction():
         return sticky.contact_forces(gap, Reaction(0, 0, 0, 0))[1]
 
     assert force(0.9999) > 1000 * force(0) > 0 > force(1.0001)
+
+
+def test_a_peak_between_the_angles_of_a_turn_is_found():
+    piston = Piston(replace(MACHINE, viscosity=0.03), 0.046, 0.0247, 17e-6, 0.01)
+    gaps = map(piston.gap, np.radians(np.arange(185, 356)))
+    scanned = np.max([piston.contact_forces(gap, perturbation(gap)) for gap in gaps], axis=0)
+    coarse = piston.cycle(count=7)
+    # A tenth of the default tolerance; the seven angles alone miss the mouth's peak by far more.
+    assert [coarse.end_force.max(), coarse.mouth_force.max()] == pytest.approx(scanned, rel=1e-3)
+    assert np.all(np.diff(coarse.angles) > 0)
 
 
 def test_a_free_piston_never_pulls_in_delivery():
