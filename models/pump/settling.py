@@ -12,7 +12,9 @@ State = Literal["floats", "touches", "lifts off", "unstable", "undetermined", "g
 
 _MOST_STEPS = 150
 _LONGEST_STEP = 0.4  # of the local film
+# A face has lifted off once its greatest film exceeds both of these:
 _LIFTED = 50  # times the film at the start
+_LIFTED_SHARE = 0.005  # of its radius, since a smooth face may start from next to nothing
 
 
 class Response(NamedTuple):
@@ -32,6 +34,11 @@ class Rest:
     rim: Floats
     contact: Floats
     stiffness: Floats
+
+    @property
+    def exists(self) -> bool:
+        """Whether the face has a place at all."""
+        return self.state not in ("lifts off", "unstable")
 
     @property
     def films(self) -> Floats:
@@ -95,7 +102,7 @@ def settle(
             state: State = "touches" if contact.any() else "floats"
             stable = rates.real.min() > 0
             return Rest(state if stable else "unstable", position, rim, contact, stiffness)
-        if films.max() > _LIFTED * max(start[0], roughness):
+        if films.max() > max(_LIFTED * max(start[0], roughness), _LIFTED_SHARE * radius):
             return held_at("lifts off", position, rim)
 
         natural = load / films.mean() / damp[0, 0]

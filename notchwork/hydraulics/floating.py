@@ -1,7 +1,8 @@
 """A flat face that finds its place on an FEM film."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,9 +10,16 @@ import fem
 from fem.arrays import Field, Floats
 from fem.errors import SolverError
 from models.pump.settling import Response, Rest, State, held_at, settle
+from notchwork.hydraulics.entries import Entry, enter_fem
+from notchwork.sheet import Sheet
+
+if TYPE_CHECKING:
+    from geometry.part import Part
+
+Found = tuple[Rest, "fem.FilmSolution"]
 
 
-class NoRestError(SolverError):
+class _NoRestError(SolverError):
     """The face lifts off, or finds no stable place."""
 
     def __init__(self, state: State) -> None:
@@ -29,36 +37,72 @@ def turning(speed: float) -> Field:
     return lambda points: speed * points[:, ::-1] * [-1, 1]
 
 
+def place_of(rest: Rest) -> dict[str, float]:
+    """The results that say where a face lies."""
+    return {
+        "film": rest.position[0],
+        "tilt": rest.tilt,
+        "tilt_direction": rest.direction,
+        "least_film": rest.films.min(),
+        "contact_force": rest.contact.sum(),
+    }
+
+
 @dataclass
 class Floating:
     """Finds the equilibrium on one mesh after another, each time from the last.
 
     `film` gives the problem at a position, and `load` the force and moments that it must carry.
+    A `given` face stays at its starting `position`.
     """
 
+    part: "Part"
     film: Callable[[Floats], "fem.Film"]
     load: Floats
     rim: Floats
     roughness: float
     position: Floats
     springs: Floats = field(default_factory=lambda: np.zeros((3, 3)))
-    _last: "fem.FilmSolution | None" = None
+    given: bool = False
+    _last: "fem.FilmSolution | None" = field(default=None, init=False)
 
-    def rest(self, mesh: "fem.Mesh", *, given: bool = False) -> tuple[Rest, "fem.FilmSolution"]:
-        """The equilibrium, or the starting position if that is `given`, and the film there."""
-
+    def _rest(self, mesh: "fem.Mesh") -> Found:
         def respond(position: Floats) -> Response:
             found = self._last = fem.solve_film(mesh, self.film(position), self._last)
             residual = found.forces - self.load - self.springs @ position
             return Response(residual, found.stiffness + self.springs, found.damping)
 
-        if given:
+        if self.given:
             respond(self.position)
             rest = held_at("given", self.position, self.rim)
         else:
             rest = settle(respond, self.position, self.rim, self.load[0], self.roughness)
-        if rest.state in ("lifts off", "unstable"):
-            raise NoRestError(rest.state)
+        if not rest.exists:
+            raise _NoRestError(rest.state)
         assert self._last
         self.position = rest.position
         return rest, self._last
+
+    def enter(
+        self,
+        sheet: Sheet,
+        entries: Mapping[str, Entry],
+        read: Callable[[Rest, "fem.FilmSolution"], Mapping[str, float]],
+        sizes: Mapping[str, float],
+        troubles: Mapping[State, str],
+    ) -> Found | None:
+        """Enter `fem_state`, and what is `read` at the rest. If there is none, warn of why."""
+
+        def analyse(mesh: "fem.Mesh") -> tuple[Found, Mapping[str, float]]:
+            found = self._rest(mesh)
+            return found, read(*found)
+
+        try:
+            found = enter_fem(sheet, entries, self.part, analyse, sizes)
+        except _NoRestError as error:
+            sheet.add("fem_state", "State, by FEM", error.state)
+            sheet.warnings.append(f"by FEM, {troubles[error.state]}")
+            sheet.converged = False
+            return None
+        sheet.add("fem_state", "State, by FEM", found[0].state)
+        return found

@@ -135,6 +135,18 @@ def given_position(case: ValvePlateCase, plate: ValvePlate) -> Floats | None:
     return position
 
 
+def idle_keys(case: ValvePlateCase) -> list[str]:
+    """A warning for keys that are given, but have no effect without another one."""
+    warnings = []
+    for names, is_used, switch in [
+        ((*_SHAFT, "shaft_modulus"), case.shaft != "force", 'shaft = "force-and-moment"'),
+        (("given_direction",), case.given_film is not None, "given_film"),
+    ]:
+        if not is_used and (idle := [name for name in names if name in case.model_fields_set]):
+            warnings.append(f"without {switch}, there is no effect of {', '.join(idle)}")
+    return warnings
+
+
 EXAMPLE = {
     "seal_inner_radius": "17 mm",
     "port_inner_radius": "20 mm",

@@ -173,7 +173,7 @@ def _calculate(case: PadCase, sheet: Sheet) -> None:
 
     if isinstance(shape, pads.Sector):
         entries["equivalent_angle"] = Entry("Equivalent land angle", "rad")
-    per_angle = outflow / getattr(shape, "equivalent_angle", math.tau)
+    angle = shape.equivalent_angle if isinstance(shape, pads.Sector) else math.tau
 
     def analyse(mesh: "fem.Mesh") -> tuple["fem.FilmSolution", dict[str, float]]:
         found = fem.solve_film(mesh, _film(case, pocket, bore))
@@ -184,7 +184,7 @@ def _calculate(case: PadCase, sheet: Sheet) -> None:
             "pressure_ratio": pressure / (supply or pocket),
             "stiffness": found.stiffness[0, 0],
             "friction_torque": found.friction_torque,
-            "equivalent_angle": found.flows["pocket"] / pressure / per_angle,
+            "equivalent_angle": angle * found.flows["pocket"] / (pressure * outflow),
         }
 
     show_pressure(sheet, "pad", "Hydrostatic pad", enter_fem(sheet, entries, part, analyse))
@@ -192,12 +192,8 @@ def _calculate(case: PadCase, sheet: Sheet) -> None:
 
 def _check_range(case: PadCase, sheet: Sheet, shape: Shape, pocket: float, flow: float) -> None:
     """Warn where the film is not thin, not laminar, or flung out."""
-    film, outer, land = (
-        case.film_thickness,
-        case.outer_radius,
-        case.outer_radius - case.pocket_radius,
-    )
-    rim = math.tau * case.pocket_radius
+    film, outer = case.film_thickness, case.outer_radius
+    land, rim = outer - case.pocket_radius, math.tau * case.pocket_radius
     if isinstance(shape, pads.Sector):
         land = shape.narrowest_land
         rim = shape.equivalent_angle * (shape.pocket_inner_radius + shape.pocket_radius)

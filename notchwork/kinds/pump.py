@@ -53,7 +53,7 @@ def _enter_interface(case: PumpCase, sheet: Sheet, part: str) -> None:
                     label=f"{part.title()}: {value.label[0].lower()}{value.label[1:]}",
                     approximates=value.approximates and f"fem_{part}_{name}",
                 )
-    sheet.warnings += [f"{part}: {text}" for text in own.warnings if not text.startswith("temper")]
+    sheet.warnings += [f"{part}: {text}" for text in own.warnings if text not in sheet.warnings]
     sheet.exhibits.fields.update(own.exhibits.fields)
     sheet.converged &= own.converged
 
@@ -151,7 +151,7 @@ def _calculate(case: PumpCase, sheet: Sheet) -> None:
     machine = case.machine()
     for build in valve_keys.build, piston.build, slipper.build:
         build(case)  # refuses bad input before any FEM runs
-    keys.check_fluid(case, sheet)
+    keys.check_fluid(case, sheet)  # here, so that the interfaces do not each repeat it
     sheet.add("displacement", "Swept volume", machine.displacement, "m^3/rad")
     sheet.add("ideal_power", "Power with no loss", machine.ideal_power, "W")
     for part in _INTERFACES:

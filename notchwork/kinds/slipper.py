@@ -12,13 +12,13 @@ from geometry.checks import require_at_least, require_at_most
 from geometry.films import CircularPad
 from models.pump.pads import Circle
 from models.pump.restrictors import Restrictor, Style
-from models.pump.settling import Rest, arc
+from models.pump.settling import Rest, State, arc
 from models.pump.slipper import Slipper
 from notchwork.cases import Quantity, assumed, key
 from notchwork.errors import InputError
 from notchwork.hydraulics import keys
-from notchwork.hydraulics.entries import Entry, check_refill, enter_closed, enter_fem, show_pressure
-from notchwork.hydraulics.floating import Floating, NoRestError, plane, turning
+from notchwork.hydraulics.entries import Entry, check_refill, enter_closed, show_pressure
+from notchwork.hydraulics.floating import Floating, place_of, plane, turning
 from notchwork.hydraulics.keys import Bore, FedCase, Friction, MachineCase, Size, Thickness
 from notchwork.kinds import Kind
 from notchwork.sheet import Sheet
@@ -34,6 +34,10 @@ _ENTRIES = {
     "contact_force": Entry("Force in solid contact", "N"),
     "leakage": Entry("Total leakage", "m^3/s"),
     "friction_power": Entry("Friction loss", "W"),
+}
+_TROUBLES: dict[State, str] = {
+    "lifts off": "the slipper lifts off; lower tilting_moment, or widen the land",
+    "unstable": "the slipper finds no stable place; lower tilting_moment, or widen the land",
 }
 _SMALLEST_BORE = 1e-4  # m
 
@@ -96,35 +100,41 @@ def _friction(case: SlipperCase, slipper: Slipper, viscous: float, contact: floa
     return viscous + rubbing + slipper.ball_power
 
 
+def _lying_flat(case: SlipperCase, slipper: Slipper, bore: Restrictor | None) -> dict[str, float]:
+    """The slipper leaks through the roughness, which carries what the pocket cannot."""
+    film, supply = case.roughness, slipper.machine.pressure
+    outflow = float(slipper.pad.outflow(film, case.viscosity))
+    pocket = float(bore.pocket_pressure(supply, outflow)) if bore else supply
+    contact = max(slipper.load - pocket * slipper.pad.effective_area, 0.0)
+    return {
+        "film": film,
+        "least_film": film,
+        "contact_force": contact,
+        "leakage": case.pistons / 2 * pocket * outflow,
+        "friction_power": _friction(case, slipper, slipper.viscous_power(film), contact),
+    }
+
+
 def closed_form(case: SlipperCase, slipper: Slipper, bore: Restrictor | None) -> dict[str, float]:
     """The results of a uniform film, which is no thinner than the roughness, and its tilt.
 
     A slipper that tilts onto its edge has no tilt and no contact force here.
     """
     film = slipper.film(bore) if bore else 0.0
-    lift, radius = slipper.load, slipper.pad.outer_radius
-    if flat := film <= case.roughness:
-        film, supply = case.roughness, slipper.machine.pressure
-        outflow = slipper.pad.outflow(film, case.viscosity)
-        pocket = float(bore.pocket_pressure(supply, outflow)) if bore else supply
-        lift, leakage = pocket * slipper.pad.effective_area, case.pistons / 2 * pocket * outflow
-    else:
-        leakage = slipper.leakage(film)
-    contact = max(slipper.load - lift, 0.0)
+    if film <= case.roughness:
+        return _lying_flat(case, slipper, bore)
     values = {
         "film": film,
-        "leakage": float(leakage),
-        "friction_power": _friction(case, slipper, slipper.viscous_power(film), contact),
+        "leakage": slipper.leakage(film),
+        "friction_power": _friction(case, slipper, slipper.viscous_power(film), 0.0),
     }
     tilt = slipper.tilt(film, slipper.ball_moment + case.tilting_moment)
-    if flat:
-        return values | {"least_film": film, "contact_force": contact}
-    if film - tilt * radius <= case.roughness:
+    if (least := film - tilt * slipper.pad.outer_radius) <= case.roughness:
         return values | {"least_film": case.roughness}
-    return values | {"tilt": tilt, "least_film": film - tilt * radius, "contact_force": 0.0}
+    return values | {"tilt": tilt, "least_film": least, "contact_force": 0.0}
 
 
-def film_problem(
+def _film_problem(
     case: SlipperCase, slipper: Slipper, bore: Restrictor | None, position: Floats
 ) -> "fem.Film":
     """The slipper travels along x and turns, while its tilt keeps its direction."""
@@ -145,32 +155,22 @@ def _analyse(
 ) -> None:
     radius = case.slipper_radius
     load = np.array([slipper.load, 0, slipper.ball_moment + case.tilting_moment])
-    problem = partial(film_problem, case, slipper, bore)
-    face = Floating(problem, load, arc(radius), case.roughness, np.array([film, 0, 0]))
+    part = CircularPad(radius, slipper.pad.pocket_radius)
+    problem = partial(_film_problem, case, slipper, bore)
+    face = Floating(part, problem, load, arc(radius), case.roughness, np.array([film, 0, 0]))
 
-    def analyse(mesh: "fem.Mesh") -> tuple[tuple[Rest, "fem.FilmSolution"], dict[str, float]]:
-        rest, found = face.rest(mesh)
-        flow, contact = found.flows["pocket"], rest.contact.sum()
+    def read(rest: Rest, found: "fem.FilmSolution") -> dict[str, float]:
+        flow = found.flows["pocket"]
         viscous = found.dissipation - found.pocket_pressures.get("pocket", case.pressure) * flow
-        return (rest, found), {
-            "film": rest.position[0],
-            "tilt": rest.tilt,
-            "least_film": rest.films.min(),
-            "contact_force": contact,
+        return place_of(rest) | {
             "leakage": case.pistons / 2 * flow,
-            "friction_power": _friction(case, slipper, case.pistons * viscous, contact),
+            "friction_power": _friction(case, slipper, case.pistons * viscous, rest.contact.sum()),
         }
 
-    part = CircularPad(radius, slipper.pad.pocket_radius)
     sizes = {"tilt": 0.1 * film / radius, "contact_force": 0.01 * slipper.load}
-    try:
-        rest, found = enter_fem(sheet, _ENTRIES, part, analyse, sizes)
-    except NoRestError as error:
-        sheet.add("fem_state", "State, by FEM", error.state)
-        sheet.warnings.append(f"by FEM, {error}; lower tilting_moment, or widen the land")
-        sheet.converged = False
+    if not (finest := face.enter(sheet, _ENTRIES, read, sizes, _TROUBLES)):
         return
-    sheet.add("fem_state", "State, by FEM", rest.state)
+    rest, found = finest
     if rest.state == "touches":
         sheet.warnings.append(
             f"by FEM, the slipper touches with {written(rest.contact.sum(), 'N', digits=3)}; "

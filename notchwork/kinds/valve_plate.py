@@ -12,14 +12,8 @@ from models.pump.pads import EQUATIONS
 from models.pump.settling import Rest, State, held_at
 from models.pump.valve_plate import ValvePlate, position_of
 from notchwork.hydraulics import keys, valve_keys
-from notchwork.hydraulics.entries import (
-    Entry,
-    check_refill,
-    enter_closed,
-    enter_fem,
-    show_pressure,
-)
-from notchwork.hydraulics.floating import Floating, NoRestError, plane, turning
+from notchwork.hydraulics.entries import Entry, check_refill, enter_closed, show_pressure
+from notchwork.hydraulics.floating import Floating, place_of, plane, turning
 from notchwork.hydraulics.valve_keys import ValvePlateCase, build, given_position
 from notchwork.kinds import Kind
 from notchwork.sheet import Sheet
@@ -65,25 +59,16 @@ def _friction(case: ValvePlateCase, plate: ValvePlate, rest: Rest, viscous_torqu
 
 def losses(case: ValvePlateCase, plate: ValvePlate, rest: Rest) -> dict[str, float]:
     """The closed forms' leakage and friction power; none if the block has no place."""
-    if rest.state in ("lifts off", "unstable"):
+    if not rest.exists:
         return {}
     friction = _friction(case, plate, rest, plate.viscous_torque(rest.position))
     return {"leakage": plate.leakage(rest.position), "friction_power": friction}
 
 
-def _place(rest: Rest) -> dict[str, float]:
-    return {
-        "film": rest.position[0],
-        "tilt": rest.tilt,
-        "tilt_direction": rest.direction,
-        "least_film": rest.films.min(),
-        "contact_force": rest.contact.sum(),
-    }
-
-
 def _balance(
-    case: ValvePlateCase, plate: ValvePlate, net: Floats, load: Floats
+    case: ValvePlateCase, plate: ValvePlate, rest: Rest, forces: Floats, load: Floats
 ) -> dict[str, float]:
+    net = forces - plate.springs @ rest.position
     side = plate.piston_force * math.tan(case.swash_angle)
     return {
         "force_balance": net[0] / load[0],
@@ -111,10 +96,10 @@ def _warn(sheet: Sheet, method: str, rest: Rest, clamping: float) -> None:
 def _enter_pads(case: ValvePlateCase, sheet: Sheet, plate: ValvePlate, rest: Rest) -> None:
     bores = [pad.restrictor.diameter for pad in plate.pads]
     sheet.add("restrictor_bores", "Restrictors' diameters, of the pads there are", bores, "m")
-    placed = rest.state not in ("lifts off", "unstable")
-    ratios = np.divide(plate.pocket_pressures(rest.position), case.pressure) if placed else None
+    pressures = plate.pocket_pressures(rest.position) if rest.exists else None
+    ratios = None if pressures is None else np.divide(pressures, case.pressure)
     sheet.add("pressure_ratios", "Their pocket pressures over the delivery pressure", ratios)
-    flows = plate.pad_flows(rest.position) if placed else []
+    flows = plate.pad_flows(rest.position) if rest.exists else []
     for pad, flow in zip(plate.pads, flows, strict=False):
         sheet.warnings += [f"pad {pad.number}: {doubt}" for doubt in pad.restrictor.doubts(flow)]
     if plate.pads:
@@ -122,7 +107,7 @@ def _enter_pads(case: ValvePlateCase, sheet: Sheet, plate: ValvePlate, rest: Res
         sheet.warnings += [f"pads: {breach}" for breach in breaches]
 
 
-def film_problem(case: ValvePlateCase, plate: ValvePlate, position: Floats) -> "fem.Film":
+def _film_problem(case: ValvePlateCase, plate: ValvePlate, position: Floats) -> "fem.Film":
     """The block turns over the plate, and the ring of ports has the cylinders' pressure."""
 
     def in_ports(points: Floats) -> Floats:
@@ -149,17 +134,15 @@ def _analyse(case: ValvePlateCase, sheet: Sheet, plate: ValvePlate, closed: Rest
     )
     given, load = closed.state == "given", plate.load(case.transition_angle)
     start = closed.position if given else position_of(case.design_film, 0, 0)
-    problem = partial(film_problem, case, plate)
-    block = Floating(problem, load, plate.rim, case.roughness, start, plate.springs)
-    directions: list[float] = []
+    problem = partial(_film_problem, case, plate)
+    block = Floating(face, problem, load, plate.rim, case.roughness, start, plate.springs, given)
+    directions: list[float] = []  # unwrapped, so that passing 0° between meshes is no jump
 
-    def analyse(mesh: "fem.Mesh") -> tuple[tuple[Rest, "fem.FilmSolution"], dict[str, float]]:
-        rest, found = block.rest(mesh, given=given)
+    def read(rest: Rest, found: "fem.FilmSolution") -> dict[str, float]:
         directions.append(rest.direction)
-        values = _place(rest) | _balance(
-            case, plate, found.forces - plate.springs @ rest.position, load
-        )
-        return (rest, found), values | {
+        return {
+            **place_of(rest),
+            **_balance(case, plate, rest, found.forces, load),
             "tilt_direction": np.unwrap(directions)[-1],
             "leakage": -found.flows["edge"],
             "friction_power": _friction(case, plate, rest, found.friction_torque),
@@ -172,14 +155,9 @@ def _analyse(case: ValvePlateCase, sheet: Sheet, plate: ValvePlate, closed: Rest
         "balancing_offset": 0.1 * case.pitch_radius,
     }
     entries = (_BALANCE if given else _FILM) | _LOSSES
-    try:
-        rest, found = enter_fem(sheet, entries, face, analyse, sizes)
-    except NoRestError as error:
-        sheet.add("fem_state", "State, by FEM", error.state)
-        sheet.warnings.append(f"by FEM, {_TROUBLES[error.state]}")
-        sheet.converged = False
+    if not (finest := block.enter(sheet, entries, read, sizes, _TROUBLES)):
         return
-    sheet.add("fem_state", "State, by FEM", rest.state)
+    rest, found = finest
     _warn(sheet, "by FEM", rest, load[0])
     check_refill(sheet, found.refill, found.flows["edge"])
     show_pressure(sheet, "valve_plate", "Valve plate; the block turns anticlockwise", found)
@@ -189,13 +167,14 @@ def calculate(case: ValvePlateCase, sheet: Sheet) -> None:
     """Enter the film, its balance and its losses."""
     plate = build(case)
     keys.check_fluid(case, sheet)
+    sheet.warnings += valve_keys.idle_keys(case)
     rest, load = rest_of(case, plate), plate.load()
     sheet.add("state", "State, by the closed forms", rest.state)
     _warn(sheet, "by the closed forms", rest, load[0])
-    enter_closed(sheet, _FILM, {} if rest.state in _TROUBLES else _place(rest))
+    enter_closed(sheet, _FILM, {} if rest.state in _TROUBLES else place_of(rest))
     if rest.state in ("given", "undetermined"):
-        net = plate.forces(rest.position) - plate.springs @ rest.position
-        enter_closed(sheet, _BALANCE, _balance(case, plate, net, load))
+        forces = plate.forces(rest.position)
+        enter_closed(sheet, _BALANCE, _balance(case, plate, rest, forces, load))
     enter_closed(sheet, _LOSSES, lost := losses(case, plate, rest))
     _enter_pads(case, sheet, plate, rest)
     number = plate.machine.bearing_number(case.pitch_radius, case.design_film)

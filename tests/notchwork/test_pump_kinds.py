@@ -123,6 +123,41 @@ def test_an_underbalanced_slipper_rests_on_the_plate():
         assert result.number(name) == pytest.approx(119.2, abs=0.5)
 
 
+def test_a_smooth_slipper_that_tilts_far_rests_on_its_edge():
+    smooth = {"roughness": "0.08 um", "slipper_restrictor_diameter": "0.44 mm", "speed": "600 rpm"}
+    loads = {"pressure": "33 MPa", "ball_friction": 0, "tilting_moment": "5.5 N*m"}
+    result = run("slipper", fem=True, slipper_radius="9.35 mm", **smooth, **loads)
+    assert result["fem_state"].value == "touches"
+    assert result.number("fem_film") > 25 * 0.08e-6  # so its far edge is 50 times as high
+    # The film bears a part of the moment, and the edge the rest.
+    assert 0 < result.number("fem_contact_force") < 5.5 / 9.35e-3
+
+
+def test_a_slipper_tips_over_under_more_than_its_load_times_its_radius():
+    result = run("slipper", fem=True, tilting_moment="50 N*m")  # 3261 N × 10.5 mm is 34 N·m
+    assert result["fem_state"].value == "lifts off"
+    assert not result.converged
+    assert "fem_film" not in result.results
+    assert "by FEM, the slipper lifts off" in result.warnings[-1]
+
+
+def test_the_peak_forces_of_a_piston_in_oil_settle_on_three_meshes():
+    result = run("piston", fem=True, temperature=None, viscosity="30 mPa*s", max_unknowns=4000)
+    assert result.converged
+
+
+def test_a_free_piston_that_floats_in_oil_is_flagged():
+    oil = {"temperature": None, "viscosity": "60 mPa*s", "pressure": "1 MPa"}
+    result = run("piston", fem=True, piston_contact="free", max_unknowns=1000, **oil)
+    assert result.number("fem_end_force") == 0
+    assert "end off the wall" in result.warnings[-1]
+    assert run("piston", piston_contact="free").warnings == ()
+
+
+def test_the_pump_warns_of_its_fluid_once():
+    assert sum("10 to 70" in w for w in run("piston-pump", temperature="95 degC").warnings) == 1
+
+
 def test_the_pump_adds_up_its_parts():
     result = run("piston-pump", restrictor="capillary")
     parts = [run(kind) for kind in ("valve-plate", "piston", "slipper")]
@@ -162,6 +197,8 @@ def test_warm_water_leaks_as_its_viscosity_falls():
         ("piston", {"temperature": "95 degC"}, "10 to 70"),
         ("piston", {}, "lifts the piston off"),
         ("piston", {"temperature": None, "viscosity": "30 mPa*s"}, "leaves out cavitation"),
+        ("valve-plate", {"shaft_diameter": "20 mm"}, "no effect of shaft_diameter"),
+        ("valve-plate", {"given_direction": "90 deg"}, "no effect of given_direction"),
         ("slipper", {"ball_friction": 0.2}, "onto its edge"),
         ("slipper", {"slipper_restrictor_diameter": "2 um"}, "within the roughness"),
         ("piston-pump", {"speed": "50 rpm"}, "leaks more than it displaces"),
