@@ -63,6 +63,6 @@ def check_refill(sheet: Sheet, refill: float, leakage: float) -> None:
     if refill > 0.05 * abs(leakage):
         sheet.warnings.append(
             "the film cavitates, and Reynolds' condition makes up a flow of "
-            f"{100 * refill / abs(leakage):.2g} % of fem_leakage where it forms again; "
+            f"{100 * refill / abs(leakage):.0f} % of fem_leakage where it forms again; "
             "a starved film would carry less"
         )

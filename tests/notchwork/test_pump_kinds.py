@@ -1,6 +1,7 @@
 """The pad and the pump's kinds, as a designer uses them."""
 
 import json
+import re
 import subprocess
 import sys
 
@@ -151,6 +152,7 @@ def test_a_free_piston_that_floats_in_oil_is_flagged():
     result = run("piston", fem=True, piston_contact="free", max_unknowns=1000, **oil)
     assert result.number("fem_end_force") == 0
     assert "end off the wall" in result.warnings[-1]
+    assert re.search(r"makes up a flow of \d{3} %", result.warnings[-2])
     assert run("piston", piston_contact="free").warnings == ()
 
 
