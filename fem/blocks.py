@@ -153,7 +153,7 @@ class UnitMatrix:
         entries = matrix.diagonal[:, ::4]
         entries[entries == 0] = entries.mean() or 1
         try:
-            roots = np.linalg.cholesky(matrix.diagonal.reshape(-1, 3, 3))
+            roots = np.asarray(np.linalg.cholesky(matrix.diagonal.reshape(-1, 3, 3)), float)
         except np.linalg.LinAlgError:
             raise SolverError("the stiffness is singular; check that every body is held") from None
         self.scaling = Blocks.diagonal(inverse(roots))

@@ -35,9 +35,8 @@ class Sizes:
         for index, (entities, coarsest) in enumerate(self.drawing.gradings):
             if (size := coarsest * shrink) < far:
                 if (index, size) not in self._samples:
-                    self._samples[index, size] = np.vstack(
-                        [sample(gmsh, e, size) for e in entities]
-                    )
+                    on_each = [sample(gmsh, entity, size) for entity in entities]
+                    self._samples[index, size] = np.vstack(on_each)
                 sources.append((self._samples[index, size], size, _GROWTH * shrink))
 
         fields = gmsh.model.mesh.field
@@ -57,9 +56,7 @@ class Sizes:
 
     def _threshold(self, points: Floats, size: float, growth: float, far: float) -> int:
         """A field that grows from `size` at the points to `far`."""
-        if (
-            self.drawing.half_turn
-        ):  # sizes must repeat too, where a point's image comes near the cut
+        if self.drawing.half_turn:  # sizes must repeat too, where a point's image nears the cut
             near = np.abs(points[:, 1]) < far / growth
             points = np.vstack([points, points[near] * [-1, -1, 1]])
         fields = self._gmsh.model.mesh.field

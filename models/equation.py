@@ -52,6 +52,7 @@ class Equation:
     scale: str | None = None  # the length to which the others count only in proportion
     load: str | None = None  # the input to which the value is proportional
     conditions: Sequence[str] | None = None  # the other keys of a case that bear on it; or all
+    symbols: Mapping[str, str] = field(default_factory=dict)  # what the formula's letters stand for
 
     def __call__(self, values: Values, /, **coefficients: float) -> Scalar:
         """The value for the inputs among `values`, with any coefficients replaced."""

@@ -54,6 +54,12 @@ class Sheet:
                 value = None
         self.values[name] = Value(value, unit, label, **details)
 
+    def safety_factor(self, subject: str, label: str, value: float, danger: str) -> None:
+        """Enter `subject`_safety_factor, and warn of the danger if it is below 1."""
+        self.add(f"{subject}_safety_factor", label, value)
+        if value < 1:
+            self.warnings.append(f"{subject}_safety_factor is {value:.3g}: {danger}")
+
     def equation(
         self,
         name: str,

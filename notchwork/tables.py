@@ -1,11 +1,8 @@
 """A result as rows of text, for the terminal and for reports."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from notchwork.cases import Table, keys_of, table_in
-from notchwork.kinds import kind_named
-from notchwork.nesting import quantity_in
 from notchwork.results import Result, Value
 from notchwork.units import written
 
@@ -86,27 +83,3 @@ def grids(result: Result, system: str) -> list[Grid]:
         Grid(("Result", "FEM", "Error", "Equation", "Value", "Gap"), _comparisons(result, system)),
         Grid(("Result", "Value", "Meaning"), _closed_forms(result, system)),
     ]
-
-
-def _entries(
-    schema: type[Table], given: Mapping[str, Any], system: str
-) -> Iterator[tuple[str, str]]:
-    for name, field in keys_of(schema).items():
-        value, quantity, nested = given.get(name), quantity_in(field), table_in(field)
-        if value in (None, "", []):
-            continue
-        if not nested:
-            yield name, text_of(value, quantity.unit if quantity else "", system)
-        elif isinstance(value, Mapping):
-            yield from ((f"{name}.{n}", text) for n, text in _entries(nested, value, system))
-        else:
-            unset = {n for n, field in keys_of(nested).items() if field.default == 0}
-            for place, row in enumerate(value, 1):
-                kept = {n: entry for n, entry in row.items() if entry or n not in unset}
-                pairs = _entries(nested, kept, system)
-                yield f"{name}[{place}]", ", ".join(f"{n} = {text}" for n, text in pairs)
-
-
-def inputs(result: Result, system: str) -> dict[str, str]:
-    """The inputs that have a value: each key of a nested table, and each table of a list."""
-    return dict(_entries(kind_named(result.kind).schema, result.inputs, system))

@@ -152,7 +152,14 @@ EQUATIONS = {
     "head": Equation(
         name="fitted-head-compliance",
         source="a fit for the elastic tilt of a bolt's head",
-        formula=r"k_w = C\, (l_n/d)^{a} / (E\, d^3)",
+        formula=r"k_w = \frac{K\, g^a}{E\, d^3}",
+        symbols={
+            "d": "diameter",
+            "g": "grip_ratio",
+            "E": "youngs_modulus",
+            "K": "factor",
+            "a": "grip_exponent",
+        },
         function=elastic_compliance,
         inputs={"diameter": "m", "grip_ratio": "", "youngs_modulus": "Pa"},
         unit="1/(N*m)",
@@ -165,7 +172,14 @@ EQUATIONS = {
     "nut": Equation(
         name="fitted-nut-share",
         source="a fit for the first tooth's share in a nut",
-        formula=r"C_I = C\, n^{a}\, (d/P)^{b}",
+        formula=r"C_I = K\, n^a\, f^b",
+        symbols={
+            "n": "teeth",
+            "f": "fineness",
+            "K": "factor",
+            "a": "teeth_exponent",
+            "b": "fineness_exponent",
+        },
         function=nut_share,
         inputs={"teeth": "", "fineness": ""},
         unit="",

@@ -51,8 +51,10 @@ EQUATIONS = {
     (tooth, family): Equation(
         name=f"fitted-{tooth}-share-{family}",
         source=f"a fit for the {tooth} tooth's share in a {family}",
-        formula=r"\ln s = \sum c_{ijkl}\, \ln^i \frac{n}{7}\, \ln^j \frac{d/P}{8}\, "
-        r"\ln^k \frac{G_b/G}{6}\, \ln^l \left(\frac{d_h - d}{2P} + 0.3\right)",
+        formula=r"s = \exp\left(\sum c_{ijkl}\, \left(\ln{\frac{n}{7}}\right)^i "
+        r"\left(\ln{\frac{f}{8}}\right)^j \left(\ln{\frac{g}{6}}\right)^k "
+        r"\left(\ln\left(\frac{f\, (h - 1)}{2} + 0.3\right)\right)^l\right)",
+        symbols={"n": "teeth", "f": "fineness", "g": "stiffness_ratio", "h": "hole_ratio"},
         function=fitted_share,
         inputs=dict.fromkeys(("teeth", "fineness", "stiffness_ratio", "hole_ratio"), ""),
         unit="",

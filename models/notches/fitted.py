@@ -27,8 +27,9 @@ EQUATIONS = {
     (notch, loading): Equation(
         name=f"fitted-{notch}-{loading}",
         source=f"a fit for a {notch} in {loading}",
-        formula=r"\ln(K_t - 1) = \sum_{i+j \leq 3} c_{ij}\, "
-        r"\ln^i \frac{r/d}{0.05}\; \ln^j \frac{D/d - 1}{0.3}",
+        formula=r"K_t = 1 + \exp\left(\sum c_{ij}\, "
+        r"\left(\ln{\frac{r/d}{0.05}}\right)^i \left(\ln{\frac{D/d - 1}{0.3}}\right)^j\right)",
+        symbols=pilkey.SYMBOLS,
         function=kt,
         inputs=pilkey.INPUTS,
         unit="",

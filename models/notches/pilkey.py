@@ -45,6 +45,7 @@ _FITS: dict[tuple[Notch, Loading], tuple[float, float, list[list[float]]]] = {
 # fmt: on
 
 INPUTS = {"large_diameter": "m", "small_diameter": "m", "radius": "m"}
+SYMBOLS = {"D": "large_diameter", "d": "small_diameter", "r": "radius"}
 
 
 def kt(
@@ -75,11 +76,23 @@ def kt(
     return factor * np.where(x <= 2, branches[0], branches[-1])
 
 
+def _constants(rows: list[list[float]]) -> dict[str, str]:
+    """The values of a, b and c as text."""
+    texts = {}
+    for first, letter in enumerate("abc"):
+        up_to, *above = (", ".join(f"{number:g}" for number in row[first::3]) for row in rows)
+        beyond = f", or {above[0]} where D − d > 4r" if above else ""
+        texts[f"{letter}_i"] = f"from i = 0 on: {up_to}{beyond}"
+    return texts
+
+
 EQUATIONS = {
     (notch, loading): Equation(
         name=f"pilkey-{notch}-{loading}",
         source=f"Pilkey's fit for a {notch} in {loading}",
-        formula=r"K_t = \sum_{i=0}^{3} (a_i + b_i \sqrt{h/r} + c_i\,h/r)\,(2h/D)^i",
+        formula=r"K_t = f \sum \left(a_i + b_i \sqrt{\frac{D - d}{2 r}} + c_i\, \frac{D - d}{2 r}"
+        r"\right) \left(1 - \frac{d}{D}\right)^i",
+        symbols={**SYMBOLS, "f": "factor", **_constants(rows)},
         function=partial(kt, notch, loading),
         inputs=INPUTS,
         unit="",
@@ -94,5 +107,5 @@ EQUATIONS = {
         coefficients={"factor": 1.0},
         scale="small_diameter",
     )
-    for (notch, loading), (low, high, _) in _FITS.items()
+    for (notch, loading), (low, high, rows) in _FITS.items()
 }

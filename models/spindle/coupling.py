@@ -55,11 +55,25 @@ _TESTED = {
     "hole_distance": (0.16, 0.28),
 }
 
+SYMBOLS = {
+    "D": "outer_diameter",
+    "B": "fork_thickness",
+    "F": "root_radius",
+    "L": "load_distance",
+    "l": "hole_distance",
+    "T": "torque",
+    "K": "factor",
+    "a": "arm_exponent",
+    "b": "thickness_exponent",
+    "c": "hole_exponent",
+}
+
 EQUATIONS = {
     design: Equation(
         name=f"coupling-{design}",
         source="Inoue et al. (1984), Eq. 4",
-        formula=r"\sigma = K\, \frac{(L' - s F')^{a}}{B'^{\,b}\; l'^{\,c}}\; \frac{T}{D^3}",
+        formula=r"\sigma = K\, \frac{((L - s F)/D)^a}{(B/D)^b\, (l/D)^c}\, \frac{T}{D^3}",
+        symbols={**SYMBOLS, "s": "radius_share"},
         function=largest_stress,
         inputs={"outer_diameter": "m", **dict.fromkeys(_TESTED, "m"), "torque": "N*m"},
         unit="Pa",

@@ -41,7 +41,7 @@ def root_stress(
     arm_exponent: float = 0.0,
     hole_exponent: float = 0.0,
 ) -> Scalar:
-    """σ = K B'^a F'^b L'^c l'^d · T/D³ [Pa] at the coupling's root, where a prime divides by D.
+    """σ = K L'^a B'^b l'^c F'^d · T/D³ [Pa] at the coupling's root, where a prime divides by D.
 
     >>> root_stress(1.0, 0.25, 0.1, 0.4, 0.2, 3.0, thickness_exponent=-1.0)
     12.0
@@ -61,8 +61,9 @@ EQUATIONS = {
     design: Equation(
         name=f"fitted-yoke-{design}",
         source=f"a fit for the {design} yoke with its groove radius",
-        formula=r"\ln\frac{\sigma D^3}{T} = \sum_{i+j \leq 2} c_{ij}\, "
-        r"\ln^i \frac{r/D}{0.008}\; \ln^j \frac{D_s/D}{0.5}",
+        formula=r"\sigma = \frac{T}{D^3}\, \exp\left(\sum c_{ij}\, "
+        r"\left(\ln{\frac{r/D}{0.008}}\right)^i \left(\ln{\frac{D_s/D}{0.5}}\right)^j\right)",
+        symbols={**yoke.SYMBOLS, "r": "groove_radius"},
         function=groove_stress,
         inputs={**yoke.INPUTS, "groove_radius": "m"},
         unit="Pa",
@@ -76,7 +77,8 @@ EQUATIONS = {
 EQUATIONS["coupling"] = Equation(
     name="fitted-coupling",
     source="a power law for the coupling's root",
-    formula=r"\sigma = K\; B'^{\,a}\; F'^{\,b}\; L'^{\,c}\; l'^{\,d}\; T/D^3",
+    formula=r"\sigma = K\, (L/D)^a\, (B/D)^b\, (l/D)^c\, (F/D)^d\, T/D^3",
+    symbols={**coupling.SYMBOLS, "d": "radius_exponent"},
     function=root_stress,
     inputs=coupling.EQUATIONS["original"].inputs,
     unit="Pa",

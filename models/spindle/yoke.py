@@ -55,6 +55,7 @@ def nominal_stress(outer_diameter: Scalar, bore_diameter: Scalar, torque: Scalar
 
 
 INPUTS = {"outer_diameter": "m", "bore_diameter": "m", "torque": "N*m"}
+SYMBOLS = {"D": "outer_diameter", "D_s": "bore_diameter", "T": "torque"}
 _TESTED_BORES = ratio("bore_diameter", "outer_diameter", 0.44, 0.54)  # the paper's Table 1
 _USUAL_RADII = ratio("groove_radius", "outer_diameter", 0.0022, 0.0061)  # its section 3.1
 
@@ -62,7 +63,8 @@ EQUATIONS = {
     design: Equation(
         name=f"yoke-{design}",
         source=f"Inoue et al. (1984), Eq. {number}",
-        formula=r"\sigma = \mathrm{factor} \cdot (D_s/D)^{\mathrm{exponent}}\; T/D^3",
+        formula=r"\sigma = K\, (D_s/D)^a\, T/D^3",
+        symbols={**SYMBOLS, "K": "factor", "a": "exponent"},
         function=function,
         inputs=INPUTS,
         unit="Pa",

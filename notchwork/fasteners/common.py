@@ -1,6 +1,7 @@
 """What the kinds with threads share: their keys, materials and the reading of contact results."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 import numpy as np
@@ -18,10 +19,14 @@ from notchwork.sheet import Sheet
 if TYPE_CHECKING:
     from fem.contact import ContactSolution, Interface
     from fem.refinement import Reading
-    from notchwork.fields import Field as Picture
 
+KW_UNIT = "1/(N*m)"
 Friction = Annotated[float, Quantity("", "0.15", 0.01, 1)]
 _Poisson = Annotated[float, Quantity("", "0.3", 0, 0.9)]
+_EDGES = (
+    "Where a contact ends at an edge, the stress is singular: a picture may show more there than "
+    "at its marked peaks, and more on every finer mesh."
+)
 _METALS = {
     "steel": (206e9, 0.3),
     "stainless": (193e9, 0.3),
@@ -157,13 +162,15 @@ def peak_in(solved: "ContactSolution", body: str, region: str, per: float) -> "R
     return Reading(float(values.max()), solved.nodes[body][nodes], values)
 
 
-def picture(title: str, solved: "ContactSolution", marks: Sequence[str]) -> "Picture":
-    """The stress field of all bodies."""
-    from dataclasses import replace
-
+def show_bodies(
+    sheet: Sheet, name: str, title: str, solved: "ContactSolution", marks: Sequence[str]
+) -> None:
+    """Add the stress field of all bodies, with these results' peaks marked on it."""
     from notchwork.fields import stress_field
 
     fields = [stress_field(title, solution, marks) for solution in solved.bodies.values()]
     order = np.argsort(np.concatenate(list(solved.nodes.values())))
     arrays = {n: np.concatenate([f.arrays[n] for f in fields])[order] for n in fields[0].arrays}
-    return replace(fields[0], mesh=solved.mesh, arrays=arrays, problem=None)
+    sheet.exhibits.fields[name] = replace(fields[0], mesh=solved.mesh, arrays=arrays, problem=None)
+    if _EDGES not in sheet.notes:
+        sheet.notes.append(_EDGES)

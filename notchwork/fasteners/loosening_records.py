@@ -12,6 +12,7 @@ from models.fasteners.loosening import Beam, Law
 from notchwork.cases import File, Force, Length, Table, key
 from notchwork.charts import axis_label, panels
 from notchwork.errors import InputError
+from notchwork.fasteners.common import KW_UNIT
 from notchwork.fitting.data import Data
 from notchwork.sheet import Sheet
 from notchwork.spreadsheets import read_table
@@ -83,8 +84,8 @@ def analyse(
     law = records.fit_law(preloads, compliances)
     sheet.add("test_preloads", "The preloads of the records", preloads, "N")
     sheet.add("test_critical_slips", "The knee at each", [s.knee.slip for s in found], "m")
-    sheet.add("test_head_compliances", "The kw that Eq. 1 needs for each", compliances, "1/(N*m)")
-    sheet.add("fitted_head_compliance", "kw above the transition", law.compliance, "1/(N*m)")
+    sheet.add("test_head_compliances", "The kw that Eq. 1 needs for each", compliances, KW_UNIT)
+    sheet.add("fitted_head_compliance", "kw above the transition", law.compliance, KW_UNIT)
     sheet.add("fitted_transition_preload", "Below it, kw falls as 1/F", law.transition, "N")
     if not preloads[0] < law.transition < preloads[-1]:
         sheet.warnings.append("the records show only one branch of kw; the other is not known")
@@ -147,7 +148,7 @@ def _draw_fit(
         express(forces, "N", system), express(constant, "m", system), "C7--", label="constant kw"
     )
     for axes, name, unit, points, line in [
-        (compliance, "kw", "1/(N*m)", [s.compliance for s in found], law(forces)),
+        (compliance, "kw", KW_UNIT, [s.compliance for s in found], law(forces)),
         (
             slip,
             "critical slip",

@@ -11,7 +11,7 @@ from geometry.bolts import Bolt
 from models.fasteners.loosening import Beam
 from notchwork.charts import axis_label
 from notchwork.fasteners import loosening_fem
-from notchwork.fasteners.common import picture
+from notchwork.fasteners.common import KW_UNIT, show_bodies
 from notchwork.sheet import Sheet
 from notchwork.units import express
 
@@ -20,12 +20,11 @@ if TYPE_CHECKING:
 
     from notchwork.kinds.loosening import LooseningCase
 
-_KW = "1/(N*m)"
 _RESULTS = {
     "fem_critical_slip": ("Critical slip with closed faces", "m"),
-    "fem_head_compliance": ("Tilt of the head on its plate", _KW),
-    "bare_head_compliance": ("Tilt of the head on a rigid plate", _KW),
-    "fem_nut_compliance": ("Tilt of the bolt in its nut", _KW),
+    "fem_head_compliance": ("Tilt of the head on its plate", KW_UNIT),
+    "bare_head_compliance": ("Tilt of the head on a rigid plate", KW_UNIT),
+    "fem_nut_compliance": ("Tilt of the bolt in its nut", KW_UNIT),
     "fem_first_thread_share": ("The first tooth's share", ""),
     "head_kt_tension": ("Kt under the head, tension", ""),
     "root_kt_tension": ("Kt of the first root, tension", ""),
@@ -50,9 +49,7 @@ def enter(
         ("bending", "100 MPa of bending in the shank"),
     ):
         marks = [f"head_kt_{load}", f"root_kt_{load}"]
-        sheet.exhibits.fields[load] = picture(
-            f"{case.thread}, {title}", analysis.finest[load], marks
-        )
+        show_bodies(sheet, load, f"{case.thread}, {title}", analysis.finest[load], marks)
     sheet.notes.append(
         "Kt is over the nominal stress on d under the head, and on the stress area at the root. "
         "FEM has smooth faces with no play, so it gives less slip than the paper's tests."
@@ -91,14 +88,12 @@ def enter(
         sheet.estimate("contact_critical_slip", "Critical slip as faces lift and slide", solid, "m")
         path = solid.finest
         curves["FEM, 3D contact"] = path.slips, [plates + load for load in path.loads]
-        sheet.exhibits.fields["contact"] = picture(
-            "Half the joint, as its face slips", path.solved, []
-        )
+        show_bodies(sheet, "contact", "Half the joint, as its face slips", path.solved, [])
         totals["lift_off"] = equivalent(last("contact_critical_slip"))
     totals["unexplained"] = measured
     parts = dict(zip(totals, np.diff([0, *totals.values()]).tolist(), strict=True))
     for name, value in parts.items():
-        sheet.add(f"split_{name}", f"Of head_compliance: {_MEANINGS[name]}", value, _KW)
+        sheet.add(f"split_{name}", f"Of head_compliance: {_MEANINGS[name]}", value, KW_UNIT)
     sheet.chart("compliance_split", partial(_draw_split, parts))
     return curves
 
@@ -115,11 +110,11 @@ _MEANINGS = {
 
 def _draw_split(parts: dict[str, float], figure: "Figure", system: str) -> None:
     axes = figure.add_subplot(title="What makes up head_compliance")
-    sizes = express(np.array(list(parts.values())), _KW, system)
+    sizes = express(np.array(list(parts.values())), KW_UNIT, system)
     colours = ["C0"] * (len(parts) - 1) + ["C7"]
     axes.barh(
         [_MEANINGS[name] for name in parts], sizes, left=np.cumsum(sizes) - sizes, color=colours
     )
     axes.invert_yaxis()
     axes.ticklabel_format(axis="x", scilimits=(-2, 2))
-    axes.set_xlabel(axis_label("equivalent kw", _KW, system))
+    axes.set_xlabel(axis_label("equivalent kw", KW_UNIT, system))

@@ -12,15 +12,13 @@ from notchwork.cases import ElasticCase, Force, Length, Modulus, Quantity, assum
 from notchwork.charts import axis_label
 from notchwork.errors import InputError
 from notchwork.fasteners import loosening_records
-from notchwork.fasteners.common import Friction, ThreadCase, diameter_of
+from notchwork.fasteners.common import KW_UNIT, Friction, ThreadCase, diameter_of
 from notchwork.kinds import Kind
 from notchwork.sheet import Sheet
 from notchwork.units import express, written
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-_KW = "1/(N*m)"
 
 
 def _share_of_d(description: str, share: float) -> Any:
@@ -46,7 +44,7 @@ class LooseningCase(ThreadCase, ElasticCase):
     first_thread_share: Annotated[float, Quantity("", "0.3", 0, 1)] | None = key(
         "CI; by default from the thread-contact model", None
     )
-    head_compliance: Annotated[float, Quantity(_KW, "0.91e-4 / (kN*mm)", 0, 10)] | None = key(
+    head_compliance: Annotated[float, Quantity(KW_UNIT, "0.91e-4 / (kN*mm)", 0, 10)] | None = key(
         "kw, in place of the built-in law", None
     )
     records: tuple[loosening_records.Record, ...] = key(
@@ -130,9 +128,8 @@ def _margins(case: LooseningCase, sheet: Sheet, beam: Beam, share: float, law: L
                 "required_preload rests on the 1/F branch of kw, below any tested preload"
             )
     for name, factor in safety.items():
-        sheet.add(f"{name}_safety_factor", f"Below 1, that {name} loosens the bolt", factor)
-        if factor < 1:
-            sheet.warnings.append(f"{name}_safety_factor is {factor:.3g}: the bolt may work loose")
+        label = f"Below 1, that {name} loosens the bolt"
+        sheet.safety_factor(name, label, factor, "the bolt may work loose")
     if needs:
         sheet.add("required_preload", "Brings the lowest safety factor to 1", np.max(needs), "N")
     if case.measured_slip_load:
@@ -143,7 +140,7 @@ def _margins(case: LooseningCase, sheet: Sheet, beam: Beam, share: float, law: L
             case.measured_critical_slip, case.preload, case.head_friction, share
         )
         sheet.add(
-            "measured_head_compliance", "The kw that gives measured_critical_slip", found, _KW
+            "measured_head_compliance", "The kw that gives measured_critical_slip", found, KW_UNIT
         )
         if found < 0:
             sheet.warnings.append(
@@ -219,7 +216,7 @@ def _calculate(case: LooseningCase, sheet: Sheet) -> None:
         "head_compliance",
         "The kw that is used",
         compliance,
-        _KW,
+        KW_UNIT,
         approximates="fem_head_compliance",
     )
     label, fit = "kw of smooth, closed faces, fitted to FEM", loosening.EQUATIONS["head"]

@@ -6,7 +6,6 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
 
-import fem
 from geometry.joints import Joint
 from models import laminate
 from models.fasteners import classes, joint, sharing
@@ -17,9 +16,7 @@ from notchwork.fasteners import tapped_charts
 from notchwork.fasteners.common import (
     Friction,
     TappedCase,
-    about_the_axis,
     diameter_of,
-    picture,
     tapped_constants,
 )
 from notchwork.kinds import Kind
@@ -153,9 +150,7 @@ def _margins(
         )
         safety["separation"] = float(joint.separation_load(least, factor)) / load, opens
     for name, (value, danger) in safety.items():
-        sheet.add(f"{name}_safety_factor", f"Below 1, {danger.split(',')[0]}", value)
-        if value < 1:
-            sheet.warnings.append(f"{name}_safety_factor is {value:.3g}: {danger}")
+        sheet.safety_factor(name, f"Below 1, {danger.split(',')[0]}", value, danger)
 
     holds = min(design, plain)
     highest = (
@@ -241,71 +236,6 @@ def _sharing(
     )
 
 
-def _by_fem(
-    case: TappedHoleCase, sheet: Sheet, part: Joint, constants: laminate.Constants, preload: float
-) -> None:
-    from notchwork.fasteners import tapped_fem  # SciPy's solvers are slow to load
-
-    metals = fem.Isotropic(case.bolt_modulus, 0.3), fem.Isotropic(case.clamped_modulus, 0.3)
-    frictions = case.thread_friction, case.head_friction
-    setup = tapped_fem.Setup(part, *metals, about_the_axis(constants), *frictions, preload)
-    analysis = tapped_fem.converge(setup, sheet)
-    sheet.estimate("kt", "Kt of the bolt's roots", analysis)
-    sheet.estimate("fem_load_factor", "Load factor", analysis)
-    opens = partial(joint.separation_load, preload)
-    sheet.derive(
-        "fem_separation_load", "Separation load", "fem_load_factor", lambda f: float(opens(f)), "N"
-    )
-    if (1 - analysis.finest.load_factor) * 0.9 > 1 - _load_factor(case):
-        sheet.warnings.append(
-            "separation_load is on the unsafe side, as Eq. 2 leaves out the soft thread; "
-            "see fem_separation_load"
-        )
-    least = sheet.values["min_preload"].value
-    if isinstance(least, float) and case.external_load * (1 - analysis.finest.load_factor) > least:
-        sheet.warnings.append(
-            "by fem_load_factor, the joint opens under external_load at min_preload"
-        )
-    sheet.estimate("first_share", "The first tooth's share", analysis)
-    sheet.estimate("largest_share", "The largest share", analysis)
-    sheet.estimates(
-        "tooth_shares", "Each tooth's share", analysis, [f"tooth {n}" for n in range(part.teeth)]
-    )
-    pitch, tapped = case.screw.pitch, case.screw.for_insert() if case.insert else case.screw
-    tooth = float(joint.shear_area(tapped, pitch, 0.0 if case.insert else case.clearance))
-    sheet.derive(
-        "effective_length", "Effective engaged length", "largest_share", lambda s: pitch / s, "m"
-    )
-    sheet.derive(
-        "peak_shear_stress",
-        "Shear in the worst tooth",
-        "largest_share",
-        lambda s: s * preload / tooth,
-        "Pa",
-    )
-    sheet.add(
-        "mean_shear_stress",
-        "At preload, on the FEM model's stripping surface",
-        preload / tooth / part.teeth,
-        "Pa",
-    )
-    if sheet.values["largest_share"].history[-1] * preload / tooth > case.shear_strength:
-        sheet.warnings.append(
-            "peak_shear_stress exceeds shear_strength: while all is elastic, the worst tooth is "
-            "overloaded at the preload; the paper's uniform shear needs it to give without breaking"
-        )
-    field = picture(
-        f"{case.thread} in {case.material}, at the preload", analysis.finest.solved, ["kt"]
-    )
-    sheet.exhibits.fields["joint"] = field
-    crest = (tapped.diameter - (0 if case.insert else case.clearance)) / 2
-    sheet.chart(
-        "stripping_shear",
-        partial(tapped_charts.stripping, analysis.finest, crest, pitch, preload / tooth),
-    )
-    sheet.notes.append("kt is the largest principal stress in the bolt's roots over preload/As.")
-
-
 def _calculate(case: TappedHoleCase, sheet: Sheet) -> None:
     part, tightening, factor = build(case), _tightening(case), _load_factor(case)
     preload = tightening.nominal(case.torque)
@@ -334,7 +264,9 @@ def _calculate(case: TappedHoleCase, sheet: Sheet) -> None:
     constants = tapped_constants(case, sheet)
     _sharing(case, sheet, part, constants)
     if sheet.with_fem:
-        _by_fem(case, sheet, part, constants, preload)
+        from notchwork.fasteners import tapped_results  # SciPy's solvers are slow to load
+
+        tapped_results.enter(case, sheet, part, constants, preload, factor)
 
 
 _EXAMPLE = {

@@ -137,7 +137,8 @@ def formula(heading: str, equation: Equation, more: Iterable[tuple[str, str]] = 
         ("Coefficients", ", ".join(f"{n} = {v:.6g}" for n, v in equation.coefficients.items())),
         *more,
     ]
-    return Formula(heading, [equation.formula], [fact for fact in facts if fact[1]])
+    stated = [fact for fact in facts if fact[1]]
+    return Formula(heading, [equation.formula], stated, list(equation.symbols.items()))
 
 
 def error_text(value: Value) -> str:

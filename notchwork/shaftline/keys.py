@@ -8,7 +8,18 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from notchwork.cases import Case, File, Length, Modulus, Quantity, Stress, Table, Torque, key
+from notchwork.cases import (
+    Case,
+    File,
+    Length,
+    Modulus,
+    Quantity,
+    Stress,
+    Table,
+    Torque,
+    assumed,
+    key,
+)
 from notchwork.errors import InputError, shown, suggestion
 from notchwork.shaftline.quantities import (
     Coefficient,
@@ -255,8 +266,8 @@ class LineCase(Case, RelatedKeys):
     shafts: Annotated[tuple[ShaftKeys, ...], at_most(300)] = key("and elastic couplings", ())
     gears: Annotated[tuple[GearKeys, ...], at_most(200)] = key("rigid meshes", ())
     modes: Annotated[int, whole(0, 12)] = key("how many mode shapes to give", 3)
-    damping_ratio: Annotated[float, Quantity("", "0.01", 0, 1)] = key(
-        "added to every mode, for what the listed dampers leave out", 0.01
+    damping_ratio: Annotated[float, Quantity("", "0.01", 0, 1)] = assumed(
+        "added to every mode, for what the listed dampers leave out", "1 %", lambda _: 0.01
     )
     min_speed: Speed | None = key("of the engine, or else of the first inertia", None)
     max_speed: Speed | None = key("likewise", None)

@@ -1,5 +1,6 @@
 """The formulas that reports print, evaluated from their TeX and held against the results."""
 
+import re
 import tomllib
 from fnmatch import fnmatchcase
 from functools import partial
@@ -9,6 +10,7 @@ import pytest
 from shapes import ROOT
 from tex import evaluate
 
+import models
 import notchwork
 from models import laminate, torsion
 from models.fasteners import classes, joint
@@ -279,3 +281,36 @@ def test_each_formula_can_be_typeset_and_each_symbol_is_explained(kind):
     defined |= {f"{symbol[:-1]}{n}" for symbol in defined if symbol.endswith("_n") for n in (2, 3)}
     assert used - explained - defined <= {"π"}
     assert explained <= used
+
+
+SAMPLE = {
+    **{"large_diameter": 0.06, "small_diameter": 0.04, "outer_diameter": 0.25, "torque": 4e4},
+    **{"bore_diameter": 0.12, "groove_radius": 0.003, "fork_thickness": 0.07, "root_radius": 0.02},
+    **{"load_distance": 0.095, "hole_distance": 0.04, "diameter": 0.016, "grip_ratio": 1.3},
+    **{"youngs_modulus": 2e11, "teeth": 5.0, "fineness": 7.0, "stiffness_ratio": 9.0},
+    "hole_ratio": 1.2,
+}
+
+
+@pytest.mark.parametrize("radius", [0.004, 0.008], ids=["sharp", "blunt"])
+@pytest.mark.parametrize("name", models.equations())
+def test_a_reader_can_recompute_each_empirical_equation(name, radius):
+    equation, inputs = models.equations()[name], SAMPLE | {"radius": radius}
+    drawn = np.random.default_rng(1).uniform(0.2, 0.9, len(equation.coefficients))
+    coefficients = dict(zip(equation.coefficients, drawn, strict=True))
+
+    def value_of(symbol):
+        meaning = equation.symbols.get(symbol)
+        if meaning in inputs | coefficients:
+            return (inputs | coefficients)[meaning]
+        if meaning:  # Pilkey's constants, for blunt notches and then for sharp ones
+            rows = np.array(re.findall(r"(?<=[:,r] )-?[\d.]+", meaning), float).reshape(-1, 4)
+            return rows[-1 if 4 * radius < 0.02 else 0]
+        if symbol.startswith("c_"):
+            return drawn
+        if "factor" in coefficients:
+            return np.arange(4)
+        return np.array([int(term[1 + "ijkl".index(symbol)]) for term in coefficients])
+
+    printed = evaluate(equation.formula.partition("=")[2], value_of)
+    assert printed == pytest.approx(equation(inputs, **coefficients), rel=1e-12)  # round-off

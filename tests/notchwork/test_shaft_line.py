@@ -12,8 +12,8 @@ import pytest
 from shapes import ROOT
 
 import notchwork
-from notchwork import tables
 from notchwork.errors import InputError
+from notchwork.reports.inputs import input_grids
 from notchwork.running import check_case
 
 EXAMPLES, RPM = ROOT / "examples", math.pi / 30
@@ -347,9 +347,10 @@ def test_nested_files_are_listed():
 
 
 def test_nested_keys_are_printed_with_units(cli):
-    listed = tables.inputs(notchwork.run(example("shaft-line")), "US")
+    grids = input_grids(notchwork.run(example("shaft-line")), "US")
+    listed = {row[0]: row[1] for grid in grids for row in grid.rows}
     assert listed["engine.bore"] == "4.331 in"
-    assert listed["gears[1]"] == "from = wheel, to = pinion, ratio = 2"
+    assert "from = wheel; to = pinion; ratio = 2" in listed["gears"]
     template = cli("new", "shaft-line").out
     assert tomllib.loads(template) == example("illustrative-ship")
     assert '# governor_time = "1 s"' in template
