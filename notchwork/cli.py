@@ -3,7 +3,6 @@
 import io
 import sys
 from collections.abc import Callable, Sequence
-from importlib.metadata import version
 
 from cyclopts import App, CycloptsError, Parameter
 
@@ -13,10 +12,17 @@ from notchwork.commands.calculating import calibrate, run, sweep, view
 from notchwork.commands.listing import equations, examples, faces, kinds, new, verify
 from notchwork.errors import InputError
 
+
+def _version() -> str:
+    from importlib.metadata import version
+
+    return version("notchwork")
+
+
 app = App(
     name="notchwork",
     help="Handbook equations beside converged finite-element values, for sizing machine parts.",
-    version=lambda: version("notchwork"),
+    version=_version,
     default_parameter=Parameter(negative=()),
     result_action="return_value",
 )

@@ -2,11 +2,17 @@
 
 import importlib
 import pkgutil
+import re
+from collections.abc import Iterator
 from typing import Any
 
 
-def offered(package: str, attribute: str) -> list[Any]:
-    """The entries of the list of this name, from each module of a package that has one."""
-    found = pkgutil.iter_modules(importlib.import_module(package).__path__, f"{package}.")
-    modules = [importlib.import_module(module.name) for module in found]
-    return [entry for module in modules for entry in getattr(module, attribute, ())]
+def offered(package: str, attribute: str, wanted: str = "") -> Iterator[Any]:
+    """The entries of the list of this name, from each module of a package that has one.
+
+    A module is imported only when its turn comes. Those whose name is part of `wanted` come first.
+    """
+    modules = pkgutil.iter_modules(importlib.import_module(package).__path__)
+    letters = re.sub("[-_]", "", wanted)
+    for module in sorted(modules, key=lambda module: module.name.replace("_", "") not in letters):
+        yield from getattr(importlib.import_module(f"{package}.{module.name}"), attribute, ())

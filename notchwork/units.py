@@ -1,37 +1,35 @@
 """Units as engineers write them, converted to SI at the edges of the program.
 
-pint does the algebra, on a small registry of our own. Its default one reads "Nm" as a yarn count
-and "PS" as petasiemens, and takes half a second to load.
+The table of units is our own. pint's reads "Nm" as a yarn count and "PS" as petasiemens, and takes
+longer to load than a closed-form case takes to run.
 """
 
 import math
 import re
+from collections import Counter
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 from notchwork.errors import InputError, suggestion
 from notchwork.numerals import normalise, split_number
 
-if TYPE_CHECKING:
-    import pint
-
-_BASES = {"m": "length", "kg": "mass", "s": "time", "K": "temperature", "rad": "angle", "B": "data"}
+_BASES = "m", "kg", "s", "K", "rad", "B"
 _DERIVED = """
     km: 1e3 m; cm: 1e-2 m; mm: 1e-3 m; um micron microns: 1e-6 m; nm: 1e-9 m
     metre metres meter meters: m; millimetre millimetres millimeter millimeters: mm
     inch in inches: 25.4 mm; ft foot feet: 12 inch; thou mil: 1e-3 inch
-    L l litre liter: 1e-3 m**3; mL ml cc: cm**3; gal: 231 inch**3
+    L l litre liter: 1e-3 m^3; mL ml cc: cm^3; gal: 231 inch^3
     g: 1e-3 kg; t tonne: 1e3 kg; lb lbm: 0.45359237 kg
     sec: s; ms: 1e-3 s; min: 60 s; h hr: 3600 s; Hz: 1/s; kHz: 1e3 Hz; cpm: 1/min
     mrad: 1e-3 rad; deg degree degrees: 0.017453292519943295 rad; rev r: 360 deg
     rpm: rev/min; rps: rev/s; gpm: gal/min; percent: 0.01
-    N: kg*m/s**2; daN: 10 N; kN: 1e3 N; MN: 1e6 N; kgf kp: 9.80665 N; tf Mp: 1e3 kgf
+    N: kg*m/s^2; daN: 10 N; kN: 1e3 N; MN: 1e6 N; kgf kp: 9.80665 N; tf Mp: 1e3 kgf
     lbf: 0.45359237 kgf; kip: 1e3 lbf
     Nm: N*m; kNm: kN*m; MNm: MN*m; Nmm: N*mm; kNmm: kN*mm; Ncm: N*cm; kgfm kpm: kgf*m; tfm: tf*m
     kgfcm: kgf*cm; kgfmm: kgf*mm; Nms: N*m*s; kNms: kN*m*s
-    Pa: N/m**2; mPa: 1e-3 Pa; kPa: 1e3 Pa; MPa: 1e6 Pa; GPa: 1e9 Pa; bar: 1e5 Pa; atm: 101325 Pa
-    psi: lbf/inch**2; ksi: 1e3 psi; Msi: 1e6 psi
-    Pas: Pa*s; mPas cP: mPa*s; cSt: mm**2/s
+    Pa: N/m^2; mPa: 1e-3 Pa; kPa: 1e3 Pa; MPa: 1e6 Pa; GPa: 1e9 Pa; bar: 1e5 Pa; atm: 101325 Pa
+    psi: lbf/inch^2; ksi: 1e3 psi; Msi: 1e6 psi
+    Pas: Pa*s; mPas cP: mPa*s; cSt: mm^2/s
     MB: 1e6 B; GB: 1e9 B; MiB: 1048576 B; GiB: 1024 MiB
     J: N*m; kJ: 1e3 J; W: J/s; kW: 1e3 W; MW: 1e6 W; PS: 75 kgf*m/s; hp: 550 lbf*ft/s
 """
@@ -59,32 +57,54 @@ _REWRITES = [
 # No number but a leading 1 or a one-digit exponent, so that no unit takes long to work out.
 _FACTOR = r"\(?[A-Za-z]+(\^-?[1-6])?(\)(\^-?[1-6])?)?"
 _SHAPE = re.compile(rf"(1/)?{_FACTOR}([*/]{_FACTOR}){{0,7}}")
+_TERM = re.compile(r"(/?)(\([^()]*\)|[A-Za-z]+|[\d.]+(?:e-?\d)?)(?:\^(-?\d))?")
+
+
+class _Size(NamedTuple):
+    """A unit in base units: a factor, and the power of each."""
+
+    factor: float
+    powers: dict[str, int]
+
+
+def _product(expression: str) -> _Size:
+    """Names, numbers and bracketed products, with their powers, taken from left to right.
+
+    >>> _product("kN/(m*s)^2")
+    _Size(factor=1000.0, powers={'kg': 1, 'm': -1, 's': -4})
+    """
+    factor, powers = 1.0, Counter[str]()
+    for operator, term, exponent in _TERM.findall(expression):
+        size, power = _term(term), int(exponent or 1) * (-1 if operator == "/" else 1)
+        factor *= size.factor**power
+        powers.update({base: own * power for base, own in size.powers.items()})
+    return _Size(factor, {base: power for base, power in powers.items() if power})
+
+
+def _term(term: str) -> _Size:
+    if term.startswith("("):
+        return _product(term[1:-1])
+    return _Size(float(term), {}) if term[0].isdigit() else _named(_known(term))
 
 
 @cache
-def _registry() -> "pint.UnitRegistry[Any]":
-    import pint
-
-    # Each name gets a suffix, or pint would read "in" as Python's keyword and "ms" as a plural.
-    lines = [f"{name}_ = [{dimension}]" for name, dimension in _BASES.items()]
-    for name, definition in _DEFINITIONS.items():
-        terms = re.sub(r"(?<![\d.])[A-Za-z]+", r"\g<0>_", definition).replace(" ", " * ")
-        lines.append(f"{name}_ = {terms}")
-    return pint.UnitRegistry(lines)
+def _named(name: str) -> _Size:
+    return _Size(1.0, {name: 1}) if name in _BASES else _product(_DEFINITIONS[name])
 
 
-def _known(word: re.Match[str]) -> str:
+def _known(word: str) -> str:
+    """The name in the table, whose capitals may differ if that leaves no doubt."""
     names = [*_BASES, *_DEFINITIONS]
-    if word[0] in names:
-        return f"{word[0]}_"
-    alike = [name for name in names if name.lower() == word[0].lower()]
+    if word in names:
+        return word
+    alike = [name for name in names if name.lower() == word.lower()]
     if len(alike) == 1:
-        return f"{alike[0]}_"
+        return alike[0]
     if alike:
-        raise InputError(f"{word[0]!r} may be {' or '.join(alike)}; mind the capitals")
-    close = suggestion(word[0], names)
+        raise InputError(f"{word!r} may be {' or '.join(alike)}; mind the capitals")
+    close = suggestion(word, names)
     remedy = close if close.endswith("?") else "use one such as mm, N, N*m, MPa, kgf or rpm"
-    raise InputError(f"the unit {word[0]!r} is not known; {remedy}")
+    raise InputError(f"the unit {word!r} is not known; {remedy}")
 
 
 def _spelled(unit: str) -> str:
@@ -94,16 +114,21 @@ def _spelled(unit: str) -> str:
     return unit
 
 
-def _in_si(unit: str) -> tuple[float, dict[str, float]]:
-    """A spelled unit's size, and the exponent of each base unit in it."""
+def _in_si(unit: str) -> _Size:
+    """A spelled unit's size."""
     if unit in ("", "1", "-"):
-        return 1.0, {}
+        return _Size(1.0, {})
     if not _SHAPE.fullmatch(unit) or not re.fullmatch(r"[^()]*(\([^()]*\)[^()]*)*", unit):
         raise InputError(
             "its unit cannot be read; write one like N*m or N/mm^2, with powers up to 6"
         )
-    size: Any = _registry().Quantity(1.0, re.sub("[A-Za-z]+", _known, unit)).to_root_units()
-    return float(size.magnitude), {name[:-1]: float(power) for name, power in size.unit_items()}
+    try:
+        size = _product(unit)
+    except (OverflowError, ZeroDivisionError):
+        size = _Size(math.inf, {})
+    if not 1e-60 < size.factor < 1e60:
+        raise InputError("its unit is absurdly large or small; write one like N*m or N/mm^2")
+    return size
 
 
 @lru_cache(maxsize=1024)
@@ -145,12 +170,12 @@ def si_unit(unit: str) -> str:
     spelled = _spelled(unit)
     if spelled.lower() in _THERMOMETERS:
         return "K"
-    powers = _in_si(spelled)[1]
+    powers = _in_si(spelled).powers
     plain = "*".join(f"{name}^{power:g}" for name, power in sorted(powers.items()))
-    return next((known for known in ("", *_SHOWN) if _in_si(known)[1] == powers), plain)
+    return next((known for known in ("", *_SHOWN) if _in_si(known).powers == powers), plain)
 
 
-@lru_cache(maxsize=1024)  # a study gives the same texts again and again
+@lru_cache(maxsize=2**17)  # a study gives the same texts again and again
 def parse(text: str, target: str) -> float:
     """A number with its unit, in the SI unit `target`.
 
@@ -191,6 +216,7 @@ _SHOWN = {
 }
 
 
+@lru_cache(maxsize=1024)
 def display_unit(unit: str, system: str = "mm") -> str:
     """The unit in which a system shows an SI unit."""
     if system not in SYSTEMS:

@@ -28,10 +28,17 @@ def kinds() -> Mapping[str, Kind]:
     return dict(sorted((kind.name, kind) for kind in offered(__name__, "KINDS")))
 
 
+@cache
+def _sought(name: str) -> Kind | None:
+    """One kind, without importing all the others, which takes longer than its closed forms do."""
+    found = offered(__name__, "KINDS", name)
+    return next((kind for kind in found if kind.name == name), None)
+
+
 def kind_named(name: object) -> Kind:
     """The kind of that name."""
     if name is None:
         raise InputError(f'kind is missing; add kind = "…" with one of {", ".join(kinds())}')
-    if not isinstance(name, str) or name not in kinds():
+    if not isinstance(name, str) or not (kind := _sought(name)):
         raise InputError(f"kind is {shown(name)}; {suggestion(str(name), kinds())}")
-    return kinds()[name]
+    return kind
