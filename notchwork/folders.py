@@ -14,7 +14,8 @@ Manifest = dict[str, dict[str, list[str]]]
 """For each command, the digests that each of its files may have."""
 
 
-def _digest(path: Path) -> str:
+def digest_of(path: Path) -> str:
+    """The SHA-256 of a file's content."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
@@ -29,7 +30,14 @@ def _manifest(directory: Path) -> Manifest:
 
 def _is_ours(path: Path, manifest: Manifest) -> bool:
     digests = [digest for files in manifest.values() for digest in files.get(path.name, ())]
-    return bool(digests) and path.is_file() and not path.is_symlink() and _digest(path) in digests
+    return bool(digests) and path.is_file() and not path.is_symlink() and digest_of(path) in digests
+
+
+def written_by(directory: Path, command: str) -> list[Path]:
+    """The files that a command last wrote here, and would replace."""
+    files = _manifest(directory).get(command, {})
+    paths = (directory / name for name in files if Path(name).name == name)
+    return [path for path in paths if _is_ours(path, {command: files})]
 
 
 def prepare(directory: Path, names: Iterable[str]) -> None:
@@ -65,10 +73,11 @@ def writing(directory: Path, command: str) -> Iterator[Path]:
 
 
 def _publish(scratch: Path, directory: Path, command: str) -> None:
-    new = {path.name: [_digest(path)] for path in sorted(scratch.iterdir())}
+    new = {path.name: [digest_of(path)] for path in sorted(scratch.iterdir())}
     prepare(directory, new)
     manifest = _manifest(directory)
     old = manifest.get(command, {})
+    stale = [path for path in written_by(directory, command) if path.name not in new]
 
     def record(files: dict[str, list[str]]) -> None:
         text = json.dumps({"format": 1, "files": manifest | {command: files}})
@@ -79,7 +88,6 @@ def _publish(scratch: Path, directory: Path, command: str) -> None:
     record({name: old.get(name, []) + new.get(name, []) for name in old | new})
     for name in new:
         (scratch / name).replace(directory / name)
-    for name in old.keys() - new.keys():
-        if Path(name).name == name and _is_ours(directory / name, {command: old}):
-            (directory / name).unlink()
+    for path in stale:
+        path.unlink()
     record(new)

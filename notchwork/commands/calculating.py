@@ -127,6 +127,11 @@ def sweep(
     terminal.say(
         f"{len(done.rows)} cases ({done.computed} computed now): {counts}. See {done.table}"
     )
+    if done.earlier:
+        terminal.say(
+            "Another version of Notchwork used this folder, and its numbers may differ. "
+            f"They were not reused, and are kept in {done.earlier}"
+        )
     bad = [
         (str(n), row.status, row.message)
         for n, row in enumerate(done.rows, 1)

@@ -21,11 +21,12 @@ def _run_remotely(job: Job, version: str) -> Record:
         host = get_worker()
         memory = host.memory_manager.memory_limit or available_memory()
         _WORKERS[thread] = Worker(1, memory / host.state.nthreads)
-    return _WORKERS[thread].run(job)
+    (record,) = _WORKERS[thread].run([job])
+    return record
 
 
-def run_jobs(jobs: Mapping[str, Job], address: str) -> Generator[tuple[str, Record]]:
-    """Each job's key and record, as it finishes. A lost worker's jobs go to the others."""
+def run_jobs(jobs: Mapping[str, Job], address: str) -> Generator[dict[str, Record]]:
+    """The records by their jobs' keys, as they finish. A lost worker's jobs go to the others."""
     try:
         from distributed import Client, as_completed
     except ImportError:
@@ -47,4 +48,4 @@ def run_jobs(jobs: Mapping[str, Job], address: str) -> Generator[tuple[str, Reco
                 record = future.result()
             except Exception as error:  # whatever went wrong there, it is this row's story
                 record = failure(f"the cluster lost it ({type(error).__name__}: {error})")
-            yield keys[future], record
+            yield {keys[future]: record}

@@ -1,7 +1,8 @@
 """Runs jobs on this machine's cores."""
 
+import time
 from collections.abc import Generator, Mapping
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import ThreadPoolExecutor
 from queue import SimpleQueue
 
 from fem.limits import available_memory
@@ -9,29 +10,46 @@ from fem.threads import cores
 from notchwork.studies.worker import Job, Record, Worker
 
 _LEAST_MEMORY = 2e9  # bytes for each worker by default: enough for a million unknowns
+_PAUSE = 0.05  # seconds in which records gather, to be stored together
 
 
-def run_jobs(jobs: Mapping[str, Job], count: int | None) -> Generator[tuple[str, Record]]:
-    """Each job's key and record, as it finishes. Cores and memory are shared out evenly."""
+def _batches(jobs: Mapping[str, Job], workers: int) -> list[list[str]]:
+    """The jobs' keys. FEM goes singly; closed forms take less time than sending them singly."""
+    keys = list(jobs)
+    size = 1 if jobs[keys[0]].fem else max(1, min(200, len(keys) // (8 * workers)))
+    return [keys[start : start + size] for start in range(0, len(keys), size)]
+
+
+def run_jobs(jobs: Mapping[str, Job], count: int | None) -> Generator[dict[str, Record]]:
+    """The records by their jobs' keys, as they finish. Cores and memory are shared out evenly."""
     memory = available_memory()
     count = max(1, min(count or int(memory / _LEAST_MEMORY), cores(), len(jobs)))
     workers = [Worker(cores() // count, memory / count) for _ in range(count)]
-    idle: SimpleQueue[Worker] = SimpleQueue()
-    for worker in workers:
-        idle.put(worker)
+    batches = iter(_batches(jobs, count))
+    finished: SimpleQueue[tuple[str, Record] | Exception] = SimpleQueue()
 
-    def run(key: str) -> tuple[str, Record]:
-        worker = idle.get()
+    def feed(worker: Worker) -> None:
         try:
-            return key, worker.run(jobs[key])
-        finally:
-            idle.put(worker)
+            for keys in batches:
+                for entry in zip(keys, worker.run(jobs[key] for key in keys), strict=True):
+                    finished.put(entry)
+        except Exception as error:  # raised below, or nobody would end the wait
+            finished.put(error)
 
-    pool = ThreadPoolExecutor(count)
-    try:
-        for done in as_completed([pool.submit(run, key) for key in jobs]):
-            yield done.result()
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
-        for worker in workers:
-            worker.close()
+    with ThreadPoolExecutor(count) as pool:
+        try:
+            for worker in workers:
+                pool.submit(feed, worker)
+            left = len(jobs)
+            while left:
+                records = {}
+                for _ in range(max(1, finished.qsize())):
+                    if isinstance(entry := finished.get(), Exception):
+                        raise entry
+                    records[entry[0]] = entry[1]
+                left -= len(records)
+                yield records
+                time.sleep(_PAUSE if left else 0)
+        finally:
+            for worker in workers:
+                worker.close()

@@ -3,13 +3,16 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, Literal
 
 from notchwork.cases import units_of
 from notchwork.kinds import Kind
 from notchwork.results import Value
 from notchwork.spreadsheets import heading, write_csv
+from notchwork.studies.worker import Record
 from notchwork.units import express
 
 
@@ -23,15 +26,27 @@ class Row:
     results: Mapping[str, Value]
 
 
+def row_of(inputs: Mapping[str, Any], record: Record) -> Row:
+    """The row that a worker's or a store's record stands for."""
+    results = {name: Value.from_dict(entry) for name, entry in record.get("results", {}).items()}
+    return Row(
+        MappingProxyType(inputs), record["status"], record["message"], MappingProxyType(results)
+    )
+
+
 @dataclass(frozen=True)
 class Sweep:
-    """A study's rows in order, the keys that vary, and how many cases this call had to compute."""
+    """A study's rows in order, the keys that vary, and how many cases this call had to compute.
+
+    If another version of Notchwork used the folder last, `earlier` is where its results are kept.
+    """
 
     kind: str
     varied: tuple[str, ...]
     rows: tuple[Row, ...]
     computed: int
     table: Path
+    earlier: Path | None = None
 
     def _repr_html_(self) -> str:
         from notchwork.reports.sweep import summary
@@ -43,14 +58,14 @@ def write_table(
     path: Path, kind: Kind, rows: Sequence[Row], varied: Sequence[str], system: str
 ) -> None:
     """The varied inputs, the results with their errors, the status, then all other inputs."""
-    input_units = units_of(kind.schema)
+    input_units, heading_of = units_of(kind.schema), cache(heading)
 
     def entry(name: str, value: Any, unit: str) -> tuple[str, Any]:
         if isinstance(value, float):
             value = express(value, unit, system)
         elif isinstance(value, list | dict):
             value = json.dumps(value, ensure_ascii=False) if value else None
-        return heading(name, unit, system), value
+        return heading_of(name, unit, system), value
 
     def results(row: Row) -> list[tuple[str, Any]]:
         found = []

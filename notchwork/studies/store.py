@@ -3,19 +3,18 @@
 import hashlib
 import json
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
 from notchwork.cases import Case
 from notchwork.errors import InputError
 from notchwork.results import FORMAT
+from notchwork.studies.worker import Record
 
 _OURS = int.from_bytes(b"Ntch")  # SQLite's application id
-Record = dict[str, Any]
 
 
 @cache
@@ -30,17 +29,20 @@ def code_version() -> str:
     return digest.hexdigest()[:16]
 
 
-def key_of(kind: str, case: Case, fem: bool) -> str:
-    """What a case is stored under: its inputs, the files that they name, and the code's version."""
-    digest = hashlib.sha256(f"{code_version()} {kind} {fem}".encode())
-    digest.update(case.model_dump_json(exclude={"title"}).encode())
+def key_of(kind: str, case: Case, fem: bool, digest_of: Callable[[Path], str]) -> str:
+    """What a case is stored under: its inputs, the files that they name, and the code's version.
+
+    A file counts by its name and content, not by the path that leads to it.
+    """
+    inputs = case.model_dump_json(exclude={"title"})
     for path in case.files():
-        digest.update(path.read_bytes())
-    return digest.hexdigest()
+        quoted = json.dumps(str(path), ensure_ascii=False)
+        inputs = inputs.replace(quoted, f"{path.name!r} {digest_of(path)}")
+    return hashlib.sha256(f"{code_version()} {kind} {fem} {inputs}".encode()).hexdigest()
 
 
 class Store:
-    """Records by key."""
+    """Records by key. Those of other versions of the code stay, under other keys."""
 
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._connection = connection
@@ -50,9 +52,23 @@ class Store:
         row = self._connection.execute("SELECT record FROM cases WHERE key = ?", [key]).fetchone()
         return dict(json.loads(row[0])) if row else None
 
-    def put(self, key: str, record: Record) -> None:
-        """Store a record, whole or not at all."""
-        self._connection.execute("REPLACE INTO cases VALUES (?, ?)", [key, json.dumps(record)])
+    def put(self, records: Mapping[str, Record]) -> None:
+        """Store records with the code's version, all or none."""
+        mark = {"version": code_version()}
+        rows = [(key, json.dumps(record | mark)) for key, record in records.items()]
+        with self._connection:
+            self._connection.execute("BEGIN")
+            self._connection.executemany("REPLACE INTO cases VALUES (?, ?)", rows)
+
+    def left_by_another_version(self) -> dict[str, Record]:
+        """The records of the version that stored a case last, in order, unless it is this one."""
+        ask = self._connection.execute
+        last = ask("SELECT record FROM cases ORDER BY rowid DESC LIMIT 1").fetchone()
+        if not last or (theirs := json.loads(last[0]).get("version")) == code_version():
+            return {}
+        rows = ask("SELECT key, record FROM cases ORDER BY rowid")
+        records = ((key, json.loads(text)) for key, text in rows)
+        return {key: record for key, record in records if record.get("version") == theirs}
 
 
 @contextmanager
@@ -72,7 +88,7 @@ def open_store(path: Path) -> Iterator[Store]:
                 "CREATE TABLE IF NOT EXISTS cases (key TEXT PRIMARY KEY, record TEXT); COMMIT"
             )
             yield Store(connection)
-    except sqlite3.Error as error:
+    except (sqlite3.Error, json.JSONDecodeError) as error:
         if "locked" in str(error):
             raise InputError(f"another sweep is using {path.parent}; let it finish first") from None
         raise InputError(

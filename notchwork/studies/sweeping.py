@@ -1,25 +1,33 @@
 """Runs a study."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
+from functools import cache
 from os import PathLike
 from pathlib import Path
-from types import MappingProxyType
-from typing import Any
+from typing import Any, NamedTuple
 
 from notchwork import charts, folders
 from notchwork.errors import InputError
-from notchwork.results import Value
 from notchwork.running import Source, check_case, run_keys
 from notchwork.studies import cluster, local
+from notchwork.studies.earlier import keep_earlier
 from notchwork.studies.plan import Plan, read_plan
 from notchwork.studies.plots import Plots
-from notchwork.studies.rows import Row, Sweep, write_table
-from notchwork.studies.store import Record, key_of, open_store
-from notchwork.studies.worker import Job
+from notchwork.studies.rows import Sweep, row_of, write_table
+from notchwork.studies.store import key_of, open_store
+from notchwork.studies.worker import Job, Record, refusal
 from notchwork.units import display_unit
 
 _TABLE, _REPORT = "table.csv", "sweep.html"
+
+
+class _Entry(NamedTuple):
+    """A case of a study: what it is stored under, its inputs, and its job unless it is invalid."""
+
+    key: str
+    inputs: dict[str, Any]
+    job: Job | InputError
 
 
 def sweep(
@@ -41,42 +49,65 @@ def sweep(
     display_unit("", units)
     plan, directory, report = read_plan(study), Path(out), progress or (lambda done, total: None)
     folders.prepare(directory, [_TABLE, _REPORT])
-    cases: list[tuple[str, dict[str, Any]]] = []
+    entries = list(_entries(plan))
+    inputs = {entry.key: entry.inputs for entry in entries}
     records: dict[str, Record] = {}
     missing: dict[str, Job] = {}
     with open_store(directory / "cases.sqlite") as store:
-        for change in plan.changes:
-            keys = plan.base | change
-            try:
-                case = check_case(keys, plan.folder)[1]
-            except InputError as error:  # each value is sound, but they do not go together
-                records[str(error)] = {"status": "invalid", "message": str(error)}
-                cases.append((str(error), change))
-                continue
-            key = key_of(plan.kind.name, case, plan.fem)
-            cases.append((key, case.model_dump(mode="json", by_alias=True)))
-            if record := store.get(key):
+        earlier = keep_earlier(store, plan, directory, units)
+        for key, _, job in entries:
+            if isinstance(job, InputError):
+                records[key] = refusal(job)
+            elif record := store.get(key):
                 records[key] = record
             else:
-                missing[key] = Job(keys, str(plan.folder.resolve()), plan.fem, plan.timeout)
+                missing[key] = job
         if missing:
-            report(0, len(missing))
+            report(done := 0, len(missing))
             runner = (
                 cluster.run_jobs(missing, scheduler) if scheduler else local.run_jobs(missing, jobs)
             )
-            with closing(runner) as finished:
-                for done, (key, record) in enumerate(finished, 1):
-                    records[key] = record
-                    # A crash, a hang or a lack of memory may not happen again, so it is not kept.
-                    if record["status"] != "failed" and "memory" not in record["message"]:
-                        store.put(key, record)
-                    report(done, len(missing))
+            with closing(runner):
+                for finished in runner:
+                    records |= finished
+                    store.put(_lasting(finished, plan.kind.name, inputs))
+                    for _ in finished:
+                        report(done := done + 1, len(missing))
 
-        rows = tuple(_row(inputs, records[key]) for key, inputs in cases)
-        outcome = Sweep(plan.kind.name, tuple(plan.varied), rows, len(missing), directory / _TABLE)
+        rows = tuple(row_of(entry.inputs, records[entry.key]) for entry in entries)
+        outcome = Sweep(
+            plan.kind.name, tuple(plan.varied), rows, len(missing), directory / _TABLE, earlier
+        )
         with folders.writing(directory, "sweep") as folder:
             _write(plan, outcome, folder, units)
     return outcome
+
+
+def _entries(plan: Plan) -> Iterator[_Entry]:
+    digest_of, folder = cache(folders.digest_of), str(plan.folder.resolve())
+    for change in plan.changes:
+        keys = plan.base | change
+        try:
+            case = check_case(keys, plan.folder)[1]
+        except InputError as error:  # each value is sound, but they do not go together
+            yield _Entry(str(error), change, error)
+        else:
+            yield _Entry(
+                key_of(plan.kind.name, case, plan.fem, digest_of),
+                case.model_dump(mode="json", by_alias=True),
+                Job(keys, folder, plan.fem, plan.timeout),
+            )
+
+
+def _lasting(
+    records: Mapping[str, Record], kind: str, inputs: Mapping[str, Any]
+) -> dict[str, Record]:
+    """What is worth storing, with its inputs. A crash, a hang or a lack of memory may not recur."""
+    return {
+        key: record | {"kind": kind, "inputs": inputs[key]}
+        for key, record in records.items()
+        if record["status"] != "failed" and "memory" not in record["message"]
+    }
 
 
 def _write(plan: Plan, outcome: Sweep, folder: Path, units: str) -> None:
@@ -89,10 +120,3 @@ def _write(plan: Plan, outcome: Sweep, folder: Path, units: str) -> None:
     for name, draw in (plots | (charts.sketch_of(first) if first else {})).items():
         charts.save(draw, units, folder / f"{name}.png")
     report(outcome, first, plots, folder, units).write(folder / _REPORT)
-
-
-def _row(inputs: dict[str, Any], record: Record) -> Row:
-    results = {name: Value.from_dict(entry) for name, entry in record.get("results", {}).items()}
-    return Row(
-        MappingProxyType(inputs), record["status"], record["message"], MappingProxyType(results)
-    )

@@ -12,11 +12,16 @@ import subprocess
 import sys
 import tempfile
 import threading
-from contextlib import suppress
+import time
+from collections import deque
+from collections.abc import Iterable, Iterator
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from fem.limits import MEMORY_VARIABLE
+from notchwork.errors import InputError
+from notchwork.running import run_keys
 
 Record = dict[str, Any]
 _THREAD_VARIABLES = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
@@ -36,6 +41,34 @@ def failure(message: str) -> Record:
     return {"status": "failed", "message": message}
 
 
+def refusal(error: InputError) -> Record:
+    """The record of a case whose inputs make no part."""
+    return {"status": "invalid", "message": str(error)}
+
+
+class _Watchdog:
+    """Kills a child that has not answered for so many seconds."""
+
+    def __init__(self, child: subprocess.Popen[bytes], seconds: float) -> None:
+        self._child, self._seconds, self._closed = child, seconds, threading.Event()
+        self.expired = False
+        self.reset()
+        threading.Thread(target=self._watch, daemon=True).start()
+
+    def reset(self) -> None:
+        self._deadline = time.monotonic() + self._seconds
+
+    def close(self) -> None:
+        self._closed.set()
+
+    def _watch(self) -> None:
+        while (left := self._deadline - time.monotonic()) > 0:
+            if self._closed.wait(left):
+                return
+        self.expired = True
+        self._child.kill()
+
+
 class Worker:
     """Runs jobs one at a time, with so many threads and bytes. A new child follows a lost one."""
 
@@ -46,41 +79,46 @@ class Worker:
         self._lock, self._closed = threading.Lock(), False
         self._log = tempfile.TemporaryFile()  # noqa: SIM115  (it lives as long as the worker)
 
-    def run(self, job: Job) -> Record:
-        """The job's record."""
-        with self._lock:
-            if self._closed:
-                return failure("the study was stopped")
-            fresh = self._child is None or self._child.poll() is not None
-            child = self._child = self._start() if fresh or not self._child else self._child
-        assert child.stdin
-        assert child.stdout
-        expired = threading.Event()
-
-        def expire() -> None:
-            expired.set()
-            child.kill()
-
-        timer = threading.Timer(job.timeout, expire)
-        with suppress(OSError, ValueError):  # a broken pipe, or half a line
+    def run(self, jobs: Iterable[Job]) -> Iterator[Record]:
+        """The records of some jobs of one study, in order, until the worker is closed."""
+        pending = deque(jobs)
+        while pending:
+            with self._lock:
+                if self._closed:
+                    return
+                child, fresh = self._child, False
+                if child is None or child.poll() is not None:
+                    child, fresh = self._start(), True
+                self._child = child
+            assert child.stdout
             if fresh:
                 child.stdout.readline()  # start-up does not count against the job's time
-            timer.start()
-            child.stdin.write(json.dumps(job).encode() + b"\n")
+            yield from self._exchange(child, pending)
+
+    def _exchange(self, child: subprocess.Popen[bytes], pending: deque[Job]) -> Iterator[Record]:
+        """Send all jobs at once. If the child is lost, the first unanswered one takes the blame."""
+        assert child.stdin
+        assert child.stdout
+        timeout = pending[0].timeout
+        # The errors are a broken pipe, and half a line.
+        with closing(_Watchdog(child, timeout)) as watchdog, suppress(OSError, ValueError):
+            child.stdin.write(json.dumps(list(pending), default=str).encode() + b"\n")
             child.stdin.flush()
-            record: Record = json.loads(child.stdout.readline())
-            timer.cancel()
-            return record
-        timer.cancel()
+            while pending:
+                record = json.loads(child.stdout.readline())
+                watchdog.reset()
+                pending.popleft()
+                yield record
+            return
+        pending.popleft()
         code = _end(child)
-        if expired.is_set():
-            return failure(
-                f"it was stopped after {job.timeout:g} s; raise timeout if it needs more"
-            )
-        self._log.seek(0)
-        last = self._log.read()[-300:].decode(errors="replace").strip().splitlines()[-1:]
-        cause = f"{signal.strsignal(-code)}" if code < 0 else f"exit status {code}"
-        return failure(f"its process crashed ({'; '.join([cause, *last])})")
+        if watchdog.expired:
+            yield failure(f"it was stopped after {timeout:g} s; raise timeout if it needs more")
+        else:
+            self._log.seek(0)
+            last = self._log.read()[-300:].decode(errors="replace").strip().splitlines()[-1:]
+            cause = f"{signal.strsignal(-code)}" if code < 0 else f"exit status {code}"
+            yield failure(f"its process crashed ({'; '.join([cause, *last])})")
 
     def _start(self) -> subprocess.Popen[bytes]:
         self._log.seek(0)
@@ -110,33 +148,35 @@ def _end(child: subprocess.Popen[bytes]) -> int:
     return child.wait()
 
 
-def _serve() -> None:
-    from notchwork.errors import InputError
-    from notchwork.running import run_keys
+def _answer(job: Job) -> str:
+    """A job's record, as JSON."""
+    try:
+        result = run_keys(job.keys, Path(job.folder), fem=job.fem)
+        status = "ok" if result.converged else "not converged"
+        results = {name: value.to_dict() for name, value in result.results.items()}
+        message = "; ".join(result.warnings)
+        return json.dumps({"status": status, "message": message, "results": results})
+    except InputError as error:
+        return json.dumps(refusal(error))
+    except Exception as error:  # a fault of ours, which still must cost only this row
+        return json.dumps(failure(f"{type(error).__name__}: {error}"))
 
+
+def _serve() -> None:
     answers = os.fdopen(os.dup(1), "w", buffering=1)
     os.dup2(2, 1)  # whatever a library prints must not mix with the answers
-    jobs: queue.SimpleQueue[str] = queue.SimpleQueue()
+    batches: queue.SimpleQueue[str] = queue.SimpleQueue()
 
     def listen() -> None:
         for line in sys.stdin:
-            jobs.put(line)
+            batches.put(line)
         os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
     answers.write("ready\n")
     while True:
-        job = Job(*json.loads(jobs.get()))
-        try:
-            result = run_keys(job.keys, Path(job.folder), fem=job.fem)
-            status = "ok" if result.converged else "not converged"
-            record = {"status": status, "message": "; ".join(result.warnings)}
-            line = json.dumps(record | {"results": result.to_dict()["results"]})
-        except InputError as error:
-            line = json.dumps({"status": "invalid", "message": str(error)})
-        except Exception as error:  # a fault of ours, which still must cost only this row
-            line = json.dumps(failure(f"{type(error).__name__}: {error}"))
-        answers.write(line + "\n")
+        for entries in json.loads(batches.get()):
+            answers.write(_answer(Job(*entries)) + "\n")
 
 
 if __name__ == "__main__":
