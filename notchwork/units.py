@@ -14,6 +14,7 @@ from notchwork.errors import InputError, suggestion
 from notchwork.numerals import normalise, split_number
 
 _BASES = "m", "kg", "s", "K", "rad", "B"
+# Capitals are forgiven, so each mega- unit needs its milli- twin, or "mN" would be read as MN.
 _DERIVED = """
     km: 1e3 m; cm: 1e-2 m; mm: 1e-3 m; um micron microns: 1e-6 m; nm: 1e-9 m
     metre metres meter meters: m; millimetre millimetres millimeter millimeters: mm
@@ -21,17 +22,17 @@ _DERIVED = """
     L l litre liter: 1e-3 m^3; mL ml cc: cm^3; gal: 231 inch^3
     g: 1e-3 kg; t tonne: 1e3 kg; lb lbm: 0.45359237 kg
     sec: s; ms: 1e-3 s; min: 60 s; h hr: 3600 s; Hz: 1/s; kHz: 1e3 Hz; cpm: 1/min
-    mrad: 1e-3 rad; deg degree degrees: 0.017453292519943295 rad; rev r: 360 deg
+    mrad: 1e-3 rad; deg degree degrees: 0.017453292519943295 rad; rev r U: 360 deg
     rpm: rev/min; rps: rev/s; gpm: gal/min; percent: 0.01
-    N: kg*m/s^2; daN: 10 N; kN: 1e3 N; MN: 1e6 N; kgf kp: 9.80665 N; tf Mp: 1e3 kgf
+    N: kg*m/s^2; mN: 1e-3 N; daN: 10 N; kN: 1e3 N; MN: 1e6 N; kgf kp: 9.80665 N; tf Mp: 1e3 kgf
     lbf: 0.45359237 kgf; kip: 1e3 lbf
     Nm: N*m; kNm: kN*m; MNm: MN*m; Nmm: N*mm; kNmm: kN*mm; Ncm: N*cm; kgfm kpm: kgf*m; tfm: tf*m
-    kgfcm: kgf*cm; kgfmm: kgf*mm; Nms: N*m*s; kNms: kN*m*s
+    mNm: mN*m; kgfcm: kgf*cm; kgfmm: kgf*mm; Nms: N*m*s; kNms: kN*m*s
     Pa: N/m^2; mPa: 1e-3 Pa; kPa: 1e3 Pa; MPa: 1e6 Pa; GPa: 1e9 Pa; bar: 1e5 Pa; atm: 101325 Pa
-    psi: lbf/inch^2; ksi: 1e3 psi; Msi: 1e6 psi
+    mbar hPa: 100 Pa; psi: lbf/inch^2; ksi: 1e3 psi; Msi: 1e6 psi
     Pas: Pa*s; mPas cP: mPa*s; cSt: mm^2/s
     MB: 1e6 B; GB: 1e9 B; MiB: 1048576 B; GiB: 1024 MiB
-    J: N*m; kJ: 1e3 J; W: J/s; kW: 1e3 W; MW: 1e6 W; PS: 75 kgf*m/s; hp: 550 lbf*ft/s
+    J: N*m; kJ: 1e3 J; W: J/s; mW: 1e-3 W; kW: 1e3 W; MW: 1e6 W; PS: 75 kgf*m/s; hp: 550 lbf*ft/s
 """
 _DEFINITIONS = {
     name: definition.strip()

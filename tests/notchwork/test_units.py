@@ -1,11 +1,13 @@
 """Expected values follow from the units' definitions: g = 9.80665 m/s², 1 in = 25.4 mm."""
 
 import math
+import re
 
+import pint
 import pytest
 
 from notchwork import InputError
-from notchwork.units import parse
+from notchwork.units import _DEFINITIONS, _named, parse
 
 
 @pytest.mark.parametrize(
@@ -50,6 +52,11 @@ from notchwork.units import parse
         ("15°", "rad", math.pi / 12),
         ("0,2 %", "", 0.002),
         ("−3 kN", "N", -3000),
+        *[(t, "N*m", 0.01) for t in ["10 mNm", "10 mN·m"]],
+        ("10 MN·m", "N*m", 1e7),
+        ("10 mW", "W", 0.01),
+        ("1500 U/min", "rad/s", 50 * math.pi),
+        ("3 kN/(m*s)^2*s^2*m", "N/m", 3000),
     ],
 )
 def test_spellings(text, unit, expected):
@@ -73,6 +80,8 @@ def test_spellings(text, unit, expected):
         ("1.2.3 mm", "m", "points and commas"),
         ("2 3 mm", "m", "cannot be read"),
         ("1 mm**9**9**9", "m", "cannot be read"),
+        ("1 (GiB^6*GiB^6*GiB^6)^6", "m", "absurdly large"),
+        ("10 mn", "N", "may be mN or MN"),
         ("1 (mm", "m", "cannot be read"),
         ("1 milimeter", "m", "did you mean 'millimeter'"),
         ("1 " + "m" * 10000, "m", "too long"),
@@ -81,3 +90,20 @@ def test_spellings(text, unit, expected):
 def test_refusals(text, unit, message):
     with pytest.raises(InputError, match=message):
         parse(text, unit)
+
+
+def test_every_unit_equals_pints():
+    # Where pint spells a unit otherwise, or means another by the name.
+    spelled = {"mil": "thou", "r": "turn", "U": "turn", "rev": "turn", "cpm": "1/min"}
+    spelled |= {"kp": "kgf", "Mp": "tf", "PS": "metric_horsepower", "Msi": "Mpsi"}
+    spelled |= {"Pas": "Pa*s", "mPas": "mPa*s", "gpm": "gal/min", "kpm": "kgf*m", "lbm": "lb"}
+    registry = pint.UnitRegistry()
+    for name in _DEFINITIONS:
+        joined = re.fullmatch("([kmM]?N|kgf|tf)([cm]?m)(s?)", name)
+        text = "*".join(filter(None, joined.groups())) if joined else spelled.get(name, name)
+        theirs = registry.Quantity(1.0, text).to_base_units()
+        powers = {f"{registry.Unit(unit):~}": power for unit, power in theirs.unit_items()}
+        factor = theirs.magnitude
+        if "bit" in powers:
+            factor, powers = factor / 8, {"B": 1}
+        assert _named(name) == (pytest.approx(factor, rel=1e-14), powers), name  # rounding alone
