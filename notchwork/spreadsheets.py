@@ -73,7 +73,8 @@ class Spreadsheet:
                 number = number * factor + offset
         except InputError as error:
             where = f"{self.path}, line {self.lines[row]}"
-            raise InputError(f"{where}: {column.name} is {shown(cell)}: {error}") from None
+            remedy = "" if re.search("[;:,]", str(error)) else "; mend the cell, or empty it"
+            raise InputError(f"{where}: {column.name} is {shown(cell)}: {error}{remedy}") from None
         return number
 
 

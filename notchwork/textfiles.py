@@ -3,6 +3,7 @@
 import codecs
 import re
 import tomllib
+import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,13 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# TOML's strings and comments; or, outside them, a run of odd spaces and full-width characters.
+_TOKEN = re.compile(
+    r'"""(?:\\.|[^\\])*?(?:"{3,5}|\\?\Z)|"(?:\\.|[^"\\\n])*"?'
+    r"|'''.*?(?:'{3,5}|\Z)|'[^'\n]*'?|#[^\n]*"
+    r"|(?P<odd>[\xa0\u2000-\u200a\u202f\u3000\uff01-\uff5e]+)",
+    re.DOTALL,
+)
 
 
 def read_bytes(path: Path, megabytes: int) -> bytes:
@@ -56,9 +64,13 @@ def _encoding(content: bytes) -> str:
     return "cp932" if words and "\ufffd" not in japanese else "cp1252"
 
 
+def _plain(token: re.Match[str]) -> str:
+    return unicodedata.normalize("NFKC", token[0]) if token["odd"] else token[0]
+
+
 def read_toml(path: Path) -> dict[str, Any]:
-    """A case or a study."""
-    text = decode(read_bytes(path, 1), path)
+    """A case or a study. It may have a web page's spaces, and full-width digits and signs."""
+    text = _TOKEN.sub(_plain, decode(read_bytes(path, 1), path))
     try:
         return tomllib.loads(text)
     except RecursionError:

@@ -76,14 +76,16 @@ def run(
         folders.prepare(out, ["result.json", saving.REPORT])
     with terminal.progress() as progress:
         result = notchwork.run(case, fem=not no_fem, overrides=overrides, progress=progress)
-    if json:
-        sys.stdout.write(saving.to_json(result.to_dict()))
-    else:
-        terminal.show_result(result, units)
-    if out:
-        for message in result.save(out, units=units, deck=deck, step=step):
-            terminal.say(f"Warning: {message}", "bold yellow", stderr=True)
-        terminal.say(f"Saved in {out}; open {saving.REPORT}", stderr=True)
+    try:
+        if json:
+            sys.stdout.write(saving.to_json(result.to_dict()))
+        else:
+            terminal.show_result(result, units)
+    finally:  # a reader such as `head` may close the pipe, which must not cost the files
+        if out:
+            for message in result.save(out, units=units, deck=deck, step=step):
+                terminal.say(f"Warning: {message}", "bold yellow", stderr=True)
+            terminal.say(f"Saved in {out}; open {saving.REPORT}", stderr=True)
     return 0 if result.converged else 3
 
 
@@ -182,16 +184,18 @@ def calibrate(
     found = notchwork.calibrate(
         table, target, inputs, equation=equation, free=free, decimal=decimal
     )
-    if json:
-        sys.stdout.write(saving.to_json(found.to_dict()))
-    else:
-        terminal.say(f"{output.headline(found)}\n", "bold")
-        for grid in output.grids(found):
-            terminal.table(*grid)
-        terminal.remarks(output.notes(found), found.warnings)
-    if out:
-        found.save(out)
-        terminal.say(f"Saved in {out}", stderr=True)
+    try:
+        if json:
+            sys.stdout.write(saving.to_json(found.to_dict()))
+        else:
+            terminal.say(f"{output.headline(found)}\n", "bold")
+            for grid in output.grids(found):
+                terminal.table(*grid)
+            terminal.remarks(output.notes(found), found.warnings)
+    finally:  # as in `run`
+        if out:
+            found.save(out)
+            terminal.say(f"Saved in {out}", stderr=True)
 
 
 def view(result_dir: Path, /, *, units: Units = "mm") -> None:

@@ -150,6 +150,23 @@ def test_encodings(tmp_path, encoding, title):
     assert notchwork.run(tmp_path / "case.toml", fem=False) == expected
 
 
+def test_odd_spaces_and_full_width_signs_between_tokens(tmp_path):
+    text = BAR.read_text().replace(" = ", "\xa0=\u3000")
+    text += """tolerance＝０．０２  # it's wide\ntitle = "１\xa0\\"＃"\n"""
+    (tmp_path / "case.toml").write_text(text, encoding="utf-8")
+    expected = notchwork.run(BAR, fem=False, overrides={"title": '１\xa0"＃', "tolerance": 0.02})
+    assert notchwork.run(tmp_path / "case.toml", fem=False) == expected
+
+
+def test_a_closed_pipe_does_not_cost_the_files(tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-m", "notchwork", "run", BAR, "--no-fem", "--out", tmp_path]
+    subprocess.run(command, stdout=writer, stderr=subprocess.DEVNULL)
+    os.close(writer)
+    assert json.loads((tmp_path / "result.json").read_text())["kind"] == "u-groove"
+
+
 def test_a_title_stays_text(cli):
     assert "[/bold]?[31m" in cli("run", BAR, "--no-fem", "--set", "title=[/bold]\x1b[31m").out
 
@@ -171,7 +188,8 @@ def test_a_wrong_flag_gives_status_2(cli):
 def test_closed_forms_load_nothing_heavy(arguments):
     done = python(
         f"import sys, notchwork.cli; assert notchwork.cli.main({arguments}) == 0\n"
-        "assert not {'gmsh', 'vtkmodules', 'numba', 'skfem', 'matplotlib'} & set(sys.modules)"
+        "assert not {'gmsh', 'vtkmodules', 'numba', 'skfem', 'matplotlib'} & set(sys.modules)\n"
+        "assert 'notchwork.kinds.shaftline' not in sys.modules"
     )
     assert done.returncode == 0, done.stderr
 
