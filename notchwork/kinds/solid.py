@@ -1,8 +1,9 @@
 """A user's own part, from a STEP file or a mesh."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -39,7 +40,7 @@ def _groups(
     case: SolidCase, faces: Sequence[str], names: Mapping[str, Sequence[str]]
 ) -> dict[str, list[str]]:
     """The numbered faces of each support, load and watch, under its place in the case."""
-    groups = {
+    return {
         f"{key}[{index}]": list(
             dict.fromkeys(
                 number
@@ -50,15 +51,23 @@ def _groups(
         for key in ("supports", "loads", "watch")
         for index, entry in enumerate(getattr(case, key), 1)
     }
-    clamps = [groups[f"supports[{i}]"] for i, s in enumerate(case.supports, 1) if s.hold == "xyz"]
-    for index in range(1, len(case.loads) + 1):
-        for face in groups[f"loads[{index}]"]:
-            if any(face in clamp for clamp in clamps):
-                raise InputError(
-                    f"loads[{index}] acts on face {face}, which a support holds fast, so that the "
-                    "part would not feel it; take that face out of one of them"
-                )
-    return groups
+
+
+def _held_loads(case: SolidCase, groups: Mapping[str, Sequence[str]]) -> Iterator[str]:
+    """A warning for each load that a support takes in part. One on a clamped face is refused."""
+    for (i, load), (j, support) in product(enumerate(case.loads, 1), enumerate(case.supports, 1)):
+        shared = [face for face in groups[f"loads[{i}]"] if face in groups[f"supports[{j}]"]]
+        pushed = {axis for axis, part in zip("xyz", load.force or (), strict=False) if part}
+        if shared and support.hold == "xyz":
+            raise InputError(
+                f"loads[{i}] acts on face {shared[0]}, which a support holds fast, so that the "
+                "part would not feel it; take that face out of one of them"
+            )
+        if shared and (load.pressure or load.moment or pushed & set(support.hold)):
+            yield (
+                f"loads[{i}] acts on face {shared[0]}, which supports[{j}] holds along "
+                f"{' and '.join(support.hold)}; the part does not feel what acts that way"
+            )
 
 
 def _problem(case: SolidCase, material: "fem.Isotropic") -> "fem.Problem":
@@ -84,6 +93,7 @@ def _calculate(case: SolidCase, sheet: Sheet) -> None:
 
     part = open_part(case.file, case.length_unit)
     groups = _groups(case, part.faces, part.names if isinstance(part, FixedMesh) else {})
+    sheet.warnings += _held_loads(case, groups)
     regions = {f"{w.name}_stress": f"watch[{i}]" for i, w in enumerate(case.watch, 1)}
     regions = regions or {"peak_stress": "body"}
     problem = _problem(case, sheet.material)

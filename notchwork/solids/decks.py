@@ -4,6 +4,7 @@ meshio's reader knows neither *SURFACE nor the surface elements that Gmsh writes
 assembly's instances for one part at the origin.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -30,15 +31,28 @@ def _cards(text: str) -> Iterator[_Card]:
     for line in map(str.strip, text.split("\n")):
         if line.startswith("**") or not line:
             continue
-        entries = [entry.strip() for entry in line.split(",") if entry.strip()]
+        entries = [entry.strip() for entry in line.rstrip(", ").split(",")]
+        if card.keyword != "NODE":  # where a blank stands for zero, and so keeps its place
+            entries = [entry for entry in entries if entry]
         if line.startswith("*"):
             yield card
             pairs = (entry.partition("=") for entry in entries[1:])
             options = {name.strip().upper(): value.strip(' "') for name, _, value in pairs}
             card = _Card(entries[0][1:].strip().upper(), options, [])
-        elif entries:
+        elif any(entries):
             card.rows.append(entries)
     yield card
+
+
+def _place(row: list[str]) -> list[float]:
+    """A node's coordinates. Only the three cosines of a normal may follow them."""
+    numbers = [float(entry.upper().replace("D", "E") or 0) for entry in row[1:]]
+    normal = numbers[3:]
+    if any(normal) and (len(normal) != 3 or abs(math.hypot(*normal) - 1) > 0.01):
+        raise InputError(
+            f"node {row[0]} has {len(numbers)} coordinates; write three, with decimal points"
+        )
+    return [*numbers, 0, 0, 0][:3]
 
 
 class _Deck:
@@ -69,8 +83,7 @@ class _Deck:
             for row in rows:
                 if int(row[0]) in self.nodes:
                     raise InputError(f"it has two nodes numbered {row[0]}; export a single part")
-                place = [float(x.upper().replace("D", "E")) for x in row[1:4]]
-                self.nodes[int(row[0])] = [*place, 0, 0, 0][:3]
+                self.nodes[int(row[0])] = _place(row)
             self.sets["NSET"][options.get("NSET", "").lower()] += [int(row[0]) for row in rows]
         elif keyword == "ELEMENT":
             self._elements(card)
@@ -103,7 +116,9 @@ class _Deck:
             numbers = np.array([int(entry) for row in card.rows for entry in row], dtype=np.int64)
             table = numbers.reshape(-1, 5 if kind.startswith("C3D4") else 11).tolist()
             found = {row[0]: row[1:] for row in table}
-            self.solids |= found
+            for number, *nodes in table:
+                if self.solids.setdefault(number, nodes) != nodes:
+                    raise InputError(f"it has two elements numbered {number}; export a single part")
         elif kind.startswith(_LINES):
             return
         else:
@@ -116,7 +131,8 @@ class _Deck:
 def read_deck(text: str) -> meshio.Mesh:
     """Tetrahedra, with named triangles as cell sets and named nodes as point sets."""
     deck = _Deck()
-    for card in _cards(text):
+    # A surface may name sets that come after it.
+    for card in sorted(_cards(text), key=lambda card: card.keyword == "SURFACE"):
         deck.read(card)
     index = {number: place for place, number in enumerate(deck.nodes)}
 

@@ -1,26 +1,19 @@
 """The keys of the kind `solid`."""
 
-import os
 import re
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, ValidationInfo, model_validator
+from pydantic import BeforeValidator, model_validator
 
-from notchwork.cases import ElasticCase, Quantity, Table, key
+from notchwork.cases import ElasticCase, File, Quantity, Table, key
 from notchwork.errors import InputError
 from notchwork.solids import LengthUnit
 from notchwork.solids.files import EXAMPLE, located, require_format
 
 
-def _file(name: object, info: ValidationInfo) -> Path:
-    if not isinstance(name, str | Path):
-        raise InputError("give a file's name, in quotes")
-    folder = (info.context or {}).get("folder", "")
-    path = located(Path(name)) if name == EXAMPLE else Path(folder, name)
-    if not os.path.isfile(path):
-        raise InputError(f"there is no file {path}; check the path")
-    return path
+def _example(name: object) -> object:
+    return located(Path(EXAMPLE)) if name == EXAMPLE else name
 
 
 def _faces(given: object) -> tuple[str, ...]:
@@ -91,7 +84,7 @@ class Watch(Table):
 class SolidCase(ElasticCase):
     """The keys of a user's own part."""
 
-    file: Annotated[Path, BeforeValidator(_file)] = key(
+    file: Annotated[File, BeforeValidator(_example)] = key(
         "a STEP file or a mesh (.msh, .inp, .vtu); `notchwork faces FILE` numbers its faces"
     )
     length_unit: LengthUnit | None = key(

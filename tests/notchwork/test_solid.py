@@ -124,9 +124,28 @@ def test_a_deck_with_surfaces_and_node_sets(tmp_path):
     path.write_bytes(deck.replace("\n", "\r\n").encode("utf-16"))
     result = notchwork.run(BAR | BY_NAME | {"file": path, "length_unit": "in"})
     assert result["reaction_force"].value == pytest.approx((-100e6 * 0.0254**2, 0, 0), rel=EXACT)
-    path.write_text(deck.replace("*End Instance", "5, 0, 0\n*End Instance"))
-    with pytest.raises(InputError, match="INSTANCE adds or moves"):
-        notchwork.run(BAR | BY_NAME | {"file": path})
+
+    # A blank coordinate is zero, and a surface may come before its set.
+    late = "*Elset, elset=_top\n3"
+    path.write_text(deck.replace("14, 0,1,0", "14, ,1,").replace(late, "") + f"\n{late}")
+    same = notchwork.run(BAR | BY_NAME | {"file": path, "length_unit": "in"})
+    assert same["reaction_force"].value == pytest.approx(result["reaction_force"].value, rel=EXACT)
+    for old, new, message in [
+        ("*End Instance", "5, 0, 0\n*End Instance", "INSTANCE adds or moves"),
+        ("13, 1,1,0", "13, 1,5, 1,5, 0,5", "node 13 has 6 coordinates"),
+        ("4, 14,15,17,18", "3, 14,15,17,18", "two elements numbered 3"),
+    ]:
+        path.write_text(deck.replace(old, new))
+        with pytest.raises(InputError, match=message):
+            notchwork.run(BAR | BY_NAME | {"file": path})
+
+
+@pytest.mark.parametrize(("force", "warned"), [(["1 N", "0 N"], True), (["0 N", "1 N"], False)])
+def test_a_load_that_a_roller_takes_is_pointed_out(tmp_path, force, warned):
+    loads = [*BY_NAME["loads"], {"faces": "left", "force": [*force, "0 N"]}]
+    file = write(tmp_path / "bar.msh", names=NAMES, size=50)
+    warnings = notchwork.run(BAR | BY_NAME | {"file": file, "loads": loads}).warnings
+    assert any("which supports[1] holds along x" in text for text in warnings) == warned
 
 
 @pytest.mark.parametrize("order", [[0, 1, 2, 3], [1, 0, 2, 3]], ids=["plain", "mirrored"])
