@@ -14,20 +14,9 @@ from notchwork.fitting.calibration import Bounds
 from notchwork.kinds import kinds
 from notchwork.spreadsheets import Column, Spreadsheet
 
-_GOOD = {
-    "",
-    "ok",
-    "converged",
-    "done",
-    "pass",
-    "passed",
-    "valid",
-    "good",
-    "true",
-    "yes",
-    "1",
-    "1.0",
-}
+_GOOD = {"", "ok", "converged", "done", "pass", "passed", "valid", "good"}
+_GOOD |= {"true", "yes", "1", "1.0"}
+_INCIDENTAL = {*MeshedCase.model_fields, "youngs_modulus"}  # keys whose range is not recorded
 
 
 class Data:
@@ -79,20 +68,13 @@ class Data:
         """A sweep's inputs, or these of them: numbers with their SI unit, and words."""
         named = self.table.find("kind")
         found = {str(named.cells[row]) for row in self.rows} if named else set()
-        numbers, words = (
-            {},
-            {"kind": tuple(sorted(found))} if found and found <= set(kinds()) else {},
-        )
+        numbers: dict[str, tuple[Floats, str]] = {}
+        words = {"kind": tuple(sorted(found))} if found and found <= set(kinds()) else {}
         for kind in words.get("kind", ()):
             for name, field in kinds()[kind].schema.model_fields.items():
                 column, quantity = self.table.find(name), quantity_of(field)
-                column = column if names is None or name in names else None
-                if (
-                    not column
-                    or column is target
-                    or name in MeshedCase.model_fields
-                    or name == "youngs_modulus"
-                ):
+                wanted = name not in _INCIDENTAL and (names is None or name in names)
+                if not wanted or not column or column is target:
                     continue
                 if not quantity:
                     words[name] = tuple(sorted({str(column.cells[row]) for row in self.rows}))

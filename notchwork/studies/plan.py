@@ -1,6 +1,7 @@
 """From a study file to the list of its cases."""
 
 import math
+import re
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
@@ -8,12 +9,13 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import Field, StrictBool, StrictInt
+from pydantic.fields import FieldInfo
 
-from notchwork.cases import Quantity, Table, check, check_keys, key, quantity_of
+from notchwork.cases import Quantity, Table, check, check_keys, key, parts_of, quantity_of
 from notchwork.errors import InputError, shown, suggestion
 from notchwork.kinds import Kind, kind_named
 from notchwork.running import Source, folder_of, read_keys
-from notchwork.spreadsheets import read_table
+from notchwork.spreadsheets import Cell, read_table
 
 MOST_CASES = 100_000
 Keys = dict[str, Any]
@@ -184,5 +186,14 @@ def _table_rows(kind: Kind, path: Path) -> list[Keys]:
                 if (number := table.number(column, place)) is not None:
                     row[name] = f"{number!r} {column.unit}" if column.unit else number
             elif cell != "":
-                row[name] = f"{cell:g}" if isinstance(cell, float) else cell
+                row[name] = _typed(cell, fields[name])
     return rows
+
+
+def _typed(cell: Cell, field: FieldInfo) -> Any:
+    """A cell as the count, the truth value or the text that its key takes."""
+    text = f"{cell:.15g}" if isinstance(cell, float) else cell
+    types = list(parts_of(field.annotation))
+    if bool in types:
+        return {"true": True, "false": False}.get(text.casefold(), text)
+    return int(text) if int in types and re.fullmatch("[0-9]{1,15}", text) else text

@@ -1,6 +1,6 @@
 """A study's plots: each result against each varied input, with the equations beside FEM."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -82,55 +82,17 @@ class Plots:
             self._curves[along, places[0]] = dense
         return self._curves[along, places[0]]
 
+    def _points(self, along: str, places: Iterable[int]) -> Points:
+        """Some rows in the order of an input; if it is no number, under its text."""
+        points = [(self._rows[p][1].inputs[along], self._rows[p][1].results) for p in places]
+        if all(isinstance(x, float) for x, _ in points):
+            return sorted(points, key=lambda point: point[0])
+        return [(str(x), results) for x, results in points]
+
     def _draw(self, name: str, figure: "Figure", system: str) -> None:
-        beside = [other for other, value in self._values.items() if value.approximates == name]
         figure.suptitle(self._values[name].label)
         for axes, along in zip(charts.panels(figure, len(self._varied)), self._varied, strict=True):
-            series = self._series(along, system)
-            plot = partial(self._plot, axes, self._units[along], system)
-            for number, (label, places) in enumerate(
-                (series or {"": list(range(len(self._rows)))}).items()
-            ):
-                points = [
-                    (self._rows[p][1].inputs[along], self._rows[p][1].results) for p in places
-                ]
-                numeric = all(isinstance(x, float) for x, _ in points)
-                points = (
-                    sorted(points, key=lambda p: p[0])
-                    if numeric
-                    else [(str(x), r) for x, r in points]
-                )
-                joined, colour = bool(series) and numeric, f"C{number}"
-                fem = bool(self._values[name].status)
-                plot(
-                    points,
-                    name,
-                    colour,
-                    "-" if joined and not fem else "",
-                    "o" if fem else ".",
-                    label or ("FEM" if fem else ""),
-                )
-                for order, (other, (line, marker)) in enumerate(
-                    zip(beside, _STYLES, strict=False), 1
-                ):
-                    if joined:
-                        plot(
-                            self._curve(along, places, points),
-                            other,
-                            colour,
-                            line,
-                            "",
-                            "" if number else other,
-                        )
-                    else:
-                        plot(
-                            points,
-                            other,
-                            colour if series else f"C{order}",
-                            "",
-                            marker,
-                            "" if number else other,
-                        )
+            self._draw_panel(axes, name, along, system)
             axes.set_xlabel(charts.axis_label(along, self._units[along], system))
             axes.set_ylabel(charts.axis_label(name, self._values[name].unit, system))
             low, high = axes.xaxis.get_data_interval()
@@ -140,36 +102,45 @@ class Plots:
             if axes.get_legend_handles_labels()[0]:
                 axes.legend(fontsize=7)
 
-    @staticmethod
-    def _plot(
-        axes: "Axes",
-        unit: str,
-        system: str,
-        points: Points,
-        name: str,
-        colour: str,
-        line: str,
-        marker: str,
-        label: str,
-    ) -> None:
-        found = [
-            (x, r[name])
-            for x, r in points
-            if name in r and isinstance(r[name].value, float | tuple)
-        ]
-        lists = [(x, np.atleast_1d(np.array(value.value)), value) for x, value in found]
-        for index in range(max((len(entries) for _, entries, _ in lists), default=0)):
-            chosen = [
-                (x, entries[index], value) for x, entries, value in lists if index < len(entries)
-            ]
-            xs = [express(x, unit, system) if isinstance(x, float) else x for x, _, _ in chosen]
-            ys = express(np.array([y for _, y, _ in chosen]), found[0][1].unit, system)
-            style: dict[str, Any] = {
-                "color": colour,
-                "linestyle": line or "none",
-                "marker": marker,
-                "markersize": 4,
-            }
-            axes.plot(xs, ys, label="" if index else label, **style)
-            if any(errors := [value.error or 0 for _, _, value in chosen]):
-                axes.errorbar(xs, ys, np.abs(ys) * errors, fmt="none", ecolor=colour)
+    def _draw_panel(self, axes: "Axes", name: str, along: str, system: str) -> None:
+        """A result against one input, with the equations that approximate it."""
+        beside = [other for other, value in self._values.items() if value.approximates == name]
+        series, fem = self._series(along, system), bool(self._values[name].status)
+        cloud = {"": list(range(len(self._rows)))}
+        plot = partial(_plot, axes, self._units[along], system)
+        for number, (label, places) in enumerate((series or cloud).items()):
+            points = self._points(along, places)
+            joined = bool(series) and isinstance(points[0][0], float)
+            own = "o" if fem else ".-" if joined else "."
+            plot(points, name, f"C{number}", own, label or ("FEM" if fem else ""))
+            for order, (other, (line, marker)) in enumerate(zip(beside, _STYLES, strict=False), 1):
+                curve = self._curve(along, places, points) if joined else points
+                colour = f"C{number if series else order}"
+                plot(curve, other, colour, line if joined else marker, "" if number else other)
+
+
+def _plot(
+    axes: "Axes",
+    unit: str,
+    system: str,
+    points: Points,
+    name: str,
+    colour: str,
+    style: str,
+    label: str,
+) -> None:
+    """A result with its error bars, against an input in this unit. A list gives several lines."""
+    lines: dict[int, list[tuple[Any, float, float]]] = {}
+    result_unit = ""
+    for x, results in points:
+        if (result := results.get(name)) and isinstance(result.value, float | tuple):
+            result_unit = result.unit
+            at = express(x, unit, system) if isinstance(x, float) else x
+            for index, y in enumerate(np.atleast_1d(result.value).tolist()):
+                lines.setdefault(index, []).append((at, y, result.error or 0))
+    for index, line in lines.items():
+        xs, values, errors = zip(*line, strict=True)
+        ys = express(np.array(values), result_unit, system)
+        axes.plot(xs, ys, style, color=colour, markersize=4, label="" if index else label)
+        if any(errors):
+            axes.errorbar(xs, ys, np.abs(ys) * errors, fmt="none", ecolor=colour)

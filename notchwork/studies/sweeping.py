@@ -23,7 +23,7 @@ _TABLE, _REPORT = "table.csv", "sweep.html"
 
 
 class _Entry(NamedTuple):
-    """A case of a study: what it is stored under, its inputs, and its job unless it is invalid."""
+    """A case of a study: what it is stored under, its inputs, and its job or its refusal."""
 
     key: str
     inputs: dict[str, Any]

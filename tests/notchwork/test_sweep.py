@@ -1,12 +1,16 @@
 import csv
 import json
 import os
+import shutil
 import signal
 import sqlite3
 import subprocess
 import sys
 import threading
 import time
+from collections import Counter
+from contextlib import closing
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -14,6 +18,8 @@ import pytest
 from shapes import ROOT
 
 import notchwork
+from notchwork.studies.plan import read_plan
+from notchwork.studies.worker import Job, Worker
 
 BAR = {"kind": "u-groove", "large_diameter": "60 mm", "small_diameter": "40 mm", "radius": "4 mm"}
 SPAN = {"from": "1 mm", "to": "8 mm"}
@@ -115,8 +121,47 @@ def test_cases_are_keyed_by_inputs_and_code_version(tmp_path, monkeypatch):
     assert closed_form(tmp_path, vary={"radius": ["1 mm", "2 mm"]}).computed == 2
     vary = {"radius": ["0.001 m", "2 mm", "3 mm"]}
     assert closed_form(tmp_path, vary=vary).computed == 1
+    before = table(tmp_path / "out/table.csv")
     monkeypatch.setattr("notchwork.studies.store.code_version", lambda: "later")
-    assert closed_form(tmp_path, vary=vary).computed == 3
+    later = closed_form(tmp_path, vary={"radius": ["1 mm"]})
+    assert later.computed == 1
+    assert table(later.earlier / "table.csv") == before
+    kept = table(later.earlier / "finished-cases.csv")
+    assert sorted(kept, key=lambda row: row["radius [mm]"]) == before
+
+
+def test_a_named_file_counts_by_its_content_and_not_by_its_path(tmp_path, monkeypatch):
+    fit = Path(shutil.copy(ROOT / "tests/regression/format-1/power-law/calibration.json", tmp_path))
+    monkeypatch.chdir(tmp_path)
+
+    def computed(name):
+        return closed_form(tmp_path, set={"calibration": name}, rows=[{"title": "a"}]).computed
+
+    assert (computed(fit), computed(fit.name)) == (1, 0)
+    fit.write_text(fit.read_text() + " ")
+    assert computed(fit) == 1
+
+
+def test_a_table_gives_counts_and_truth_values(tmp_path):
+    for kind, text, expected in [
+        ("piston", "pistons\n7\n", {"pistons": 7}),
+        ("tapped-hole", "title,insert\n7,TRUE\n", {"title": "7", "insert": True}),
+    ]:
+        (tmp_path / "rows.csv").write_text(text)
+        study = {"case": str(ROOT / f"examples/{kind}.toml"), "rows": str(tmp_path / "rows.csv")}
+        assert read_plan(study).changes == [expected]
+
+
+def test_a_crash_within_a_batch_costs_one_job():
+    jobs = [Job(BAR | {"radius": f"{1 + n / 1000} mm"}, ".", False, 60) for n in range(1000)]
+    with closing(Worker(1, 1e9)) as worker:
+        running = worker.run(jobs)  # its answers outgrow the pipe, so the child cannot finish them
+        records = [next(running)]
+        workers(os.getpid())[0].kill()
+        records += running
+    assert Counter(record["status"] for record in records) == {"ok": 999, "failed": 1}
+    last = notchwork.run(jobs[-1].keys, fem=False).to_dict()["results"]
+    assert records[-1]["results"] == last
 
 
 def test_others_files_are_left_alone(tmp_path):
