@@ -1,5 +1,7 @@
 """The command line. Exit status: 0 done, 2 bad input, 3 not converged or a failed solve."""
 
+import atexit
+import gc
 import io
 import sys
 from collections.abc import Callable, Sequence
@@ -44,6 +46,10 @@ for _command in _COMMANDS:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
+    if arguments is None:  # the process is ours
+        # Imports make many objects and little garbage; searching them takes a sixth of a short run.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a narrow code page must not end the run

@@ -194,8 +194,22 @@ _SIDES = "the arc lands' width over the side lands'", "arc_over_side"
 _PUBLISHED = Equation(
     name="pad-land",
     source="Yamaguchi (1997), the equivalent land",
-    formula=r"\beta = \beta_0 + c_c\, s^{n_c + m_c \ln s} \beta'"
-    r" + c_s\, s^{n_s} \frac{r_3 - r_2}{r}, \quad s = \frac{w}{r \beta'}",
+    formula=r"β = β_0 + c\, s^{n + m \ln{s}}\, β_1 + k\, s^p\, \frac{r_3 - r_2}{r},\quad "
+    r"s = \frac{2}{r\, β_1 (1/(r_2 - r_1) + 1/(r_4 - r_3))},\quad "
+    r"r = \frac{\sqrt{r_1^2 + r_2^2} + \sqrt{r_3^2 + r_4^2}}{2 \sqrt{2}}",
+    symbols={
+        "r_1": "inner_radius",
+        "r_2": "pocket_inner_radius",
+        "r_3": "pocket_radius",
+        "r_4": "outer_radius",
+        "β_0": "pocket_angle",
+        "β_1": "land_angle",
+        "c": "corner",
+        "n": "corner_power",
+        "m": "corner_bend",
+        "k": "side",
+        "p": "side_power",
+    },
     function=equivalent_angle,
     inputs=dict.fromkeys(
         ("inner_radius", "pocket_inner_radius", "pocket_radius", "outer_radius"), "m"

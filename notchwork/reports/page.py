@@ -138,7 +138,8 @@ def formula(heading: str, equation: Equation, more: Iterable[tuple[str, str]] = 
         *more,
     ]
     stated = [fact for fact in facts if fact[1]]
-    return Formula(heading, [equation.formula], stated, list(equation.symbols.items()))
+    lines = equation.formula.split(r",\quad ")
+    return Formula(heading, lines, stated, list(equation.symbols.items()))
 
 
 def error_text(value: Value) -> str:

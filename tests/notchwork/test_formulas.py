@@ -288,7 +288,8 @@ SAMPLE = {
     **{"bore_diameter": 0.12, "groove_radius": 0.003, "fork_thickness": 0.07, "root_radius": 0.02},
     **{"load_distance": 0.095, "hole_distance": 0.04, "diameter": 0.016, "grip_ratio": 1.3},
     **{"youngs_modulus": 2e11, "teeth": 5.0, "fineness": 7.0, "stiffness_ratio": 9.0},
-    "hole_ratio": 1.2,
+    **{"inner_radius": 0.030, "pocket_inner_radius": 0.032, "pocket_radius": 0.036},
+    **{"outer_radius": 0.039, "pocket_angle": 0.75, "land_angle": 0.04, "hole_ratio": 1.2},
 }
 
 
@@ -298,8 +299,11 @@ def test_a_reader_can_recompute_each_empirical_equation(name, radius):
     equation, inputs = models.equations()[name], SAMPLE | {"radius": radius}
     drawn = np.random.default_rng(1).uniform(0.2, 0.9, len(equation.coefficients))
     coefficients = dict(zip(equation.coefficients, drawn, strict=True))
+    first, *others = (line.split(" = ") for line in equation.formula.split(r",\quad "))
 
     def value_of(symbol):
+        if symbol in dict(others):
+            return evaluate(dict(others)[symbol], value_of)
         meaning = equation.symbols.get(symbol)
         if meaning in inputs | coefficients:
             return (inputs | coefficients)[meaning]
@@ -312,5 +316,5 @@ def test_a_reader_can_recompute_each_empirical_equation(name, radius):
             return np.arange(4)
         return np.array([int(term[1 + "ijkl".index(symbol)]) for term in coefficients])
 
-    printed = evaluate(equation.formula.partition("=")[2], value_of)
+    printed = evaluate(first[1], value_of)
     assert printed == pytest.approx(equation(inputs, **coefficients), rel=1e-12)  # round-off
