@@ -1,6 +1,6 @@
 """Time and memory beside the peers: `make benchmarks`. Prints the tables of docs/performance.md.
 
-Names of parts (solvers, job, kinds, sweep, profile) limit the run to those. It needs Linux, 8 GB,
+Names of parts (solvers, job, kinds, sweep, profile) limit the run to those. It needs Linux, 12 GB,
 and a machine that does nothing else.
 """
 
@@ -21,6 +21,7 @@ import geometry
 import notchwork
 from fem import threads
 from fem.stress import principal
+from fem.supports import Constraints
 from geometry.sketch import Grading
 from notchwork.kinds import kinds, yoke
 from notchwork.running import check_case, read_keys
@@ -110,31 +111,66 @@ def command_time(*arguments, cores=None):
     return time.perf_counter() - start
 
 
+@dataclass(frozen=True)
+class NodalForces:
+    """A load that is already spread over the nodes."""
+
+    values: np.ndarray
+
+    def forces(self, *_):
+        return self.values
+
+
+def whole(half, problem):
+    """The mesh and the problem of the whole yoke, from those of its half."""
+    turn, forces = np.array([-1, -1, 1]), problem.forces(half)
+    held = Constraints(half, problem.formulation, [fem.HalfTurn("cut")])
+    count, leaders = len(half.points), held.leader[:, 0] // 3
+    image = count + np.arange(count)
+    cut = half.nodes("cut")
+    image[cut] = leaders[cut]
+    image[leaders[cut][leaders[cut] != cut]] = cut[leaders[cut] != cut]
+    kept, number = np.unique(np.concatenate([np.arange(count), image]), return_inverse=True)
+
+    def both(cells):
+        return number[np.vstack([cells, cells + count])]
+
+    regions = {n: r._replace(cells=both(r.cells)) for n, r in half.regions.items() if n != "cut"}
+    mesh = fem.Mesh(np.vstack([half.points, half.points * turn])[kept], both(half.cells), regions)
+    load = np.zeros_like(mesh.points)
+    np.add.at(load, number, np.vstack([forces, forces * turn]))
+    return mesh, replace(problem, supports=[fem.Fixed("back")], loads=[NodalForces(load)])
+
+
 def job(_):
     """From the case to its groove stress within 1 %, beside Gmsh and CalculiX on one even mesh."""
-    heading("Whole job, r = 1 mm", "Unknowns", "Gap to the converged peak", "Time")
+    heading("Whole job, r = 1 mm", "Unknowns", "Gap to the converged peak", "Time", "Times ours")
     problem, case = yoke.load(CASE), ROOT / "examples/spindle-yoke.toml"
     watch = {"peak": fem.Watch(problem, "groove")}
     truth = fem.converge(yoke.build(CASE).mesh, watch, tolerance=0.004).estimates["peak"].value
     ours = notchwork.run(case)["groove_stress"]
-    row(
-        "Notchwork",
-        f"{ours.unknowns[-1]:,}",
-        f"{ours.value / truth - 1:+.1%}",
-        f"{command_time('run', case):.1f} s",
-    )
-    # The peer is spared the search: only its first mesh that is within 1 % counts.
     os.environ.update(ENVIRONMENT)
+    times, rows = [command_time("run", case)], []
+
+    def peer(name, mesh, problem, meshing):
+        seconds, results = run_calculix(mesh, problem)
+        times.append(command_time("run", case))  # in turn, since the machine's speed drifts
+        peak = principal(results["STRESS"][mesh.nodes("groove")])[:, 0].max()
+        rows.append((f"Gmsh and CalculiX, {name}", mesh.points.size, peak, meshing + seconds))
+        return abs(peak / truth - 1) < 0.01
+
+    # The peer is spared the search: only its first mesh that is within 1 % counts.
     for size in 0.35, 0.25, 0.18:
         start = time.perf_counter()
         mesh = even_mesh(size, 0.5)
         meshing = time.perf_counter() - start
-        seconds, results = run_calculix(mesh, problem)
-        gap = principal(results["STRESS"][mesh.nodes("groove")])[:, 0].max() / truth - 1
-        name = f"Gmsh and CalculiX, fillets of {size} r"
-        row(name, f"{mesh.points.size:,}", f"{gap:+.1%}", f"{meshing + seconds:.0f} s")
-        if abs(gap) < 0.01:
+        if peer(f"half, fillets of {size} r", mesh, problem, meshing):
             break
+    peer(f"whole, fillets of {size} r", *whole(mesh, problem), meshing)
+    own = float(np.median(times))
+    for name, unknowns, peak, seconds in ("Notchwork", ours.unknowns[-1], ours.value, own), *rows:
+        gap = f"{peak / truth - 1:+.1%}"
+        row(name, f"{unknowns:,}", gap, f"{seconds:.1f} s", f"{seconds / own:.1f}")
 
 
 def kinds_(_):
@@ -169,7 +205,6 @@ def sweep(folder):
 def profile(_):
     """Where a solve's time goes, and how near its loops come to the speed of memory."""
     from fem.multigrid import SolidSystem
-    from fem.supports import Constraints
 
     def best(work, repeats=5):
         times = []
@@ -185,28 +220,27 @@ def profile(_):
         lambda: SolidSystem(mesh, problem.formulation, problem.material, held), 2
     )
     iterating, (_, iterations) = best(lambda: system.solve(problem.forces(mesh)), 1)
-    matrix = system._stiffness
-    vector, size = np.ones(3 * len(matrix.diagonal)), matrix.lower.nbytes + matrix.columns.nbytes
-    shares = np.array_split(matrix.lower.ravel().view(np.int64), threads.count())
-    limit = matrix.lower.nbytes / best(lambda: threads.each(np.bitwise_or.reduce, shares))[0]
+    matrix, coupling = system._matrix, system._correct.coupling
+    vector, coarse = np.ones(3 * coupling.height), np.ones(3 * coupling.width)
+    shares = np.array_split(matrix.lower.values.ravel().view(np.int64), threads.count())
+    limit = matrix.lower.values.nbytes / best(lambda: threads.each(np.bitwise_or.reduce, shares))[0]
     heading(
         f"Step, at {mesh.points.size:,} unknowns",
         "Time",
         f"Share of memory's {limit / 1e9:.0f} GB/s",
     )
     row("Numbering, assembly and coarse levels", f"{setting_up:.2f} s", "")
-    row(
-        f"{iterations} iterations",
-        f"{iterating:.2f} s",
-        f"{3 * iterations * size / iterating / limit:.0%}",
-    )
-    for name, work in {
-        "One product": lambda: matrix @ vector,
-        "One forward sweep": lambda: matrix.sweep(vector, 0 * vector, forward=True),
-        "One backward sweep": lambda: matrix.sweep(vector, 0 * vector, forward=False),
-    }.items():
+    sizes = [blocks.values.nbytes + blocks.columns.nbytes for blocks in (matrix.lower, coupling)]
+    share = 2 * iterations * sum(sizes) / iterating / limit
+    row(f"{iterations} iterations", f"{iterating:.2f} s", f"{share:.0%}")
+    for name, size, work in [
+        ("One forward sweep", sizes[0], lambda: matrix.forward(vector.copy())),
+        ("One backward sweep", sizes[0], lambda: matrix.backward(vector.copy())),
+        ("To the linear elements", sizes[1], lambda: coupling.transposed_times(vector)),
+        ("Back from them", sizes[1], lambda: coupling.times(coarse)),
+    ]:
         seconds = best(work)[0]
-        row(name, f"{1e3 * seconds:.0f} ms", f"{size / seconds / limit:.0%}")
+        row(name, f"{1e3 * seconds:.1f} ms", f"{size / seconds / limit:.0%}")
 
 
 if __name__ == "__main__":

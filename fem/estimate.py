@@ -8,8 +8,13 @@ change, and no less than a quarter of the one before, in case the last was small
 from collections.abc import Sequence
 from itertools import pairwise
 
+import numpy as np
+
+from fem.arrays import Floats
+
 _CONTRACTION = 0.25
 _SLOWEST = 0.8  # a series whose steps shrink less than this has no limit that can be told
+_FITTED_NODES = 80  # those of about 40 facets
 
 
 def relative_error(values: Sequence[float], size: float = 0.0) -> float | None:
@@ -29,6 +34,22 @@ def relative_error(values: Sequence[float], size: float = 0.0) -> float | None:
         ratio = min(last / before, _SLOWEST)
         error = max(error, abs(last) * ratio / (1 - ratio))
     return error / (max(abs(values[-1]), size) or 1.0)
+
+
+def scatter(points: Floats, values: Floats) -> float:
+    """How much too high the highest of these values may be, through scatter alone.
+
+    Irregular tetrahedra scatter, and the highest of many nodes picks up the worst of it, by more on
+    one mesh than on another. Two meshes may thus agree by luck. A quadratic fit over the nearest
+    nodes leaves up to half of that excess, so the excess is at most twice the height above the fit.
+    """
+    offsets = points - points[values.argmax()]
+    near = np.argsort(np.linalg.norm(offsets, axis=1))[:_FITTED_NODES]
+    linear = np.insert(offsets[near] / (np.abs(offsets[near]).max() or 1), 0, 1, axis=1)
+    first, second = np.triu_indices(linear.shape[1])
+    terms = linear[:, first] * linear[:, second]
+    fitted = terms @ np.linalg.lstsq(terms, values[near], rcond=1e-6)[0]
+    return 2 * max(float(values.max() - fitted.max()), 0.0)
 
 
 def grows_without_limit(values: Sequence[float]) -> bool:

@@ -19,24 +19,33 @@ _DAMPING = 0.55  # 4/3 over the scaled matrix's largest eigenvalue, which lies n
 Solver = Callable[[Floats], Floats]
 
 
-def correction(
-    matrix: UnitMatrix,
-    prolongation: Blocks,
-    rigid: Floats,
-    neighbours: sparse.csr_array,
-    bounds: Indices | None = None,
-) -> Solver:
+class Correction:
     """I + W C Wᵀ. The arguments after the prolongation describe the next level.
 
     `rigid` has a column for each rigid motion, and `neighbours` joins the nodes that may be merged.
     """
-    coupling = matrix.lower @ prolongation
+
+    def __init__(
+        self,
+        matrix: UnitMatrix,
+        prolongation: Blocks,
+        rigid: Floats,
+        neighbours: sparse.csr_array,
+        bounds: Indices | None = None,
+    ) -> None:
+        self.coupling = matrix.lower @ prolongation
+        self._coarser = _solver(_galerkin(prolongation, self.coupling), rigid, neighbours, bounds)
+
+    def __call__(self, load: Floats) -> Floats:
+        coarse = self._coarser(self.coupling.transposed_times(load))
+        return self.coupling.times(coarse, onto=load.copy())
+
+
+def _galerkin(prolongation: Blocks, coupling: Blocks) -> sparse.bsr_array:
+    """The next level's matrix, Pᵀ (L + I + Lᵀ) P."""
     restriction = prolongation.transposed()
     half = (restriction @ coupling).to_scipy()
-    coarse = sparse.bsr_array(half + half.T + (restriction @ prolongation).to_scipy())
-    del half, restriction
-    coarser = _solver(coarse, rigid, neighbours, bounds)
-    return lambda load: coupling.times(coarser(coupling.transposed_times(load)), onto=load.copy())
+    return sparse.bsr_array(half + half.T + (restriction @ prolongation).to_scipy())
 
 
 def _solver(
@@ -53,7 +62,7 @@ def _solver(
     rough = (matrix.scaling @ (Blocks.from_scipy(whole) @ tentative)).to_scipy()
     smooth = (matrix.unscaling @ tentative).to_scipy() - _DAMPING * rough
     groups = groups.astype(float)
-    correct = correction(
+    correct = Correction(
         matrix, Blocks.from_scipy(smooth), coarse_rigid, (groups.T @ neighbours @ groups).tocsr()
     )
 

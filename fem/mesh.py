@@ -1,8 +1,8 @@
 """A checked mesh of curved quadratic triangles or tetrahedra, with named regions."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property, partial, reduce
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import meshio
@@ -10,7 +10,6 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from fem import threads
 from fem.arrays import Floats, Indices, Mask
 from fem.elements import (
     CELL_TYPES,
@@ -76,15 +75,13 @@ class Mesh:
         # scikit-fem integrates with |det J|, so an inverted cell would pass without a sign.
         fine = [at_nodes(self.dimension), quadrature(self.dimension, 5)]
         for chosen, rules in (self.curved, fine), (~self.curved, [quadrature(self.dimension, 2)]):
-            threads.spread(partial(self._refuse_inverted, rules), chunks(self.cells[chosen]))
-
-    def _refuse_inverted(self, rules: list[Rule], cells: Indices) -> None:
-        coordinates = self.points[cells]
-        for rule in rules:
-            sound = determinant(derivatives(coordinates, rule)).min(axis=1) > 0
-            if not sound.all():
-                where = place(coordinates[~sound][0].mean(axis=0))
-                raise ModelError(f"the element near {where} is inverted; mesh finer there")
+            for cells in chunks(self.cells[chosen]):
+                coordinates = self.points[cells]
+                for rule in rules:
+                    sound = determinant(derivatives(coordinates, rule)).min(axis=1) > 0
+                    if not sound.all():
+                        where = place(coordinates[~sound][0].mean(axis=0))
+                        raise ModelError(f"the element near {where} is inverted; mesh finer there")
 
     @property
     def dimension(self) -> int:
@@ -190,9 +187,10 @@ class Mesh:
         )
 
 
-def chunks(cells: Indices) -> list[Indices]:
+def chunks(cells: Indices) -> Iterator[Indices]:
     """The cells, a few thousand at a time, which keeps temporaries in the cache."""
-    return [cells[start : start + 4096] for start in range(0, len(cells), 4096)]
+    for start in range(0, len(cells), 4096):
+        yield cells[start : start + 4096]
 
 
 def place(point: Floats) -> str:

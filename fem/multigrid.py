@@ -56,7 +56,7 @@ class SolidSystem:
         edges = parents[leading[ends].all(axis=1)].T
         neighbours = sparse.csr_array((np.ones(edges.shape[1]), edges.astype(np.int32)))
         with _libraries().limit(limits=1):
-            self._correct = levels.correction(
+            self._correct = levels.Correction(
                 self._matrix,
                 self._matrix.unscaling @ linear,
                 np.stack(rigid, axis=-1).reshape(-1, 6),

@@ -6,13 +6,10 @@ quadratic fit over each patch of facets removes most of what scatter is left.
 """
 
 from collections.abc import Sequence
-from functools import partial
-from operator import call
 
 import numpy as np
 from scipy import sparse
 
-from fem import threads
 from fem.arrays import Floats, Indices, Mask
 from fem.elements import EDGES, Rule, at_nodes, derivatives, inverse, quadrature
 from fem.formulations import Formulation
@@ -32,29 +29,10 @@ def recover(
     held: Mask,
 ) -> Floats:
     """Nodal stress vectors [Pa]. On `held` nodes the traction is unknown."""
-    parts = [
-        partial(_from_surface, mesh, formulation, elasticity, displacement, loads, held),
-        partial(_from_cells, mesh, formulation, elasticity, displacement),
-    ]
-    on_surface, in_cells = threads.spread(call, parts)
-    stress = np.zeros((len(mesh.points), 6))
-    for nodes, values in *in_cells, *on_surface:  # each replaces the ones before
-        _set_means(stress, nodes, values)
-    return stress
-
-
-def _from_surface(
-    mesh: Mesh,
-    formulation: Formulation,
-    elasticity: Floats,
-    displacement: Floats,
-    loads: Sequence[Load],
-    held: Mask,
-) -> list[tuple[Indices, Floats]]:
-    """Nodes and their stress from each facet, and then from each patch of facets."""
+    stress = _from_cells(mesh, formulation, elasticity, displacement)
     known = ~held[mesh.boundary[:, mesh.dimension :]].all(axis=1)
     if not known.any():
-        return []
+        return stress
     traction = np.zeros((len(mesh.boundary), mesh.dimension, formulation.components))
     for load in loads:
         if isinstance(load, SurfaceLoad):
@@ -62,10 +40,9 @@ def _from_surface(
             traction[face] += load.traction(mesh, formulation, mesh.surface(face, 2))
     surface = mesh.surface(np.flatnonzero(known), 2)
     samples = _on_surface(mesh, formulation, elasticity, displacement, surface, traction[known])
-    return [
-        (surface.facets, _extrapolation(surface.rule) @ samples),
-        _patch_fits(mesh, surface, samples, mesh.boundary[~known]),
-    ]
+    _set_means(stress, surface.facets, _extrapolation(surface.rule) @ samples)
+    _set_means(stress, *_patch_fits(mesh, surface, samples, mesh.boundary[~known]))
+    return stress
 
 
 def _extrapolation(rule: Rule) -> Floats:
@@ -88,16 +65,18 @@ def _set_means(stress: Floats, nodes: Indices, values: Floats) -> None:
 
 def _from_cells(
     mesh: Mesh, formulation: Formulation, elasticity: Floats, displacement: Floats
-) -> list[tuple[Indices, Floats]]:
-    """Each cell's nodes, and the stress extrapolated to them from its Gauss points."""
+) -> Floats:
+    """Stress extrapolated from each cell's Gauss points, then averaged."""
     rule = quadrature(mesh.dimension, 2)
     values = []
     for cells in chunks(mesh.cells):
         coordinates, moved = mesh.points[cells], displacement[cells]
         gradient = derivatives(moved, rule) @ inverse(derivatives(coordinates, rule))
         strain = formulation.strain(rule.values @ moved, gradient, rule.values @ coordinates)
-        values.append(_extrapolation(rule) @ (strain @ elasticity))
-    return [(mesh.cells, np.concatenate(values))]
+        values.append(_extrapolation(rule) @ strain @ elasticity)
+    stress = np.zeros((len(mesh.points), 6))
+    _set_means(stress, mesh.cells, np.concatenate(values))
+    return stress
 
 
 def _on_surface(

@@ -9,7 +9,7 @@ import numpy as np
 
 from fem.arrays import Floats, Indices
 from fem.errors import ModelError, SolverError
-from fem.estimate import grows_without_limit, relative_error
+from fem.estimate import grows_without_limit, relative_error, scatter
 from fem.limits import Limits
 from fem.mesh import Mesh
 
@@ -84,9 +84,9 @@ class _Track:
         if not self.resting:
             self.refined.append(value)
             self.error = relative_error(self.refined, reading.size)
-        elif self.error is not None:
-            drift = abs(value - self.refined[-1]) / (max(abs(value), reading.size) or 1.0)
-            self.error = max(self.error, drift)
+        if self.error is not None:
+            least = abs(value - self.refined[-1]) if self.resting else _scatter(reading, mesh)
+            self.error = max(self.error, least / (max(abs(value), reading.size) or 1.0))
         settled = self.error is not None and self.error <= tolerance
         history = tuple(self.history)
         if reading.nodes is None or reading.values is None:
@@ -119,6 +119,16 @@ class _Track:
             _, apart = np.unique(np.floor(points / size + 0.37), axis=0, return_index=True)
             spots.append((points[apart], size))
         return spots
+
+
+def _scatter(reading: Reading, mesh: Mesh) -> float:
+    """That of a peak on the surface of a solid. In sections it is slight."""
+    if reading.nodes is None or reading.values is None or mesh.dimension < 3:
+        return 0.0
+    outer = np.isin(reading.nodes, mesh.boundary)
+    if not outer[reading.values.argmax()]:
+        return 0.0
+    return scatter(mesh.points[reading.nodes[outer]], reading.values[outer])
 
 
 def _surroundings(mesh: Mesh, node: int) -> tuple[float, float]:

@@ -1,5 +1,6 @@
 """Element sizes: small at fillets and hot spots, and growing steadily away from them."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,6 +12,17 @@ Spot = tuple[Floats, float]
 """Points, one in each row, and the element size wanted at them."""
 
 _GROWTH = 0.9  # gain in element size for each unit of distance, at scale 1
+_FINE = 0.1  # of the far size
+
+
+def _along_a_fillet(scale: float, share_of_far: float) -> float:
+    """The factor on a grading in 3D, whose length makes it costly.
+
+    The spots cover the stretch near a peak. The rest bears on that peak only through the part's
+    stiffness, whose error falls with the fourth power of the size. So the root of `scale` halves
+    it on each mesh, and elements that are already far smaller than the others may stay.
+    """
+    return min(1.0, max(math.sqrt(scale), _FINE / share_of_far))
 
 
 class Sizes:
@@ -26,13 +38,13 @@ class Sizes:
         """Install the field, in place of any earlier one.
 
         `scale` shrinks the far size and the rate of growth alike, so that no part of the mesh keeps
-        an error that refinement cannot see. The exception is a fillet in 3D: its length makes it
-        costly, and only the stretch near a peak, which the spots cover, bears on that peak.
+        an error that refinement cannot see.
         """
         gmsh, far = self._gmsh, self.drawing.far_size * scale
         sources = [(points, size, _GROWTH * scale) for points, size in spots]
-        shrink = scale if gmsh.model.getDimension() == 2 else max(scale, 1)
         for index, (entities, coarsest) in enumerate(self.drawing.gradings):
+            flat = gmsh.model.getDimension() == 2
+            shrink = scale if flat or scale > 1 else _along_a_fillet(scale, coarsest / far)
             if (size := coarsest * shrink) < far:
                 if (index, size) not in self._samples:
                     on_each = [sample(gmsh, entity, size) for entity in entities]

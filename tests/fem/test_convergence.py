@@ -64,3 +64,18 @@ def test_the_estimate_covers_a_geometric_series(contraction):
 
 def test_two_meshes_that_agree_by_luck_do_not_converge():
     assert relative_error([80, 97, 97]) > 0.03
+
+
+@pytest.mark.parametrize("spike", [0.0, 0.02])
+def test_meshes_that_agree_do_not_hide_a_node_that_stands_out(spike):
+    def analyse(mesh):
+        nodes = mesh.nodes("z1")
+        values = 1 - ((mesh.points[nodes, :2] - 0.5) ** 2).sum(axis=1)
+        values /= values.max()
+        values[values.argmax()] += spike
+        return None, {"peak": fem.Reading(values.max(), nodes, values)}
+
+    box = Box(1, 1, 0.2).mesh(0.5)
+    peak = fem.refine(lambda *_: box, analyse).estimates["peak"]
+    assert peak.status == ("unsettled" if spike else "converged")
+    assert spike <= peak.error <= 2 * spike + 1e-9  # round-off of an exact fit

@@ -31,6 +31,7 @@ def test_threads_change_nothing(monkeypatch):
     supports = [fem.HalfTurn("cut"), fem.Fixed("back")]
     problem = fem.Problem(STEEL, supports, [fem.Pressure("bore", 1e6)])
     monkeypatch.setattr("fem.assembly._LEAST_SHARE", 100)
+    monkeypatch.setattr("fem.blocks._LEAST_SHARE", 100)
     answers = []
     for threads in "1", "5":
         monkeypatch.setenv("OMP_NUM_THREADS", threads)
@@ -75,6 +76,14 @@ def test_hard_cases_converge_to_beam_theory(material, length, modulus):
     # Shear and the clamp's hold on the section each add or take up to a depth over the length.
     assert tip == pytest.approx(1000 * length**3 / (3 * modulus * 0.1**4 / 12), rel=0.05 / length)
     assert solution.reactions.sum(axis=0) == pytest.approx([-1000, 0, 0], abs=0.01)
+
+
+def test_aggregated_levels_give_the_same_answer(monkeypatch):
+    mesh = fem.Mesh.from_meshio(Box(1, 0.1, 1).mesh(0.7))
+    direct = fem.solve(mesh, CANTILEVER).displacement
+    monkeypatch.setattr("fem.levels._DIRECT_UNKNOWNS", 30)
+    aggregated = fem.solve(mesh, CANTILEVER).displacement
+    assert np.abs(aggregated - direct).max() < 1e-7 * np.abs(direct).max()  # CG stops at 1e-8
 
 
 def test_an_unfinished_solve_is_refused(monkeypatch):

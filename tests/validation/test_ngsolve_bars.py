@@ -1,12 +1,14 @@
 """Kt of round bars as computed with NGSolve, on curved elements of order 5 and good to 1e-4."""
 
 import math
+from dataclasses import replace
 
 import pytest
 from shapes import STEEL
 
 import fem
 import geometry
+from notchwork.kinds.bars import loadings
 from notchwork.verification.bars import BARS, NAMES, run_bar
 
 
@@ -36,3 +38,20 @@ def test_by_the_3d_path():
     kt = fem.converge(bar.mesh, {"kt": watch}, tolerance=0.005).estimates["kt"]
     assert kt.status == "converged"
     assert abs(kt.value / 2.0445 - 1) <= kt.error + 1e-4
+
+
+@pytest.mark.parametrize("radius", [0.003, 0.006])
+def test_the_3d_error_covers_the_gap_to_the_section(radius):
+    """The section is the model that the tests above hold against NGSolve.
+
+    In bending, the groove's far side bears on the peak, though no peak lies there.
+    """
+    bent = loadings(0.04, STEEL)["bending"]
+
+    def peak(problem, tolerance, **solid):
+        mesher = geometry.GroovedBar(0.06, 0.04, radius, **solid).mesh
+        watches = {"kt": fem.Watch(problem, "notch")}
+        return fem.converge(mesher, watches, tolerance=tolerance).estimates["kt"]
+
+    flat, solid = peak(bent, 3e-4), peak(replace(bent, formulation=fem.Solid()), 0.01, solid=True)
+    assert abs(solid.value / flat.value - 1) <= solid.error + flat.error
