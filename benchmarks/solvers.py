@@ -5,6 +5,7 @@ the displacements; CalculiX's includes reading its deck, which it cannot do with
 """
 
 import json
+import re
 import resource
 import subprocess
 import sys
@@ -152,5 +153,7 @@ if __name__ == "__main__":
     name, source, target = sys.argv[1:]
     seconds, displacement = globals()[name](dict(np.load(source)))
     np.save(target, displacement)
-    who = resource.RUSAGE_CHILDREN if name == "calculix" else resource.RUSAGE_SELF
-    print(json.dumps([seconds, 1024 * resource.getrusage(who).ru_maxrss]))
+    # This process's `ru_maxrss` would include that of its parent.
+    own = int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1])
+    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss if name == "calculix" else own
+    print(json.dumps([seconds, 1024 * peak]))

@@ -31,9 +31,10 @@ class _Bench(ExitStack):
     def mesh(
         self, draw: Draw, scale: float, spots: Sequence[Spot], *, fast: bool, bulky: bool
     ) -> tuple[Drawing, Cells]:
-        if self._open is None or self._open[0] != draw:
-            self.close()
         held, self._open = self._open, None
+        if held and held[0] != draw:
+            self.close()
+            held = None
         with self.pop_all() as session:  # a failure ends the session, which turns it into our error
             if held is None:
                 gmsh = session.enter_context(gmsh_session())
