@@ -1,7 +1,6 @@
 """The calculation sheet on which a kind of case writes its results."""
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -157,27 +156,27 @@ class Sheet:
     ) -> "fem.Refinement[dict[str, fem.Solution]]":
         """Refine a part's mesh until these peaks have settled."""
         from fem.elasticity import load_solid_solver
+        from geometry.meshing import series
 
         solid = any(watch.problem.formulation.dimension == 3 for watch in watches.values())
-        with self._meshing(part, load_solid_solver if solid else None):
+        self.exhibits.parts.append(part)
+        with series(load_solid_solver if solid else None):
             return fem.converge(part.mesh, watches, **self.refining)
 
     def refine(
         self,
         part: "Part",
         analyse: Callable[["fem.Mesh"], tuple[State, Mapping[str, "fem.Reading"]]],
+        *,
+        film: bool = False,
     ) -> "fem.Refinement[State]":
-        """Refine a part's mesh until all that an analysis reads has settled."""
-        with self._meshing(part):
-            return fem.refine(part.mesh, analyse, **self.refining)
-
-    def _meshing(
-        self, part: "Part", meanwhile: Callable[[], None] | None = None
-    ) -> AbstractContextManager[None]:
+        """Refine a part's or a `film`'s mesh until all that an analysis reads has settled."""
         from geometry.meshing import series
 
-        self.exhibits.parts.append(part)
-        return series(meanwhile)
+        if not film:
+            self.exhibits.parts.append(part)
+        with series():
+            return fem.refine(part.mesh, analyse, components=1 if film else 3, **self.refining)
 
     def estimate(
         self,

@@ -2,13 +2,12 @@
 
 import json
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, get_origin
 
 from pydantic.fields import FieldInfo
 
-from notchwork.cases import Table, check, keys_of, quantity_of, rule_of, table_in
+from notchwork.cases import Table, check, keys_of, parts_of, quantity_of, rule_of, table_in
 from notchwork.kinds import Kind
-from notchwork.nesting import is_section
 from notchwork.units import display_unit, express
 
 
@@ -25,6 +24,12 @@ def toml_value(value: Any) -> str:
             return "[\n" + "".join(f"  {toml_value(entry)},\n" for entry in value) + "]"
         return f"[{', '.join(map(toml_value, value))}]"
     return json.dumps(value, ensure_ascii=False)
+
+
+def _is_section(field: FieldInfo) -> bool:
+    """Whether a key holds one table."""
+    listed = any(get_origin(part) in (tuple, list) for part in parts_of(field.annotation))
+    return bool(table_in(field)) and not listed
 
 
 def _offer(name: str, field: FieldInfo, default: Any) -> str:
@@ -55,7 +60,7 @@ def _keys(
     schema: type[Table], example: Mapping[str, Any], defaults: Mapping[str, Any]
 ) -> list[str]:
     """A table's own keys: those of the example, then the others as comments."""
-    fields = {name: field for name, field in keys_of(schema).items() if not is_section(field)}
+    fields = {name: field for name, field in keys_of(schema).items() if not _is_section(field)}
     lines = []
     for name, value in example.items():
         if name in fields:
@@ -76,7 +81,7 @@ def _sections(
     """A section for each nested table; it is a comment if the example has none."""
     lines = []
     for name, field in keys_of(schema).items():
-        if is_section(field) and (nested := table_in(field)):
+        if _is_section(field) and (nested := table_in(field)):
             inner = nested, example.get(name, {}), defaults.get(name) or {}
             lines += [
                 "",

@@ -44,7 +44,7 @@ def enter_fem(
             for name in entries
         }
 
-    analysis = fem.refine(part.mesh, read, components=1, **sheet.refining)
+    analysis = sheet.refine(part, read, film=True)
     for name, (label, unit) in entries.items():
         sheet.estimate(f"fem_{name}", label, analysis, unit)
     return analysis.finest
