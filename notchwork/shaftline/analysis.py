@@ -31,7 +31,3 @@ def _analyse_line(machine: Machine, sheet: Sheet) -> None:
         if response:
             sliding.enter_damped_response(machine, drive, limits, response, unstable, sheet)
         simulated.enter_cycles(machine, drive, limits, response, unstable, sheet)
-    if (response or drive) and "damping_ratio" not in machine.case.model_fields_set:
-        sheet.notes.append(
-            f"A damping_ratio of {machine.case.damping_ratio:g} is assumed in every mode."
-        )

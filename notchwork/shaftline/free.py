@@ -57,10 +57,3 @@ def _check_elements(machine: Machine, sheet: Sheet, needed: float) -> None:
             f"The shafts' elements are good to 1 % up to {min(reach.values()) / (2 * np.pi):.4g} "
             "Hz; above that, natural frequencies may be too high or missing."
         )
-    steel = [
-        keys.label
-        for keys in machine.case.shafts
-        if keys.length and not {"shear_modulus", "density"} <= keys.model_fields_set
-    ]
-    if steel:
-        sheet.notes.append(f"Steel's shear_modulus or density is assumed for {', '.join(steel)}.")
