@@ -1,5 +1,6 @@
 """The one Gmsh session. Gmsh keeps global state, so only one owner may use it at a time."""
 
+import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,10 +12,28 @@ Gmsh = Any
 """The `gmsh` module, which has no type information."""
 
 _LOCK = threading.RLock()
+_PETSC = "PETSC_OPTIONS"
 _LIBRARIES = (
     "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libxinerama1 "
     "libfontconfig1 libgomp1"
 )
+
+
+def _initialise(gmsh: Gmsh) -> None:
+    """Start Gmsh, and keep it from changing how the process takes signals.
+
+    It would replace the Ctrl-C handler, and the PETSc inside it would undo `nohup`, drop a handler
+    of SIGTERM, and let a closed pipe kill the process before it has saved its results.
+    """
+    own = os.environ.get(_PETSC)
+    os.environ[_PETSC] = f"{own or ''} -no_signal_handler"
+    try:
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+    finally:
+        if own is None:
+            del os.environ[_PETSC]
+        else:
+            os.environ[_PETSC] = own
 
 
 @contextmanager
@@ -30,8 +49,7 @@ def gmsh_session() -> Iterator[Gmsh]:
     with _LOCK:
         if gmsh.isInitialized():
             raise MeshError("Gmsh is already in use in this process; call gmsh.finalize() first")
-        # The default would replace Python's Ctrl-C handler for good, and fails in a thread.
-        gmsh.initialize(readConfigFiles=False, interruptible=False)
+        _initialise(gmsh)
         try:
             gmsh.option.setNumber("General.Terminal", 0)
             gmsh.option.setNumber("General.NumThreads", 1)  # threads make meshes unrepeatable

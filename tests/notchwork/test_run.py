@@ -161,7 +161,7 @@ def test_odd_spaces_and_full_width_signs_between_tokens(tmp_path):
 def test_a_closed_pipe_does_not_cost_the_files(tmp_path):
     reader, writer = os.pipe()
     os.close(reader)
-    command = [sys.executable, "-m", "notchwork", "run", BAR, "--no-fem", "--out", tmp_path]
+    command = [sys.executable, "-m", "notchwork", "run", BAR, "--out", tmp_path]  # with Gmsh
     subprocess.run(command, stdout=writer, stderr=subprocess.DEVNULL)
     os.close(writer)
     assert json.loads((tmp_path / "result.json").read_text())["kind"] == "u-groove"
