@@ -84,7 +84,13 @@ def load(case: YokeCase) -> "fem.Problem":
 def analyse(case: YokeCase, sheet: Sheet) -> str:
     """Enter the FEM peaks, and name the governing one."""
     title = f"Spindle yoke, {case.design} design"
-    return enter_peaks(sheet, "yoke", title, build(case), load(case), PEAKS)
+    governing = enter_peaks(sheet, "yoke", title, build(case), load(case), PEAKS)
+    if governing == "runout_stress":
+        sheet.notes.append(
+            "runout_stress lies at an edge with no chamfer, and can move by over half with "
+            "slipper_pressure. It shows where to look, and is no design value."
+        )
+    return governing
 
 
 def _calculate(case: YokeCase, sheet: Sheet) -> None:

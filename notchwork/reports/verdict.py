@@ -24,6 +24,7 @@ _ANSWERS = {
     "sliding-clutch": ("duty", "pv", "torque", "friction_coefficient"),
     "slipper": ("film", "least_film", "leakage", "friction_power"),
     "spindle-balance": ("permissible_torque",),
+    "spindle-yoke": ("groove_stress",),
     "tapped-hole": ("safe_torque", "separation_load"),
     "valve-plate": ("film", "least_film", "leakage", "friction_power"),
 }
@@ -84,6 +85,6 @@ def findings(result: Result, system: str) -> list[str]:
     own = [name for name, value in values.items() if value.approximates not in values]
     chosen = [name for name in own if any(fnmatchcase(name, wanted) for wanted in _GENERAL)]
     answers = [n for a in _ANSWERS.get(result.kind, ()) for n in (f"fem_{a}", a) if n in own]
-    answers += [name for name in own if values[name].governing]
+    answers += [name for name in own if values[name].governing and name not in answers]
     chosen += answers or ([name for name in own if values[name].status] or own)[:3]
     return [_finding(result, name, system) for name in chosen[:_MOST_FINDINGS]]
