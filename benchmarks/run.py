@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -73,32 +74,34 @@ def straight(size, scale):
     return {"points": mesh.points[mesh.ends].mean(axis=1), "cells": mesh.cells, **faces}
 
 
+def solve_by(name, folder):
+    """A solver's seconds, its peak memory and its displacements."""
+    script, answer = ROOT / "benchmarks/solvers.py", folder / "u.npy"
+    command = [sys.executable, script, name, folder / "mesh.npz", answer]
+    done = subprocess.run(command, env=ENVIRONMENT, stdout=subprocess.PIPE, text=True, check=True)
+    return *json.loads(done.stdout.splitlines()[-1]), np.load(answer)
+
+
 def solvers(folder):
     """The same mesh and load for all. A peer's time counts only if its answer equals ours."""
     heading("Unknowns", "Solver", "Time", "Times ours", "Peak memory", "Per unknown")
     for sizes, peers in MESHES.items():
         stored = straight(*sizes)
         np.savez(folder / "mesh.npz", **stored)
-        unknowns, times, answers = stored["points"].size, [], []
-        for name in "notchwork", *peers:
-            command = [
-                sys.executable,
-                ROOT / "benchmarks/solvers.py",
-                name,
-                folder / "mesh.npz",
-                folder / "u.npy",
-            ]
-            done = subprocess.run(
-                command, env=ENVIRONMENT, stdout=subprocess.PIPE, text=True, check=True
-            )
-            seconds, memory = json.loads(done.stdout.splitlines()[-1])
-            times.append(seconds)
-            answers.append(np.load(folder / "u.npy"))
-            gap = np.nanmax(np.abs(answers[-1] - answers[0])) / np.abs(answers[0]).max()
+        unknowns, runs = stored["points"].size, defaultdict(list)
+        for name in *["notchwork", peers[0]] * 3, *peers[1:]:  # the close race is run three times
+            seconds, memory, answer = solve_by(name, folder)
+            if not runs:
+                ours = answer
+            gap = np.nanmax(np.abs(answer - ours)) / np.abs(ours).max()
             if not gap < 1e-4:  # CalculiX prints six digits
                 sys.exit(f"{name} differs from Notchwork by {gap:.1e}")
-            figures = f"{seconds:.1f} s", f"{seconds / times[0]:.1f}", f"{memory / 1e9:.2f} GB"
-            row(f"{unknowns:,}", name, *figures, f"{memory / unknowns / 1e3:.1f} kB")
+            runs[name].append((seconds, memory))
+        medians = {name: np.median(found, axis=0) for name, found in runs.items()}
+        for name, (seconds, memory) in medians.items():
+            times = f"{seconds:.1f} s", f"{seconds / medians['notchwork'][0]:.1f}"
+            peaks = f"{memory / 1e9:.2f} GB", f"{memory / unknowns / 1e3:.1f} kB"
+            row(f"{unknowns:,}", name, *times, *peaks)
 
 
 def command_time(*arguments, cores=None):
@@ -178,7 +181,8 @@ def kinds_(_):
     heading("Kind", "Whole job", "With --no-fem")
     for name in kinds():
         case = ROOT / "examples" / f"{name}.toml"
-        row(name, *(f"{command_time('run', case, *flags):.1f} s" for flags in ((), ["--no-fem"])))
+        times = [[command_time("run", case, *on) for on in ([], ["--no-fem"])] for _ in range(3)]
+        row(name, *(f"{seconds:.1f} s" for seconds in np.median(times, axis=0)))
 
 
 def sweep(folder):

@@ -1,9 +1,9 @@
-"""Threads for compiled loops, factorisations and long array operations, which release
-the interpreter's lock.
+"""Threads for the compiled loops, which release the interpreter's lock.
+
+Nothing that calls SuperLU or BLAS belongs here: run in two threads, they have crashed the process.
 """
 
 import os
-import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
@@ -30,19 +30,10 @@ def count() -> int:
 @cache
 def _pool(process: int) -> ThreadPoolExecutor:
     """A pool for each process, since threads do not survive a fork."""
-    return ThreadPoolExecutor(_MOST - 1, __name__)
+    return ThreadPoolExecutor(_MOST - 1)
 
 
 def each(work: Callable[[_T], _R], shares: Sequence[_T]) -> list[_R]:
     """Do the work on all shares at once, the first in this thread."""
-    if threading.current_thread().name.startswith(__name__):  # a full pool would wait for itself
-        return [work(share) for share in shares]
     others = [_pool(os.getpid()).submit(work, share) for share in shares[1:]]
     return [work(shares[0]), *(other.result() for other in others)]
-
-
-def spread(work: Callable[[_T], _R], items: Sequence[_T]) -> list[_R]:
-    """Do the work on any number of items, shared among the threads."""
-    many = max(1, min(count(), len(items)))
-    done = each(lambda first: [work(item) for item in items[first::many]], range(many))
-    return [done[index % many][index // many] for index in range(len(items))]

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import meshio
 import numpy as np
 
 import fem
-from fem import threads
 from fem.contact import ContactModel, ContactSolution
 from fem.formulations import Formulation
 from fem.interfaces import Contact, bonded
@@ -136,9 +135,10 @@ def harmonic(
     setup: Setup, mesh: "fem.Mesh"
 ) -> tuple[dict[str, ContactSolution], dict[str, Reading]]:
     """Everything that a section gives."""
-    found: list[Any] = threads.spread(lambda step: step(mesh, setup), [_bending, _tension, sheared])
-    (bent, bending), (pulled, tension), pushed = found
-    compliance = _travel(pushed.bodies["upper_rim"], fem.Resultant("upper_rim", (1, 0, 0)))
+    (pulled, tension), (bent, bending) = _tension(mesh, setup), _bending(mesh, setup)
+    compliance = _travel(
+        sheared(mesh, setup).bodies["upper_rim"], fem.Resultant("upper_rim", (1, 0, 0))
+    )
     slip = Reading(2 * setup.head_friction * setup.preload * compliance)
     return {"tension": pulled, "bending": bent}, {"fem_critical_slip": slip} | bending | tension
 
