@@ -90,7 +90,6 @@ def assemble(mesh: Mesh, elasticity: Floats, numbering: Numbering) -> BlockMatri
 
 def internal_forces(mesh: Mesh, elasticity: Floats, displacement: Floats) -> Floats:
     """The nodal forces that hold a displacement."""
-
     many = threads.count()
 
     def of_share(first: int) -> Floats:

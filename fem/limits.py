@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-# Peak memory of a solve, by the mesh's dimension. Measured, and rounded up by a third or more.
+# Peak memory of a solve, by the mesh's dimension. Measured, and rounded up by a quarter or more.
 _BYTES_PER_UNKNOWN = {2: 9000, 3: 2000}
 
 
