@@ -1,7 +1,7 @@
 """The levels of a multigrid cycle: Gauss-Seidel sweeps round a correction from the next level.
 
 With the matrix scaled to L + I + Lᵀ, a prolongation P and the next level's solve C, the cycle is
-(I + Lᵀ)⁻¹ (I + W C Wᵀ) (I + L)⁻¹, where W = L P. Stored, W is smaller than L.
+(I + Lᵀ)⁻¹ (I + W C Wᵀ) (I + L)⁻¹, where W = L P. On the finest level, W is smaller than L.
 """
 
 from collections.abc import Callable
@@ -14,7 +14,7 @@ from fem.blocks import BlockMatrix, Blocks, UnitMatrix
 from fem.section import factorise
 
 _DIRECT_UNKNOWNS = 2500  # SuperLU's fill makes larger coarse problems cheaper to aggregate
-_DAMPING = 0.55  # 4/3 over the scaled matrix's largest eigenvalue, which lies near 2.5
+_DAMPING = 0.55  # of the prolongation; from 0.35 to 0.65, the iterations change by about a tenth
 
 Solver = Callable[[Floats], Floats]
 

@@ -42,8 +42,8 @@ class Sizes:
         """
         gmsh, far = self._gmsh, self.drawing.far_size * scale
         sources = [(points, size, _GROWTH * scale) for points, size in spots]
+        flat = gmsh.model.getDimension() == 2
         for index, (entities, coarsest) in enumerate(self.drawing.gradings):
-            flat = gmsh.model.getDimension() == 2
             shrink = scale if flat or scale > 1 else _along_a_fillet(scale, coarsest / far)
             if (size := coarsest * shrink) < far:
                 if (index, size) not in self._samples:

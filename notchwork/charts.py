@@ -9,7 +9,7 @@ import numpy as np
 
 from notchwork.results import Chart, Result
 from notchwork.sketches import Pen, sketches
-from notchwork.units import express, symbol
+from notchwork.units import express, plus_minus, symbol
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -118,7 +118,7 @@ def _convergence(result: Result, figure: "Figure", system: str) -> None:
         if value.error is not None:
             band = history[-1] * (1 - value.error), history[-1] * (1 + value.error)
             axes.axhspan(*band, color="C2", alpha=0.25)
-            title += f", ± {100 * value.error:.2g} %"
+            title += f", {plus_minus(value.error)}"
         axes.set_title(title, fontsize=11)
         axes.set_xlabel("unknowns")
         axes.set_ylabel(axis_label(name, value.unit, system))

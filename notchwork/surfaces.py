@@ -1,6 +1,7 @@
 """The visible surface of a stored field, as flat triangles, completed by its symmetry."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -94,16 +95,21 @@ class Stored:
 
     def in_sight(self, location: Sequence[float]) -> Floats:
         """A peak's place, or its twin in the other half if only that is seen from the camera."""
-        own = np.pad(location, (0, 3 - len(location)))
+        own: Floats = in_space(np.array([location]))[0]
         if self.entry["symmetry"] != "half-turn":
             return own
         return next((at for at in (own, own * _HALF_TURN) if not self._hidden(at)), own)
+
+    @cached_property
+    def _triangles(self) -> Floats:
+        """The corners of the whole surface."""
+        return np.vstack([skin.points[skin.triangles] for skin in self.whole()])
 
     def _hidden(self, point: Floats) -> bool:
         """Whether the ray from a point towards the camera meets the surface."""
         ray = np.array(self.camera[0]) / np.linalg.norm(self.camera[0])
         start = point + 0.01 * self.mesh.extent * ray  # clear of the point's own facets
-        corners = np.vstack([skin.points[skin.triangles] for skin in self.whole()]) - start
+        corners = self._triangles - start
         sides = np.cross(corners, np.roll(corners, 1, axis=1)) @ ray
         pierced = (sides > 0).all(axis=1) | (sides < 0).all(axis=1)
         return bool((corners[pierced].mean(axis=1) @ ray > 0).any())

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from notchwork.results import Result, Value
-from notchwork.units import written
+from notchwork.units import plus_minus, written
 
 
 class Grid(NamedTuple):
@@ -43,7 +43,7 @@ def _gap(equation: Value, fem: Value) -> str:
 
 
 def _error(value: Value) -> str:
-    text = "unknown" if value.error is None else f"± {100 * value.error:.2g} %"
+    text = "unknown" if value.error is None else plus_minus(value.error)
     return {"converged": text, "unsettled": f"{text}, not converged"}.get(value.status or "", "")
 
 

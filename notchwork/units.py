@@ -252,3 +252,12 @@ def written(value: float, unit: str, system: str = "mm", digits: int = 4) -> str
     number = express(value, unit, system)
     text = f"{number:.0f}" if 10**digits - 0.5 <= abs(number) < 1e8 else f"{number:.{digits}g}"
     return f"{text} {symbol(unit, system)}".strip()
+
+
+def plus_minus(error: float) -> str:
+    """A relative error, for people to read.
+
+    >>> plus_minus(0.00684)
+    '± 0.68 %'
+    """
+    return f"± {100 * error:.2g} %"

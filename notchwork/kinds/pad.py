@@ -13,6 +13,7 @@ from models.equation import Scalar
 from models.pump import pads
 from models.pump.restrictors import Restrictor, Style, stiffest_ratio, stiffness_factor
 from notchwork.cases import Quantity, key
+from notchwork.charts import axis_label, panels
 from notchwork.errors import InputError
 from notchwork.hydraulics import keys
 from notchwork.hydraulics.entries import Entry, enter_closed, enter_fem, show_pressure
@@ -125,8 +126,6 @@ def _fed(
 
 
 def _chart(case: PadCase, shape: Shape, bore: Restrictor, figure: "Figure", system: str) -> None:
-    from notchwork.charts import axis_label, panels
-
     assert case.supply_pressure
     films = case.film_thickness * np.linspace(0.2, 2.5, 120)
     curves = _fed(shape, bore, case.supply_pressure, films)[1:]

@@ -14,6 +14,7 @@ from geometry.checks import require_at_least, require_at_most
 from geometry.films import PistonGap
 from models.pump.piston import Cycle, Gap, Piston, Reaction
 from notchwork.cases import assumed, key
+from notchwork.charts import axis_label
 from notchwork.errors import InputError
 from notchwork.hydraulics import keys
 from notchwork.hydraulics.entries import Entry, check_refill, enter_closed, enter_fem, show_pressure
@@ -149,8 +150,6 @@ def _analyse(case: PistonCase, sheet: Sheet, piston: Piston) -> Cycle:
 
 
 def _chart(cycles: dict[str, Cycle], figure: "Figure", system: str) -> None:
-    from notchwork.charts import axis_label
-
     axes = figure.add_subplot()
     for (method, cycle), style in zip(cycles.items(), ("-", "o"), strict=False):
         for colour, name in enumerate(("end_force", "mouth_force")):

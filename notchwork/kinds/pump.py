@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from models.pump.machine import Machine, efficiencies
+from notchwork.charts import axis_label, panels
 from notchwork.hydraulics import keys, valve_keys
 from notchwork.kinds import Kind, piston, slipper, valve_plate
 from notchwork.results import Value
@@ -110,8 +111,6 @@ def efficiencies_at(case: PumpCase, pressure: float, speed: float) -> tuple[floa
 
 
 def _curves(case: PumpCase, sheet: Sheet, figure: "Figure", system: str) -> None:
-    from notchwork.charts import axis_label, panels
-
     shares = np.linspace(0.1, 1.5, 29)
     spans = ("pressure", "Pa"), ("speed", "rad/s")
     for axes, (along, unit) in zip(panels(figure, 2), spans, strict=True):

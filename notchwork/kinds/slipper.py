@@ -15,6 +15,7 @@ from models.pump.restrictors import Restrictor, Style
 from models.pump.settling import Rest, State, arc
 from models.pump.slipper import Slipper
 from notchwork.cases import Quantity, assumed, key
+from notchwork.charts import axis_label
 from notchwork.errors import InputError
 from notchwork.hydraulics import keys
 from notchwork.hydraulics.entries import Entry, check_refill, enter_closed, show_pressure
@@ -181,8 +182,6 @@ def _analyse(
 
 
 def _chart(slipper: Slipper, film: float, figure: "Figure", system: str) -> None:
-    from notchwork.charts import axis_label
-
     axes, best = figure.add_subplot(), slipper.best_film
     films = np.linspace(0.3 * min(best, film), max(2.5 * best, 1.1 * film), 150)
     total, viscous = np.transpose([(slipper.film_loss(h), slipper.viscous_power(h)) for h in films])

@@ -17,7 +17,7 @@ from models import Equation
 from notchwork.reports.typesetting import typeset
 from notchwork.results import Value
 from notchwork.tables import Grid
-from notchwork.units import symbol
+from notchwork.units import plus_minus, symbol
 
 if TYPE_CHECKING:
     from notchwork.reports.views import View
@@ -144,7 +144,7 @@ def formula(heading: str, equation: Equation, more: Iterable[tuple[str, str]] = 
 
 def error_text(value: Value) -> str:
     """An FEM value's error."""
-    return "(error unknown)" if value.error is None else f"± {100 * value.error:.2g} %"
+    return "(error unknown)" if value.error is None else plus_minus(value.error)
 
 
 def read_warnings(count: int) -> str:
