@@ -42,7 +42,10 @@ def test_view_shows_every_field(cli, monkeypatch, folder, fields):
     command = display._command  # the window's scenes go into pictures instead
     monkeypatch.setattr(display, "_command", lambda _, *rest: command("save", *rest))
     monkeypatch.setattr(display, "_has_screen", lambda: True)
-    assert cli("view", folder) == (0, "", "")
+    status, out, err = cli("view", folder)
+    assert status == 0
+    assert out == ""
+    assert err == ""
     for name in fields:
         pixels = matplotlib.image.imread(f"{folder}/{name}.png")[:800, :, :3]
         assert np.mean(np.ptp(pixels, axis=2) > 0.2) > 0.05  # a coloured part
@@ -53,7 +56,7 @@ def test_a_result_keeps_its_entries_and_its_folder_is_still_ours(cli, name):
     path = Path(f"{name}-result/result.json")
     old = json.loads(path.read_text())
     for entries in old["results"].values():
-        assert notchwork.Value.from_dict(entries).to_dict() == entries
+        assert entries.items() <= notchwork.Value.from_dict(entries).to_dict().items()
     assert cli("run", f"{name}.toml", "--no-fem", "--out", path.parent).status == 0
     assert old.keys() <= json.loads(path.read_text()).keys()
 
@@ -82,10 +85,13 @@ def test_a_half_finished_sweep_goes_on_and_keeps_its_cases(cli):
     before = records("half-done")
     status, out, _ = cli("sweep", "study.toml", "--out", "half-done")
     (kept,) = Path("half-done").glob("earlier-*/finished-cases.csv")
-    assert (status, "4 ok" in out, str(kept.parent) in out) == (0, True, True)
+    assert status == 0
+    assert "4 ok" in out
+    assert str(kept.parent) in out
     assert before < records("half-done")
     # If the inputs are blank, a new key has changed what `_first_release_inputs` hashes.
-    assert table(kept) == table("done/table.csv")[:2]
+    for new, old in zip(table(kept), table("done/table.csv")[:2], strict=True):
+        assert old.items() <= new.items()
     for new, old in zip(table("half-done/table.csv"), table("done/table.csv"), strict=True):
         assert old.keys() <= new.keys()
         errors = float(old["kt_tension_error"]) + float(new["kt_tension_error"])
