@@ -20,12 +20,13 @@ from solvers import model, run_calculix
 import fem
 import geometry
 import notchwork
-from fem import threads
-from fem.stress import principal
-from fem.supports import Constraints
-from geometry.sketch import Grading
-from notchwork.kinds import kinds, yoke
-from notchwork.running import check_case, read_keys
+from fem.elasticity.stress import principal
+from fem.elasticity.supports import Constraints
+from fem.linear import threads
+from geometry.cad.sketch import Grading
+from notchwork.kinds.registry import kinds
+from notchwork.kinds.running import check_case, read_keys
+from notchwork.kinds.spindle.spindle_yoke import kind as yoke
 
 ROOT = Path(__file__).parents[1]
 CASE = check_case(read_keys(ROOT / "examples/spindle-yoke.toml"), ROOT)[1]
@@ -208,7 +209,7 @@ def sweep(folder):
 
 def profile(_):
     """Where a solve's time goes, and how near its loops come to the speed of memory."""
-    from fem.multigrid import SolidSystem
+    from fem.linear.multigrid import SolidSystem
 
     def best(work, repeats=5):
         times = []

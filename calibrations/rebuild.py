@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 import notchwork
-from notchwork.calibrations import built_in
-from notchwork.fitting.data import Data
-from notchwork.spreadsheets import read_table
+from notchwork.core.calibrations import built_in
+from notchwork.inputs.columns import Data
+from notchwork.inputs.spreadsheets import read_table
 
 HERE = Path(__file__).parent
 

@@ -11,6 +11,9 @@ from fem.arrays import Floats
 
 # scikit-fem numbers the nodes of these elements as VTK and meshio do: corners, then EDGES.
 ELEMENTS = {1: skfem.ElementLineP2(), 2: skfem.ElementTriP2(), 3: skfem.ElementTetP2()}
+QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])
+"""The four flat triangles that the nodes of a six-node triangle make."""
+
 CELL_TYPES = {0: "vertex", 1: "line3", 2: "triangle6", 3: "tetra10"}
 EDGES = np.array([[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]])
 

@@ -1,9 +1,9 @@
-from .errors import InputError as InputError
+from .core.calibration import Calibration as Calibration
+from .core.results import Result as Result
+from .core.results import Value as Value
 from .fitting.calibrating import calibrate as calibrate
-from .fitting.calibration import Calibration as Calibration
-from .results import Result as Result
-from .results import Value as Value
-from .running import run as run
+from .inputs.errors import InputError as InputError
+from .kinds.running import run as run
 from .studies.rows import Row as Row
 from .studies.rows import Sweep as Sweep
 from .studies.sweeping import sweep as sweep

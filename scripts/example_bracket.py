@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from geometry.part import Part
-from geometry.session import Gmsh
-from geometry.sketch import Arc, Drawing, outline
-from geometry.step import step_content
-from notchwork.solids.files import EXAMPLE, located
+from geometry.cad.session import Gmsh
+from geometry.cad.sketch import Arc, Drawing, outline
+from geometry.cad.step import step_content
+from geometry.parts.part import Part
+from notchwork.kinds.solid.files import EXAMPLE, located
 
 
 class Bracket(Part):

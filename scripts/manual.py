@@ -6,8 +6,10 @@ import tempfile
 from pathlib import Path
 
 import notchwork
-from notchwork import charts, verification
-from notchwork.kinds import kinds
+from notchwork.kinds.registry import kinds
+from notchwork.output.charts import charts_of
+from notchwork.plotting.figures import save_chart
+from notchwork.verification import runner as verification
 
 ROOT = Path(__file__).parents[1]
 _INTRODUCTION = """# Validation
@@ -41,8 +43,8 @@ def pictures() -> None:
     folder.mkdir(exist_ok=True)
     for name in kinds():
         result = notchwork.run(ROOT / "examples" / f"{name}.toml", fem=False)
-        if sketch := charts.of_result(result).get("sketch"):
-            charts.save(sketch, "mm", folder / f"{name}.png")
+        if sketch := charts_of(result).get("sketch"):
+            save_chart(sketch, "mm", folder / f"{name}.png")
     with tempfile.TemporaryDirectory() as scratch:
         notchwork.run(ROOT / "examples/spindle-yoke.toml").save(scratch)
         shutil.copy(Path(scratch, "yoke.png"), folder / "yoke-stress.png")

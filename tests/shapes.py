@@ -6,8 +6,8 @@ from pathlib import Path
 
 import fem
 import geometry
-from geometry.sketch import Drawing, outline
-from geometry.specimens import Box, Plain, Ring, Strip, planes
+from geometry.cad.sketch import Drawing, outline
+from geometry.parts.specimens import Box, Plain, Ring, Strip, planes
 
 __all__ = ["Box", "Plain", "Ring", "Strip", "planes"]  # shared with `notchwork verify`
 

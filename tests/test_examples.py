@@ -6,7 +6,7 @@ import pytest
 from shapes import ROOT
 
 import notchwork
-from notchwork.running import run_keys
+from notchwork.kinds.running import run_keys
 from notchwork.studies.plan import read_plan
 
 EXAMPLES = sorted((ROOT / "examples").rglob("*.toml"))

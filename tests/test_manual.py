@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from shapes import ROOT
 
-from notchwork.kinds import kinds
+from notchwork.kinds.registry import kinds
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(toml|sh|python)\n(.*?)^```", re.DOTALL | re.MULTILINE)

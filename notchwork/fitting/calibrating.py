@@ -10,12 +10,13 @@ import numpy as np
 
 from fem.arrays import Floats
 from models import Equation, equations
-from notchwork import units
-from notchwork.errors import InputError, shown, suggestion
+from notchwork.core.calibration import POWER_LAW, Calibration, Coefficient, Errors, Point
 from notchwork.fitting import regression
-from notchwork.fitting.calibration import POWER_LAW, Calibration, Coefficient, Errors, Point
-from notchwork.fitting.data import Data, covered
-from notchwork.spreadsheets import Column, Spreadsheet, read_table
+from notchwork.fitting.data import conditions, covered
+from notchwork.inputs import units
+from notchwork.inputs.columns import Data
+from notchwork.inputs.errors import InputError, quoted, suggestion
+from notchwork.inputs.spreadsheets import Column, Spreadsheet, read_table
 
 
 class _Outcome(NamedTuple):
@@ -43,7 +44,9 @@ def calibrate(
     """
     names, free = _listed(inputs), _listed(free)
     if equation not in (None, POWER_LAW, *equations()):
-        raise InputError(f"equation is {shown(equation)}; {suggestion(str(equation), equations())}")
+        raise InputError(
+            f"equation is {quoted(equation)}; {suggestion(str(equation), equations())}"
+        )
     named = equations().get(equation or "")
     if not named and (free or not names):
         raise InputError(
@@ -68,7 +71,7 @@ def calibrate(
         outcome = _fit_power_law(data, goal, chosen)
 
     fit, observed = outcome.fit, outcome.observed
-    numbers, words = data.conditions(goal, named.conditions if named else None)
+    numbers, words = conditions(data, goal, named.conditions if named else None)
     lowest = float((np.minimum(fit.fitted, fit.held_out) / observed).min())
     given = data.numbers(goal)
     columns_of_points = np.column_stack(
@@ -159,9 +162,8 @@ def _fit_equation(
     known = equation.coefficients
     for name in free:
         if name not in known:
-            raise InputError(
-                f"free: {equation.name} has no coefficient {shown(name)}; {suggestion(name, known)}"
-            )
+            remedy = suggestion(name, known)
+            raise InputError(f"free: {equation.name} has no coefficient {quoted(name)}; {remedy}")
     free = [name for name in known if not free or name in free]
     data.positive(goal)
     observed = data.in_si(goal, equation.unit)

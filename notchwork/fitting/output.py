@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from notchwork import charts, folders
-from notchwork.fitting.calibration import POWER_LAW, Calibration
-from notchwork.saving import to_json
-from notchwork.tables import Grid
+from notchwork.core.calibration import POWER_LAW, Calibration
+from notchwork.output import folders
+from notchwork.output.saving import to_json
+from notchwork.output.tables import Grid
+from notchwork.plotting.figures import save_chart
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -95,10 +96,10 @@ def _plot(calibration: Calibration, residuals: bool, figure: "Figure", _: str) -
 
 def save_calibration(calibration: Calibration, directory: Path) -> None:
     """Write calibration.json, the parity and residual plots, and the report."""
-    from notchwork.reports.calibration import report
+    from notchwork.fitting.report import report
 
     with folders.writing(directory, "calibrate") as folder:
         (folder / "calibration.json").write_text(to_json(calibration.to_dict()))
         for name, residuals in ("parity", False), ("residuals", True):
-            charts.save(partial(_plot, calibration, residuals), "", folder / f"{name}.png")
+            save_chart(partial(_plot, calibration, residuals), "", folder / f"{name}.png")
         report(calibration, folder).write(folder / "calibration.html")

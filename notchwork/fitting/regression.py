@@ -7,7 +7,7 @@ import numpy as np
 from scipy import optimize, special
 
 from fem.arrays import Floats, Mask
-from notchwork.errors import InputError
+from notchwork.inputs.errors import InputError
 
 Model = Callable[[Floats], Floats]
 """From coefficients to the logarithm of each row's prediction."""

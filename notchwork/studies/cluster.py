@@ -3,8 +3,8 @@
 import threading
 from collections.abc import Generator, Mapping
 
-from fem.limits import available_memory
-from notchwork.errors import InputError, shown
+from fem.refinement.limits import available_memory
+from notchwork.inputs.errors import InputError, quoted
 from notchwork.studies.store import code_version
 from notchwork.studies.worker import Job, Record, Worker, failure
 
@@ -37,7 +37,7 @@ def run_jobs(jobs: Mapping[str, Job], address: str) -> Generator[dict[str, Recor
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(
-            f"scheduler is {shown(address)}, and none answers there ({error}); "
+            f"scheduler is {quoted(address)}, and none answers there ({error}); "
             "start one with `dask scheduler`, and give the address that it prints"
         ) from None
     with client:

@@ -5,8 +5,8 @@ from collections.abc import Generator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from queue import SimpleQueue
 
-from fem.limits import available_memory
-from fem.threads import cores
+from fem.linear.threads import cores
+from fem.refinement.limits import available_memory
 from notchwork.studies.worker import Job, Record, Worker
 
 _LEAST_MEMORY = 2e9  # bytes for each worker by default: enough for a million unknowns

@@ -11,11 +11,13 @@ import numpy as np
 from pydantic import Field, StrictBool, StrictInt
 from pydantic.fields import FieldInfo
 
-from notchwork.cases import Quantity, Table, check, check_keys, key, parts_of, quantity_of
-from notchwork.errors import InputError, shown, suggestion
-from notchwork.kinds import Kind, kind_named
-from notchwork.running import Source, folder_of, read_keys
-from notchwork.spreadsheets import Cell, read_table
+from notchwork.core.kind import Kind
+from notchwork.core.schema import Quantity, Table, key, parts_of, quantity_of
+from notchwork.core.validation import check, check_keys
+from notchwork.inputs.errors import InputError, quoted, suggestion
+from notchwork.inputs.spreadsheets import Cell, read_table
+from notchwork.kinds.registry import kind_named
+from notchwork.kinds.running import Source, folder_of, read_keys
 
 MOST_CASES = 100_000
 Keys = dict[str, Any]
@@ -66,7 +68,7 @@ def read_plan(source: Source) -> Plan:
         )
     study = check(_Study, keys)
     if not isinstance(study.case, str | dict):
-        raise InputError(f"case is {shown(study.case)}; give a file's name, or a [case] table")
+        raise InputError(f"case is {quoted(study.case)}; give a file's name, or a [case] table")
     case = folder / study.case if isinstance(study.case, str) else study.case
     base = read_keys(case) | study.changes
     kind = kind_named(base.get("kind"))
@@ -106,7 +108,7 @@ def _require_keys(kind: Kind, names: Any, place: str) -> None:
     for name in names:
         if name not in known:
             remedy = suggestion(name, known)
-            raise InputError(f"{place}: {shown(name)} is not a key of {kind.name}; {remedy}")
+            raise InputError(f"{place}: {quoted(name)} is not a key of {kind.name}; {remedy}")
 
 
 class _Axis:
@@ -119,14 +121,14 @@ class _Axis:
         quantity = quantity_of(kind.schema.model_fields[name])
         if not isinstance(given, dict) or not quantity:
             ranges = ", or a range { from = …, to = …, steps = 5 }" if quantity else ""
-            raise InputError(f"vary.{name} is {shown(given)}; give a list of values{ranges}")
+            raise InputError(f"vary.{name} is {quoted(given)}; give a list of values{ranges}")
         try:
             self._span, self._unit = check(_Span, given), quantity.unit
             self._ends = quantity.read(self._span.start), quantity.read(self._span.to)
             if self._span.spacing == "log" and min(self._ends) <= 0:
                 raise InputError("a logarithmic range needs positive ends")
         except InputError as error:
-            raise InputError(f"vary.{name} is {shown(given)}: {error}") from None
+            raise InputError(f"vary.{name} is {quoted(given)}: {error}") from None
 
     @property
     def count(self) -> int:
@@ -162,7 +164,7 @@ def _rows(kind: Kind, given: Any, folder: Path) -> list[Keys]:
         rows = list(given)
     else:
         raise InputError(
-            f"rows is {shown(given)}; give a CSV or xlsx file's name, or a list of tables"
+            f"rows is {quoted(given)}; give a CSV or xlsx file's name, or a list of tables"
         )
     _require_keys(kind, {name for row in rows for name in row}, "rows")
     return rows or [{}]

@@ -7,14 +7,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from notchwork import charts, tables
-from notchwork.cases import units_of
-from notchwork.errors import InputError
-from notchwork.results import Chart, Value
-from notchwork.running import run_keys
+from notchwork.core.exhibits import Chart
+from notchwork.core.results import Value
+from notchwork.core.schema import units_of
+from notchwork.inputs.errors import InputError
+from notchwork.inputs.units import express
+from notchwork.kinds.running import run_keys
+from notchwork.output import tables
+from notchwork.plotting.axes import axis_label, panels, plain_log
 from notchwork.studies.plan import Plan, as_typed
 from notchwork.studies.rows import Row
-from notchwork.units import express
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -91,14 +93,14 @@ class Plots:
 
     def _draw(self, name: str, figure: "Figure", system: str) -> None:
         figure.suptitle(self._values[name].label)
-        for axes, along in zip(charts.panels(figure, len(self._varied)), self._varied, strict=True):
+        for axes, along in zip(panels(figure, len(self._varied)), self._varied, strict=True):
             self._draw_panel(axes, name, along, system)
-            axes.set_xlabel(charts.axis_label(along, self._units[along], system))
-            axes.set_ylabel(charts.axis_label(name, self._values[name].unit, system))
+            axes.set_xlabel(axis_label(along, self._units[along], system))
+            axes.set_ylabel(axis_label(name, self._values[name].unit, system))
             low, high = axes.xaxis.get_data_interval()
             if low > 0 and high > 20 * low:
                 axes.set_xscale("log")
-                charts.plain_log(axes.xaxis)
+                plain_log(axes.xaxis)
             if axes.get_legend_handles_labels()[0]:
                 axes.legend(fontsize=7)
 

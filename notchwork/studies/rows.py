@@ -8,12 +8,12 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Any, Literal
 
-from notchwork.cases import units_of
-from notchwork.kinds import Kind
-from notchwork.results import Value
-from notchwork.spreadsheets import heading, write_csv
+from notchwork.core.kind import Kind
+from notchwork.core.results import Value
+from notchwork.core.schema import units_of
+from notchwork.inputs.spreadsheets import heading, write_csv
+from notchwork.inputs.units import express
 from notchwork.studies.worker import Record
-from notchwork.units import express
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Sweep:
     earlier: Path | None = None
 
     def _repr_html_(self) -> str:
-        from notchwork.reports.sweep import summary
+        from notchwork.studies.report import summary
 
         return summary(self, "mm").fragment()
 

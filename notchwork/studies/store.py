@@ -9,9 +9,9 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from notchwork.cases import Case
-from notchwork.errors import InputError
-from notchwork.results import FORMAT
+from notchwork.core.results import FORMAT
+from notchwork.core.schema import Case
+from notchwork.inputs.errors import InputError
 from notchwork.studies.worker import Record
 
 _OURS = int.from_bytes(b"Ntch")  # SQLite's application id
@@ -89,7 +89,7 @@ def open_store(path: Path) -> Iterator[Store]:
             )
             yield Store(connection)
     except (sqlite3.Error, json.JSONDecodeError) as error:
-        if "locked" in str(error):
+        if getattr(error, "sqlite_errorcode", None) in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
             raise InputError(f"another sweep is using {path.parent}; let it finish first") from None
         raise InputError(
             f"{path} cannot be used ({error}); move it, or choose another folder"

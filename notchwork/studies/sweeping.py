@@ -7,17 +7,20 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from notchwork import charts, folders
-from notchwork.errors import InputError
-from notchwork.running import Source, check_case, run_keys
+from fem.errors import Stop
+from notchwork.inputs.errors import InputError
+from notchwork.inputs.units import display_unit
+from notchwork.kinds.running import Source, check_case, run_keys
+from notchwork.output import folders
+from notchwork.plotting.figures import save_chart
 from notchwork.studies import cluster, local
-from notchwork.studies.earlier import keep_earlier
 from notchwork.studies.plan import Plan, read_plan
 from notchwork.studies.plots import Plots
+from notchwork.studies.previous_version import keep_earlier
+from notchwork.studies.report import report
 from notchwork.studies.rows import Sweep, row_of, write_table
 from notchwork.studies.store import key_of, open_store
 from notchwork.studies.worker import Job, Record, refusal
-from notchwork.units import display_unit
 
 _TABLE, _REPORT = "table.csv", "sweep.html"
 
@@ -47,7 +50,9 @@ def sweep(
     if jobs is not None and (jobs < 1 or scheduler):
         raise InputError(f"jobs is {jobs}; give 1 or more, and leave it out with a scheduler")
     display_unit("", units)
-    plan, directory, report = read_plan(study), Path(out), progress or (lambda done, total: None)
+    plan = read_plan(study)
+    directory = Path(out)
+    progress = progress or (lambda done, total: None)
     folders.prepare(directory, [_TABLE, _REPORT])
     entries = list(_entries(plan))
     inputs = {entry.key: entry.inputs for entry in entries}
@@ -63,7 +68,7 @@ def sweep(
             else:
                 missing[key] = job
         if missing:
-            report(done := 0, len(missing))
+            progress(done := 0, len(missing))
             runner = (
                 cluster.run_jobs(missing, scheduler) if scheduler else local.run_jobs(missing, jobs)
             )
@@ -72,7 +77,7 @@ def sweep(
                     records |= finished
                     store.put(_lasting(finished, plan.kind.name, inputs))
                     for _ in finished:
-                        report(done := done + 1, len(missing))
+                        progress(done := done + 1, len(missing))
 
         rows = tuple(row_of(entry.inputs, records[entry.key]) for entry in entries)
         outcome = Sweep(
@@ -106,17 +111,16 @@ def _lasting(
     return {
         key: record | {"kind": kind, "inputs": inputs[key]}
         for key, record in records.items()
-        if record["status"] != "failed" and "memory" not in record["message"]
+        if record["status"] != "failed" and Stop.OUT_OF_MEMORY not in record.get("stops", ())
     }
 
 
 def _write(plan: Plan, outcome: Sweep, folder: Path, units: str) -> None:
-    from notchwork.reports.sweep import report
-
     write_table(folder / _TABLE, plan.kind, outcome.rows, plan.varied, units)
     plots = Plots(plan, outcome.rows).charts()
     sound = (change for change, row in zip(plan.changes, outcome.rows, strict=True) if row.results)
     first = next((run_keys(plan.base | change, plan.folder, fem=False) for change in sound), None)
-    for name, draw in (plots | (charts.sketch_of(first) if first else {})).items():
-        charts.save(draw, units, folder / f"{name}.png")
+    sketch = first._exhibits.charts.get("sketch") if first else None
+    for name, draw in (plots | ({"sketch": sketch} if sketch else {})).items():
+        save_chart(draw, units, folder / f"{name}.png")
     report(outcome, first, plots, folder, units).write(folder / _REPORT)

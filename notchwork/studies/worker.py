@@ -19,9 +19,9 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from fem.limits import MEMORY_VARIABLE
-from notchwork.errors import InputError
-from notchwork.running import run_keys
+from fem.refinement.limits import MEMORY_VARIABLE
+from notchwork.inputs.errors import InputError
+from notchwork.kinds.running import run_keys
 
 Record = dict[str, Any]
 _THREAD_VARIABLES = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
@@ -155,7 +155,9 @@ def _answer(job: Job) -> str:
         status = "ok" if result.converged else "not converged"
         results = {name: value.to_dict() for name, value in result.results.items()}
         message = "; ".join(result.warnings)
-        return json.dumps({"status": status, "message": message, "results": results})
+        stops = sorted({notice.stop for notice in result._notices if notice.stop})
+        record = {"status": status, "message": message, "results": results, "stops": stops}
+        return json.dumps(record)
     except InputError as error:
         return json.dumps(refusal(error))
     except Exception as error:  # a fault of ours, which still must cost only this row

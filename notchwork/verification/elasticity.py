@@ -6,8 +6,8 @@ import numpy as np
 
 import fem
 from fem.arrays import Floats
-from geometry.specimens import Box, Ring, Strip
-from notchwork.verification import Check, Suite
+from geometry.parts.specimens import Box, Ring, Strip
+from notchwork.core.references import Comparison, Suite
 
 ALPHA = {1: 0.20817, 2: 0.24588, 3: 0.26721, 4: 0.28167}
 """Of Saint-Venant's twisted rectangle, τ = T/(α a b²), by a/b."""
@@ -31,30 +31,32 @@ def _stress_yy(solution: "fem.Solution", point: Floats) -> float:
     return float(solution.stress[node, 1]) / 1e6
 
 
-def _nafems() -> Iterator[Check]:
+def _nafems() -> Iterator[Comparison]:
     """With the tolerances usual for them; that of LE10 is wider as its line support is singular."""
     point = np.array([[2.0, 0]])
     problem = _problem([], fem.Pressure("outer", -10e6), 0.1)
     solution = fem.solve(Ring(*_AXES).mesh(0.4, [(point, 0.01)]), problem)
-    yield Check("LE1, elliptic membrane, σyy at D", 92.7, _stress_yy(solution, point), 0.01, "MPa")
+    yield Comparison(
+        "LE1, elliptic membrane, σyy at D", 92.7, _stress_yy(solution, point), 0.01, "MPa"
+    )
 
     point = np.array([[2.0, 0, 0.3]])
     problem = _problem(
         [fem.Fixed("outer", "xy"), fem.Fixed("waist", "z")], fem.Pressure("top", 1e6)
     )
     solution = fem.solve(Ring(*_AXES, 0.6).mesh(0.35, [(point, 0.02)]), problem)
-    yield Check("LE10, thick plate, σyy at D", -5.38, _stress_yy(solution, point), 0.02, "MPa")
+    yield Comparison("LE10, thick plate, σyy at D", -5.38, _stress_yy(solution, point), 0.02, "MPa")
 
 
-def _howland() -> Iterator[Check]:
+def _howland() -> Iterator[Comparison]:
     watch = fem.Watch(_problem([], fem.Pressure("end", -1.0), 1.0), "hole")
     for hole, reference in _HOWLAND.items():
         peak = fem.converge(Strip(hole).mesh, {"kt": watch}, tolerance=0.002).estimates["kt"]
         # Howland's series was cut short, which leaves up to 1 % in the published values.
-        yield Check(f"Gross Kt, d/W = {hole}", reference, peak.value or np.nan, 0.01)
+        yield Comparison(f"Gross Kt, d/W = {hole}", reference, peak.value or np.nan, 0.01)
 
 
-def _saint_venant() -> Iterator[Check]:
+def _saint_venant() -> Iterator[Comparison]:
     torque = fem.Resultant("z1", moment=(0, 0, 1000))
     problem = fem.Problem(fem.Isotropic(210e9, 0.3), [fem.Fixed("z0")], [torque])
     for ratio in 1, 3:
@@ -65,7 +67,9 @@ def _saint_venant() -> Iterator[Check]:
         near = nodes[np.linalg.norm(solution.mesh.points[nodes] - middle, axis=1) < 0.01]
         found, exact = solution.measure("principal", near).max(), 1000 / (ALPHA[ratio] * a * b**2)
         # The default accuracy; three widths from the ends, their effects are far smaller.
-        yield Check(f"Shear stress, a/b = {ratio}", exact / 1e6, float(found) / 1e6, 0.01, "MPa")
+        yield Comparison(
+            f"Shear stress, a/b = {ratio}", exact / 1e6, float(found) / 1e6, 0.01, "MPa"
+        )
 
 
 SUITES = [

@@ -6,27 +6,27 @@ from collections.abc import Iterator
 import numpy as np
 
 import fem
-from geometry.films import PistonGap
-from notchwork.running import run
-from notchwork.verification import Check, Suite
+from geometry.parts.films import PistonGap
+from notchwork.core.references import Comparison, Suite
+from notchwork.kinds.running import run
 
 _AIM = 0.005  # half of the default tolerance
 _RADIUS, _LENGTH, _FILM, _VISCOSITY = 0.01, 0.03, 20e-6, 0.03
 _WIDTH, _SEAM = math.tau * _RADIUS, ("seam", "seam_again")
 
 
-def _pad() -> Iterator[Check]:
+def _pad() -> Iterator[Comparison]:
     keys = {"outer_radius": "50 mm", "pocket_radius": "28.5 mm", "film_thickness": "30 um"}
     fluid = {"pocket_pressure": "12.72 MPa", "viscosity": "0.08 Pa*s"}
     result = run({"kind": "hydrostatic-pad", **keys, **fluid})
     logarithm = math.log(50 / 28.5)
     load = math.pi * 12.72e6 * (0.05**2 - 0.0285**2) / (2 * logarithm)
     flow = math.pi * 12.72e6 * 30e-6**3 / (6 * 0.08 * logarithm)
-    yield Check("Circular pad, load", load, result.number("fem_load"), _AIM, "N")
-    yield Check("Circular pad, flow", flow, result.number("fem_flow"), _AIM, "m³/s")
+    yield Comparison("Circular pad, load", load, result.number("fem_load"), _AIM, "N")
+    yield Comparison("Circular pad, flow", flow, result.number("fem_flow"), _AIM, "m³/s")
 
 
-def _annulus(mesh: "fem.Mesh") -> Iterator[Check]:
+def _annulus(mesh: "fem.Mesh") -> Iterator[Comparison]:
     for offset in 0.5, 0.95:
 
         def thickness(points: np.ndarray, offset: float = offset) -> np.ndarray:
@@ -35,11 +35,11 @@ def _annulus(mesh: "fem.Mesh") -> Iterator[Check]:
         film = fem.Film(thickness, _VISCOSITY, {"mouth": 0.0, "end": 1e7}, periodic=_SEAM)
         flows = fem.solve_film(mesh, film).flows
         exact = _WIDTH * _FILM**3 * 1e7 * (1 + 1.5 * offset**2) / (12 * _VISCOSITY * _LENGTH)
-        yield Check(f"Annulus, ε = {offset}, flow in", exact, flows["end"], _AIM, "m³/s")
-        yield Check(f"Annulus, ε = {offset}, flow out", exact, -flows["mouth"], _AIM, "m³/s")
+        yield Comparison(f"Annulus, ε = {offset}, flow in", exact, flows["end"], _AIM, "m³/s")
+        yield Comparison(f"Annulus, ε = {offset}, flow out", exact, -flows["mouth"], _AIM, "m³/s")
 
 
-def _slider(mesh: "fem.Mesh") -> Iterator[Check]:
+def _slider(mesh: "fem.Mesh") -> Iterator[Comparison]:
     """The seam makes the slider endless across its motion."""
     speed, rise, ends = 5.0, 1.2, {"mouth": 0.0, "end": 0.0}
     film = fem.Film(
@@ -54,16 +54,16 @@ def _slider(mesh: "fem.Mesh") -> Iterator[Check]:
     load = 6 * shear * _LENGTH / (_FILM * rise**2) * (logarithm - 2 * rise / (2 + rise))
     friction = shear * (4 * logarithm / rise - 6 / (2 + rise))
     flow = speed * _WIDTH * _FILM * (1 + rise) / (2 + rise)
-    yield Check("Long slider, load", load, found.load, _AIM, "N")
-    yield Check("Long slider, friction", friction, found.friction[1], _AIM, "N")
-    yield Check("Long slider, flow in", flow, found.flows["mouth"], _AIM, "m³/s")
-    yield Check("Long slider, flow out", flow, -found.flows["end"], _AIM, "m³/s")
+    yield Comparison("Long slider, load", load, found.load, _AIM, "N")
+    yield Comparison("Long slider, friction", friction, found.friction[1], _AIM, "N")
+    yield Comparison("Long slider, flow in", flow, found.flows["mouth"], _AIM, "m³/s")
+    yield Comparison("Long slider, flow out", flow, -found.flows["end"], _AIM, "m³/s")
     found = fem.solve_film(mesh, fem.Film(_FILM, _VISCOSITY, ends, squeeze=-1e-4, periodic=_SEAM))
     load = _VISCOSITY * 1e-4 * _WIDTH * (_LENGTH / _FILM) ** 3
-    yield Check("Long squeezed plate, load", load, found.load, _AIM, "N")
+    yield Comparison("Long squeezed plate, load", load, found.load, _AIM, "N")
 
 
-def _checks() -> Iterator[Check]:
+def _checks() -> Iterator[Comparison]:
     yield from _pad()
     mesh = fem.Mesh.from_meshio(PistonGap(_RADIUS, _LENGTH).mesh(0.5))
     yield from _annulus(mesh)

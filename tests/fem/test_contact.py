@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 import fem
-from fem.contact import ContactModel
-from fem.interfaces import Contact, bonded
-from geometry.part import Part
-from geometry.revolve import revolve
-from geometry.sketch import Drawing, labelled_outline
+from fem.contact.interfaces import Contact, bonded
+from fem.contact.model import ContactModel
+from geometry.cad.sketch import Drawing, labelled_outline
+from geometry.meshing.revolve import revolve
+from geometry.parts.part import Part
 
 STEEL = fem.Isotropic(200e9, 0.3)
 

@@ -2,7 +2,7 @@ import pytest
 from shapes import STEEL, Box, Notch, Strip
 
 import fem
-from fem.estimate import relative_error
+from fem.refinement.estimate import relative_error
 
 MIRRORS = [fem.Symmetry("x0"), fem.Symmetry("y0")]
 PULLED = fem.Problem(STEEL, MIRRORS, [fem.Pressure("end", -1.0)], fem.PlaneStress())

@@ -9,7 +9,7 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 import fem
-from geometry.films import CircularPad, PistonGap
+from geometry.parts.films import CircularPad, PistonGap
 
 OUTER, POCKET, FILM, VISCOSITY, SUPPLY = 0.05, 0.03, 30e-6, 0.05, 5e6
 LOGARITHM = math.log(OUTER / POCKET)

@@ -5,7 +5,7 @@ from shapes import STEEL, WOOD_LIKE, Box, Ring, reference_mesh
 from skfem.models.elasticity import lame_parameters, linear_elasticity
 
 import fem
-from fem import multigrid
+from fem.linear import multigrid
 
 CANTILEVER = fem.Problem(STEEL, [fem.Fixed("z0")], [fem.Resultant("z1", force=(1000, 0, 0))])
 
@@ -30,8 +30,8 @@ def test_equals_scikit_fems_own_vector_form():
 def test_threads_change_nothing(monkeypatch):
     supports = [fem.HalfTurn("cut"), fem.Fixed("back")]
     problem = fem.Problem(STEEL, supports, [fem.Pressure("bore", 1e6)])
-    monkeypatch.setattr("fem.assembly._LEAST_SHARE", 100)
-    monkeypatch.setattr("fem.blocks._LEAST_SHARE", 100)
+    monkeypatch.setattr("fem.linear.assembly._LEAST_SHARE", 100)
+    monkeypatch.setattr("fem.linear.blocks._LEAST_SHARE", 100)
     answers = []
     for threads in "1", "5":
         monkeypatch.setenv("OMP_NUM_THREADS", threads)
@@ -81,7 +81,7 @@ def test_hard_cases_converge_to_beam_theory(material, length, modulus):
 def test_aggregated_levels_give_the_same_answer(monkeypatch):
     mesh = fem.Mesh.from_meshio(Box(1, 0.1, 1).mesh(0.7))
     direct = fem.solve(mesh, CANTILEVER).displacement
-    monkeypatch.setattr("fem.levels._DIRECT_UNKNOWNS", 30)
+    monkeypatch.setattr("fem.linear.levels._DIRECT_UNKNOWNS", 30)
     aggregated = fem.solve(mesh, CANTILEVER).displacement
     assert np.abs(aggregated - direct).max() < 1e-7 * np.abs(direct).max()  # CG stops at 1e-8
 
@@ -93,7 +93,7 @@ def test_an_unfinished_solve_is_refused(monkeypatch):
 
 
 def test_a_stiffness_that_does_not_balance_is_refused(monkeypatch):
-    from fem import section
+    from fem.linear import section
 
     sound = section.assemble
 

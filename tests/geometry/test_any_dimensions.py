@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import fem
 import geometry
-from geometry.bolts import Bolt
-from geometry.joints import Joint, Tooth
+from geometry.parts.bolts import Bolt
+from geometry.parts.joints import Joint, Tooth
 from models.fasteners.threads import thread
 from models.pump.pads import Sector
 

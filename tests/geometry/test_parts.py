@@ -11,8 +11,8 @@ from shapes import ROOT, reference_mesh
 
 import fem
 import geometry
-from geometry.meshing import series
-from geometry.session import gmsh_session
+from geometry.cad.session import gmsh_session
+from geometry.meshing.generation import series
 
 PARTS = run_path(str(ROOT / "meshes/rebuild.py"))["PARTS"]
 YOKE, COUPLING = PARTS["spindle-yoke"], PARTS["roll-coupling"]

@@ -3,7 +3,7 @@ import math
 import pytest
 
 import geometry
-from geometry.session import gmsh_session
+from geometry.cad.session import gmsh_session
 
 
 def measured(path):

@@ -16,8 +16,8 @@ import numpy as np
 import pytest
 
 import notchwork
-from notchwork import display
-from notchwork.fitting.calibration import read_calibration
+from notchwork.core.calibration import read_calibration
+from notchwork.output import display
 
 STORED = Path(__file__).with_name("release-0.2.0")
 # For each case that `notchwork new` printed, the values in SI units of the plain keys that it sets.

@@ -15,8 +15,8 @@ import numpy as np
 import pytest
 
 import notchwork
-from notchwork import display
-from notchwork.fitting.calibration import read_calibration
+from notchwork.core.calibration import read_calibration
+from notchwork.output import display
 
 
 @pytest.fixture(autouse=True)

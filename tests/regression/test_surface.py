@@ -22,11 +22,11 @@ import fem
 import geometry
 import models
 import notchwork
-from notchwork.calibrations import built_in
-from notchwork.cases import keys_of, parts_of, table_in
-from notchwork.cli import app
-from notchwork.kinds import kinds
-from notchwork.verification import suites
+from notchwork.cli.application import app
+from notchwork.core.calibrations import built_in
+from notchwork.core.schema import keys_of, parts_of, table_in
+from notchwork.kinds.registry import kinds
+from notchwork.verification.runner import suites
 
 HERE = Path(__file__).parent
 EXAMPLES = HERE.parents[1] / "examples"

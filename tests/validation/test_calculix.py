@@ -8,7 +8,7 @@ from shapes import ROOT, WOOD_LIKE, reference_mesh
 
 import fem
 import notchwork
-from fem.stress import principal
+from fem.elasticity.stress import principal
 
 
 def gap(ours, theirs):

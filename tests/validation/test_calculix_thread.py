@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import fem
-from geometry.joints import Joint
+from geometry.parts.joints import Joint
 from models.fasteners.sharing import yamamoto_shares
 from models.fasteners.threads import thread
-from notchwork.fasteners.tapped_fem import Setup, tighten
+from notchwork.kinds.fasteners.tapped_hole.contact import Setup, tighten
 
 M8, STEEL, FRICTION = thread("M8"), fem.Isotropic(206e9, 0.3), 0.15
 

@@ -7,10 +7,10 @@ import pytest
 
 import fem
 import notchwork
-from geometry.films import PistonGap
+from geometry.parts.films import PistonGap
 from models.pump.piston import Gap
-from notchwork.kinds.piston import film_problem
-from notchwork.verification import suites
+from notchwork.kinds.pump.piston.kind import film_problem
+from notchwork.verification.runner import suites
 
 
 def test_pad_annulus_and_slider_within_half_a_percent():

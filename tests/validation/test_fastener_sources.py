@@ -2,7 +2,7 @@
 
 import pytest
 
-from notchwork.verification import suites
+from notchwork.verification.runner import suites
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 """Two shaft lines of Friswell et al., to the digits that openTorsion's tests quote."""
 
-from notchwork.verification import suites
+from notchwork.verification.runner import suites
 
 
 def test_natural_frequencies():

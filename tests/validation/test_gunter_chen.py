@@ -1,6 +1,6 @@
 """Gunter and Chen's geared and branched steam-turbine line, to the printed digits."""
 
-from notchwork.verification import suites
+from notchwork.verification.runner import suites
 
 
 def test_natural_frequencies():

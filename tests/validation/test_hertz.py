@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import fem
-from fem.contact import ContactModel
-from fem.interfaces import Contact
-from geometry.part import Part
-from geometry.sketch import Arc, Drawing, labelled_outline
+from fem.contact.interfaces import Contact
+from fem.contact.model import ContactModel
+from geometry.cad.sketch import Arc, Drawing, labelled_outline
+from geometry.parts.part import Part
 
 STEEL, ALLOY = fem.Isotropic(210e9, 0.3), fem.Isotropic(70e9, 0.33)
 HALF_WIDTH = 0.02  # of the contact, on a radius of 1 m; Hertz's own error is of that order, squared

@@ -13,8 +13,8 @@ from scipy.integrate import quad
 from shapes import ROOT
 
 import notchwork
-from notchwork.shaftline.ship import SHIP
-from notchwork.verification import suites
+from notchwork.kinds.driveline.shaft_line.ship import SHIP
+from notchwork.verification.runner import suites
 
 RIG, SHIP_FILE = ROOT / "examples/sliding-clutch.toml", ROOT / "examples/illustrative-ship.toml"
 RPM = math.pi / 30

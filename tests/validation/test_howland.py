@@ -1,6 +1,6 @@
 """Howland's hole in a long strip: peak over gross stress."""
 
-from notchwork.verification import suites
+from notchwork.verification.runner import suites
 
 
 def test_peaks():

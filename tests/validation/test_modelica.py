@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from notchwork.verification import suites
-from notchwork.verification.shaftline import MODELICA_EVENTS, coupled_clutches
+from notchwork.kinds.driveline.references import MODELICA_EVENTS, coupled_clutches
+from notchwork.verification.runner import suites
 
 
 def test_the_same_events_in_the_same_order():

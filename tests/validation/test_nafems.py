@@ -1,6 +1,6 @@
 """NAFEMS linear elastic benchmarks LE1 and LE10."""
 
-from notchwork.verification import suites
+from notchwork.verification.runner import suites
 
 
 def test_le1_and_le10():

@@ -8,8 +8,8 @@ from shapes import STEEL
 
 import fem
 import geometry
-from notchwork.kinds.bars import loadings
-from notchwork.verification.bars import BARS, NAMES, run_bar
+from notchwork.kinds.bars.calculation import loadings
+from notchwork.kinds.bars.references import BARS, NAMES, run_bar
 
 
 @pytest.mark.parametrize("tolerance", [0.01, 0.002])

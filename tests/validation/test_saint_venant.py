@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from models.torsion import rectangle_coefficient
-from notchwork.verification import suites
 from notchwork.verification.elasticity import ALPHA
+from notchwork.verification.runner import suites
 
 
 def test_series():

@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from notchwork.verification import suites
-from notchwork.verification.pump import TABLE_FILM, prototype
+from notchwork.kinds.pump.references import TABLE_FILM, prototype
+from notchwork.verification.runner import suites
 
 
 def test_the_balance_at_the_film_of_table_2_1_3():

@@ -1,0 +1,1 @@
+"""Elastic bodies that touch, with Coulomb friction."""

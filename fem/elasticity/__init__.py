@@ -1,0 +1,1 @@
+"""Linear elastic problems: materials, supports, loads and stresses."""

@@ -1,0 +1,1 @@
+"""Thin liquid films, by the Reynolds equation."""

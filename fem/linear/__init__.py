@@ -1,0 +1,1 @@
+"""Assembly and solution of the linear equations."""

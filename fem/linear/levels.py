@@ -1,0 +1,73 @@
+"""The levels of a multigrid cycle: Gauss-Seidel sweeps round a correction from the next level.
+
+With the matrix scaled to L + I + Lᵀ, a prolongation P and the next level's solve C, the cycle is
+(I + Lᵀ)⁻¹ (I + W C Wᵀ) (I + L)⁻¹, where W = L P. On the finest level, W is smaller than L.
+"""
+
+from collections.abc import Callable
+
+from pyamg.aggregation import fit_candidates, standard_aggregation
+from scipy import sparse
+
+from fem.arrays import Floats, Indices
+from fem.linear.blocks import BlockMatrix, Blocks, UnitMatrix
+from fem.linear.section import factorise
+
+_DIRECT_UNKNOWNS = 2500  # SuperLU's fill makes larger coarse problems cheaper to aggregate
+_DAMPING = 0.55  # of the prolongation; from 0.35 to 0.65, the iterations change by about a tenth
+
+Solver = Callable[[Floats], Floats]
+
+
+class Correction:
+    """I + W C Wᵀ. The arguments after the prolongation describe the next level.
+
+    `rigid` has a column for each rigid motion, and `neighbours` joins the nodes that may be merged.
+    """
+
+    def __init__(
+        self,
+        matrix: UnitMatrix,
+        prolongation: Blocks,
+        rigid: Floats,
+        neighbours: sparse.csr_array,
+        bounds: Indices | None = None,
+    ) -> None:
+        self.coupling = matrix.lower @ prolongation
+        self._coarser = _solver(_galerkin(prolongation, self.coupling), rigid, neighbours, bounds)
+
+    def __call__(self, load: Floats) -> Floats:
+        coarse = self._coarser(self.coupling.transposed_times(load))
+        return self.coupling.times(coarse, onto=load.copy())
+
+
+def _galerkin(prolongation: Blocks, coupling: Blocks) -> sparse.bsr_array:
+    """The next level's matrix, Pᵀ (L + I + Lᵀ) P."""
+    restriction = prolongation.transposed()
+    half = (restriction @ coupling).to_scipy()
+    return sparse.bsr_array(half + half.T + (restriction @ prolongation).to_scipy())
+
+
+def _solver(
+    whole: sparse.bsr_array, rigid: Floats, neighbours: sparse.csr_array, bounds: Indices | None
+) -> Solver:
+    """Factors of a small matrix, or a cycle of smoothed aggregation for a large one."""
+    if whole.shape[0] <= _DIRECT_UNKNOWNS:
+        unused = sparse.diags_array((whole.diagonal() == 0).astype(float))
+        return factorise((whole + unused).tocsc()).solve
+    matrix = UnitMatrix(BlockMatrix.from_scipy(whole, bounds))
+    groups, _ = standard_aggregation(neighbours)
+    pieces, coarse_rigid = fit_candidates(groups, rigid)
+    tentative = Blocks.from_scipy(pieces)
+    rough = (matrix.scaling @ (Blocks.from_scipy(whole) @ tentative)).to_scipy()
+    smooth = (matrix.unscaling @ tentative).to_scipy() - _DAMPING * rough
+    groups = groups.astype(float)
+    correct = Correction(
+        matrix, Blocks.from_scipy(smooth), coarse_rigid, (groups.T @ neighbours @ groups).tocsr()
+    )
+
+    def cycle(load: Floats) -> Floats:
+        swept = matrix.forward(matrix.scaling.times(load))
+        return matrix.scaling.transposed_times(matrix.backward(correct(swept)))
+
+    return cycle

@@ -1,0 +1,1 @@
+"""The CAD kernel: its session, drawing in it, and STEP files."""

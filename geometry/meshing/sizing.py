@@ -1,0 +1,95 @@
+"""Element sizes: small at fillets and hot spots, and growing steadily away from them."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from geometry.cad.session import Gmsh
+from geometry.cad.sketch import Drawing, Floats, sample
+
+Spot = tuple[Floats, float]
+"""Points, one in each row, and the element size wanted at them."""
+
+_GROWTH = 0.9  # gain in element size for each unit of distance, at scale 1
+_FINE = 0.1  # of the far size
+
+
+def _along_a_fillet(scale: float, share_of_far: float) -> float:
+    """The factor on a grading in 3D, whose length makes it costly.
+
+    The spots cover the stretch near a peak. The rest bears on that peak only through the part's
+    stiffness, whose error falls with the fourth power of the size. So the root of `scale` halves
+    it on each mesh, and elements that are already far smaller than the others may stay.
+    """
+    return min(1.0, max(math.sqrt(scale), _FINE / share_of_far))
+
+
+class Sizes:
+    """The size field of the drawing that is open in Gmsh."""
+
+    def __init__(self, gmsh: Gmsh, drawing: Drawing) -> None:
+        self._gmsh, self.drawing = gmsh, drawing
+        self._samples: dict[tuple[int, float], Floats] = {}
+        self._markers: dict[bytes, int] = {}
+        self._first_marker = 1 + max((tag for _, tag in gmsh.model.getEntities(0)), default=0)
+
+    def set(self, scale: float, spots: Sequence[Spot]) -> None:
+        """Install the field, in place of any earlier one.
+
+        `scale` shrinks the far size and the rate of growth alike, so that no part of the mesh keeps
+        an error that refinement cannot see.
+        """
+        gmsh, far = self._gmsh, self.drawing.far_size * scale
+        sources = [(points, size, _GROWTH * scale) for points, size in spots]
+        flat = gmsh.model.getDimension() == 2
+        for index, (entities, coarsest) in enumerate(self.drawing.gradings):
+            shrink = scale if flat or scale > 1 else _along_a_fillet(scale, coarsest / far)
+            if (size := coarsest * shrink) < far:
+                if (index, size) not in self._samples:
+                    on_each = [sample(gmsh, entity, size) for entity in entities]
+                    self._samples[index, size] = np.vstack(on_each)
+                sources.append((self._samples[index, size], size, _GROWTH * shrink))
+
+        fields = gmsh.model.mesh.field
+        for earlier in fields.list():
+            fields.remove(earlier)
+        thresholds = [
+            self._threshold(points, size, growth, far)
+            for points, size, growth in sources
+            if size < far and len(points)
+        ]
+        smallest = fields.add("Min")
+        fields.setNumbers(smallest, "FieldsList", thresholds)
+        fields.setAsBackgroundMesh(smallest)
+        gmsh.option.setNumber("Mesh.MeshSizeMax", far)
+        gmsh.option.setNumber("Mesh.MeshSizeFromPoints", 0)
+        gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
+
+    def _threshold(self, points: Floats, size: float, growth: float, far: float) -> int:
+        """A field that grows from `size` at the points to `far`."""
+        if self.drawing.half_turn:  # sizes must repeat too, where a point's image nears the cut
+            near = np.abs(points[:, 1]) < far / growth
+            points = np.vstack([points, points[near] * [-1, -1, 1]])
+        fields = self._gmsh.model.mesh.field
+        distance = fields.add("Distance")
+        fields.setNumbers(distance, "PointsList", [self._marker(point) for point in points])
+        threshold: int = fields.add("Threshold")
+        for option, value in {
+            "InField": distance,
+            "SizeMin": size,
+            "SizeMax": far,
+            "DistMin": size,
+            "DistMax": size + (far - size) / growth,
+        }.items():
+            fields.setNumber(threshold, option, value)
+        return threshold
+
+    def _marker(self, point: Floats) -> int:
+        """A point that belongs to no part and only serves to measure distance from."""
+        if (key := point.tobytes()) not in self._markers:
+            # Left to choose the tag, Gmsh would look through all points each time.
+            tag = self._first_marker + len(self._markers)
+            self._markers[key] = self._gmsh.model.addDiscreteEntity(0, tag)
+            self._gmsh.model.setCoordinates(self._markers[key], *point)
+        return self._markers[key]

@@ -1,0 +1,257 @@
+"""Plans of bearing films: pads, a valve plate, and the unrolled gap round a piston."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from geometry.cad.session import Gmsh
+from geometry.cad.sketch import Drawing, Entity, Floats, Grading
+from geometry.errors import DimensionError
+from geometry.meshing.sizing import Spot
+from geometry.parts.checks import require_at_least, require_at_most, require_positive
+from geometry.parts.part import Part
+from models.pump.pads import Sector
+
+if TYPE_CHECKING:
+    import meshio
+
+_NARROWEST = 0.005  # land, over the outer radius; a narrower one needs too many elements
+
+
+def require_rising(**radii: float) -> None:
+    """Refuse radii that do not grow, in the order given, by a land that can be meshed."""
+    require_positive(**radii)
+    step = _NARROWEST * max(radii.values())
+    for (name, radius), (following, larger) in pairwise(radii.items()):
+        require_at_most(name, radius, f"{following} less the narrowest land,", larger - step)
+
+
+def require_side_land(pad: Sector) -> None:
+    """Refuse side lands that are too narrow to be meshed."""
+    if pad.land_angle < _NARROWEST:
+        raise DimensionError(
+            f"land_angle is {math.degrees(pad.land_angle):.4g}°; "
+            f"make it {math.degrees(_NARROWEST):.2g}° or more"
+        )
+
+
+def _polar(radius: float, angle: float) -> tuple[float, float]:
+    return radius * math.cos(angle), radius * math.sin(angle)
+
+
+class _Plan:
+    """Draws faces about the origin. Neighbours share their points and curves."""
+
+    def __init__(self, gmsh: Gmsh, part: Part) -> None:
+        self.occ, self.cad = gmsh.model.occ, part.cad
+        self._centre = self.occ.addPoint(0, 0, 0)
+        self._points: dict[tuple[float, float], int] = {}
+
+    def point(self, radius: float, angle: float) -> int:
+        x, y = _polar(self.cad(radius), angle)
+        if (key := (round(x, 6), round(y, 6))) not in self._points:
+            self._points[key] = self.occ.addPoint(x, y, 0)
+        return self._points[key]
+
+    def arcs(self, radius: float, angles: Sequence[float]) -> list[int]:
+        """Arcs through the angles, cut so that none spans much over a quarter turn."""
+        cuts = [
+            np.linspace(start, end, 2 + int((end - start) / 1.6)) for start, end in pairwise(angles)
+        ]
+        return [
+            self.occ.addCircleArc(self.point(radius, a), self._centre, self.point(radius, b))
+            for cut in cuts
+            for a, b in pairwise(cut)
+        ]
+
+    def sector(self, inner: float, outer: float, middle: float, angle: float) -> list[int]:
+        ends = middle - angle / 2, middle + angle / 2
+        first, last = (self.occ.addLine(self.point(inner, a), self.point(outer, a)) for a in ends)
+        return [first, *self.arcs(outer, ends), last, *self.arcs(inner, ends)[::-1]]
+
+    def face(self, *loops: list[int]) -> Entity:
+        return 2, self.occ.addPlaneSurface([self.occ.addCurveLoop(loop) for loop in loops])
+
+    def pad(self, pad: Sector, middle: float) -> tuple[Entity, list[Entity]]:
+        """A sector pad's pocket, and its outer edge."""
+        edge = self.sector(pad.inner_radius, pad.outer_radius, middle, pad.angle)
+        rim = self.sector(pad.pocket_inner_radius, pad.pocket_radius, middle, pad.pocket_angle)
+        self.face(edge, rim)
+        return self.face(rim), _curves(edge)
+
+
+def _curves(tags: Sequence[int]) -> list[Entity]:
+    return [(1, tag) for tag in tags]
+
+
+def _corners(pad: Sector, middle: float) -> Spot:
+    """A pocket's corners, where the pressure goes as distance^(2/3), and the size there."""
+    radii, half = (pad.pocket_inner_radius, pad.pocket_radius), pad.pocket_angle / 2
+    points = np.array([_polar(r, middle + side) for r in radii for side in (-half, half)])
+    return points, min(pad.narrowest_land, radii[1] - radii[0], 2 * half * radii[0]) / 10
+
+
+class FilmPart(Part):
+    """The plan of a film. At its singular points, elements shrink with the cube of the scale.
+
+    The error that those points cause then falls as fast as that of the smooth rest.
+    """
+
+    revolves = False
+
+    def corners(self) -> list[Spot]:
+        """The singular points [m], and the element size at them on the coarsest mesh."""
+        return []
+
+    def mesh(self, scale: float = 1.0, spots: Sequence[Spot] = ()) -> "meshio.Mesh":
+        own = [(points, size * scale**3) for points, size in self.corners()]
+        return super().mesh(scale, [*spots, *own])
+
+
+@dataclass(frozen=True)
+class CircularPad(FilmPart):
+    """A disc about the origin. Regions: `pocket`, and the outer `edge`."""
+
+    outer_radius: float
+    pocket_radius: float
+
+    def __post_init__(self) -> None:
+        outer, pocket = self.outer_radius, self.pocket_radius
+        require_rising(pocket_radius=pocket, outer_radius=outer)
+        require_at_least("pocket_radius", pocket, "0.005 × outer_radius", _NARROWEST * outer)
+
+    @property
+    def main_size(self) -> float:
+        return self.outer_radius
+
+    def draw(self, gmsh: Gmsh) -> Drawing:
+        plan, outer, pocket = _Plan(gmsh, self), self.outer_radius, self.pocket_radius
+        edge, rim = (plan.arcs(radius, (0, math.tau)) for radius in (outer, pocket))
+        plan.face(edge, rim)
+        return Drawing(
+            {"pocket": [plan.face(rim)], "edge": _curves(edge)},
+            far_size=self.cad(outer) / 4,
+            gradings=[Grading(_curves(rim), self.cad(min(0.7 * (outer - pocket), pocket / 3)))],
+        )
+
+
+@dataclass(frozen=True)
+class SectorPad(FilmPart):
+    """A sector pad about the y axis. Regions: `pocket`, and the outer `edge`."""
+
+    pad: Sector
+
+    def __post_init__(self) -> None:
+        radii = "inner_radius", "pocket_inner_radius", "pocket_radius", "outer_radius"
+        require_rising(**{name: getattr(self.pad, name) for name in radii})
+        require_side_land(self.pad)
+        if not self.pad.pocket_angle >= _NARROWEST or self.pad.angle > math.radians(359):
+            raise DimensionError(
+                f"pocket_angle is {math.degrees(self.pad.pocket_angle):.4g}°; make it 0.3° or "
+                "more, and with twice land_angle 359° or less"
+            )
+
+    @property
+    def main_size(self) -> float:
+        return self.pad.outer_radius
+
+    def corners(self) -> list[Spot]:
+        return [_corners(self.pad, math.pi / 2)]
+
+    def draw(self, gmsh: Gmsh) -> Drawing:
+        pad = self.pad
+        pocket, edge = _Plan(gmsh, self).pad(pad, math.pi / 2)
+        far = min(pad.outer_radius - pad.inner_radius, pad.outer_radius / 2) / 3
+        size = min(1.5 * pad.narrowest_land, pad.inner_radius / 2)
+        return Drawing(
+            {"pocket": [pocket], "edge": edge}, self.cad(far), [Grading(edge, self.cad(size))]
+        )
+
+
+@dataclass(frozen=True)
+class ValvePlateFace(FilmPart):
+    """Two seal lands with the ring of ports between them, and pads at 0°, 90°, 180° and 270°.
+
+    `seal_radii` are the four radii of the lands. The ring is cut half the `transition_angle` to
+    either side of 0° and 180°. Regions: `ports`, `pocket_1` and so on, and every drained `edge`.
+    """
+
+    seal_radii: tuple[float, float, float, float]
+    pads: tuple[Sector | None, ...]
+    transition_angle: float
+
+    @property
+    def main_size(self) -> float:
+        return self.seal_radii[-1]
+
+    def _placed(self) -> list[tuple[int, Sector, float]]:
+        return [(i + 1, pad, i * math.pi / 2) for i, pad in enumerate(self.pads) if pad]
+
+    def _cuts(self) -> list[float]:
+        half = self.transition_angle / 2
+        return [-half, half, math.pi - half, math.pi + half, math.tau - half]
+
+    def corners(self) -> list[Spot]:
+        kinks: Floats = np.array([_polar(r, a) for r in self.seal_radii[1:3] for a in self._cuts()])
+        ramp = self.transition_angle * self.seal_radii[1]
+        return [(kinks, ramp / 3), *(_corners(pad, middle) for _, pad, middle in self._placed())]
+
+    def draw(self, gmsh: Gmsh) -> Drawing:
+        plan, radii = _Plan(gmsh, self), self.seal_radii
+        circles = [plan.arcs(radius, self._cuts()) for radius in radii]
+        _, ports, _ = (plan.face(outer, inner) for inner, outer in pairwise(circles))
+        regions = {"ports": [ports], "edge": _curves(circles[0] + circles[3])}
+        gradings = [
+            Grading(_curves(circles[i + 1]), self.cad(1.5 * (radii[i + 1] - radii[i])))
+            for i in range(3)
+        ]
+        for number, pad, middle in self._placed():
+            pocket, edge = plan.pad(pad, middle)
+            regions[f"pocket_{number}"] = [pocket]
+            regions["edge"] += edge
+            gradings.append(Grading(edge, self.cad(1.5 * pad.narrowest_land)))
+        return Drawing(regions, self.cad(min(radii[-1] / 10, radii[0] / 3)), gradings)
+
+
+@dataclass(frozen=True)
+class PistonGap(FilmPart):
+    """The gap round a piston, unrolled: x is radius × φ, from −90° to 270°, and y runs inwards.
+
+    Regions: `mouth` (y = 0), the piston's `end`, and the matching edges `seam` and `seam_again`.
+    Elements are small at the mouth at φ = 0 and at the end at 180°, where a tilted piston touches.
+    """
+
+    radius: float
+    length: float
+
+    def __post_init__(self) -> None:
+        require_positive(radius=self.radius, length=self.length)
+
+    @property
+    def main_size(self) -> float:
+        return self.radius
+
+    def corners(self) -> list[Spot]:
+        contacts = np.array([[0, 0], [math.pi * self.radius, self.length]])
+        return [(contacts, min(self.radius, self.length) / 25)]
+
+    def draw(self, gmsh: Gmsh) -> Drawing:
+        occ, quarter = gmsh.model.occ, self.cad(self.radius) * math.pi / 2
+        rows = [
+            [occ.addPoint(x * quarter, y, 0) for x in (-1, contact, 3)]
+            for contact, y in ((0, 0), (2, self.cad(self.length)))
+        ]
+        mouth, end = ([occ.addLine(a, b) for a, b in pairwise(row)] for row in rows)
+        seam, again = (occ.addLine(rows[0][i], rows[1][i]) for i in (0, 2))
+        occ.addPlaneSurface([occ.addCurveLoop([*mouth, again, *end[::-1], seam])])
+        occ.synchronize()
+        shift = np.eye(4)
+        shift[0, 3] = 4 * quarter
+        gmsh.model.mesh.setPeriodic(1, [again], [seam], shift.ravel())
+        edges = {"mouth": mouth, "end": end, "seam": [seam], "seam_again": [again]}
+        far = self.cad(min(self.radius / 2, self.length / 4))
+        return Drawing({name: _curves(tags) for name, tags in edges.items()}, far)

@@ -1,0 +1,113 @@
+"""The yoke of a slipper-type mill spindle (Inoue et al., 1984)."""
+
+import math
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from geometry.cad.session import Gmsh
+from geometry.cad.sketch import Arc, Drawing, Floats, Grading, Point, outline, select
+from geometry.parts.checks import require_at_least, require_at_most, require_positive
+from geometry.parts.part import Part
+
+_SHANK = 0.75  # diameters of plain shaft behind the groove, over which the clamp's effect fades
+
+
+@dataclass(frozen=True)
+class Yoke(Part):
+    """A cylinder about z with a cross bore along y, opened towards +z so that two jaws remain.
+
+    A groove runs round the middle of the bore, with `groove_radius` in its corners. The jaws are
+    `jaw_opening` apart and end `jaw_length` beyond the bore's axis. The half y ≥ 0 is meshed.
+
+    Regions: `groove` and `runout` (the fillet behind and ahead of the bore's axis), `bore` (where
+    the slippers sit), `back` (the shaft's end) and `cut`.
+    """
+
+    outer_diameter: float
+    bore_diameter: float
+    groove_radius: float
+    groove_width: float
+    groove_depth: float
+    jaw_opening: float
+    jaw_length: float
+    _slippers_in_groove: ClassVar[bool] = False
+
+    def __post_init__(self) -> None:
+        require_positive(**vars(self))
+        outer, radius, depth = self.outer_diameter, self.groove_radius, self.groove_depth
+        require_at_least("bore_diameter", self.bore_diameter, "0.2 × outer_diameter", 0.2 * outer)
+        require_at_most("bore_diameter", self.bore_diameter, "0.75 × outer_diameter", 0.75 * outer)
+        require_at_most("groove_depth", depth, "0.1 × outer_diameter", 0.1 * outer)
+        require_at_most("groove_radius", radius, "groove_depth", depth)
+        require_at_least("groove_radius", radius, "0.001 × outer_diameter", 0.001 * outer)
+        require_at_least("groove_width", self.groove_width, "2.5 × groove_radius", 2.5 * radius)
+        chord = 0.92 * math.sqrt(outer**2 - 4 * self._floor**2)
+        require_at_most("groove_width", self.groove_width, "the room in the jaw,", chord)
+        clear = 1.9 * (self._floor - depth)
+        require_at_most("jaw_opening", self.jaw_opening, "95 % of the narrowest bore,", clear)
+        require_at_least("jaw_opening", self.jaw_opening, "0.1 × outer_diameter", 0.1 * outer)
+        require_at_least("jaw_length", self.jaw_length, "0.05 × outer_diameter", 0.05 * outer)
+        require_at_most("jaw_length", self.jaw_length, "0.5 × outer_diameter", 0.5 * outer)
+
+    @property
+    def main_size(self) -> float:
+        return self.outer_diameter
+
+    @property
+    def _floor(self) -> float:
+        """The radius of the groove's floor."""
+        return self.bore_diameter / 2 + (0 if self._slippers_in_groove else self.groove_depth)
+
+    def draw(self, gmsh: Gmsh) -> Drawing:
+        occ = gmsh.model.occ
+        outer, floor = self.cad(self.outer_diameter) / 2, self.cad(self._floor)
+        land, bore = floor - self.cad(self.groove_depth), self.cad(self.bore_diameter) / 2
+        wall, radius = self.cad(self.groove_width) / 2, self.cad(self.groove_radius)
+        gap, tip = self.cad(self.jaw_opening) / 2, self.cad(self.jaw_length)
+        back = -floor - _SHANK * 2 * outer
+        centre = floor - radius, wall - radius
+
+        steps: list[Point | Arc] = [(0, -outer), (floor, -outer), (floor, centre[1])]
+        steps += [Arc((centre[0], wall), centre), (land, wall), (land, 2 * outer), (0, 2 * outer)]
+        tools = [(3, occ.addBox(-gap, -outer, 0, 2 * gap, 3 * outer, tip + outer))]
+        for turn in math.pi, -math.pi:  # in two halves, which parts the groove from its run-out
+            profile = outline(gmsh, steps)
+            tools += [e for e in occ.revolve([profile], 0, 0, 0, 0, 1, 0, turn) if e[0] == 3]
+        blank = occ.addCylinder(0, 0, back, 0, 0, tip - back, outer, angle=math.pi)
+        occ.cut([(3, blank)], tools)
+
+        def off_fillet(x: Floats, y: Floats, z: Floats) -> Floats:
+            return np.abs(np.hypot(np.hypot(x, z) - centre[0], y - centre[1]) - radius)
+
+        groove = select(gmsh, 2, lambda x, y, z: off_fillet(x, y, z) + z.clip(min=0))
+        runout = select(gmsh, 2, lambda x, y, z: off_fillet(x, y, z) - z.clip(max=0))
+        seat = select(gmsh, 2, lambda x, y, z: np.hypot(x, z) - bore)
+        ends = select(gmsh, 1, lambda x, y, z: off_fillet(x, y, z) + (tip - z) * (abs(x) - gap))
+        return Drawing(
+            regions={
+                "groove": groove,
+                "runout": runout,
+                "bore": seat,
+                "back": select(gmsh, 2, lambda x, y, z: z - back),
+                "cut": select(gmsh, 2, lambda x, y, z: y),
+            },
+            far_size=0.4 * outer,
+            gradings=[
+                Grading(groove + runout, min(1.8 * radius, 0.08 * outer)),
+                Grading(ends, min(0.35 * radius, 0.02 * outer)),
+                Grading(seat, 0.25 * bore),
+            ],
+            half_turn=True,
+        )
+
+
+@dataclass(frozen=True)
+class NewYoke(Yoke):
+    """The improved yoke: the slippers sit on the floor of a wide groove, inside its fillets.
+
+    `bore_diameter` is that of the floor, and the lips outside stand `groove_depth` above it.
+    """
+
+    _slippers_in_groove = True

@@ -1,0 +1,66 @@
+"""The command line. Exit status: 0 done, 2 bad input, 3 not converged or a failed solve."""
+
+import atexit
+import gc
+import io
+import sys
+from collections.abc import Callable, Sequence
+
+from cyclopts import App, CycloptsError, Parameter
+
+from fem.errors import ModelError, SolverError
+from geometry.errors import DimensionError, MeshError
+from notchwork.cli.calculating import calibrate, run, sweep, view
+from notchwork.cli.listing import equations, examples, faces, kinds, new, verify
+from notchwork.inputs.errors import InputError
+
+
+def _version() -> str:
+    from importlib.metadata import version
+
+    return version("notchwork")
+
+
+app = App(
+    name="notchwork",
+    help="Handbook equations beside converged finite-element values, for sizing machine parts.",
+    version=_version,
+    default_parameter=Parameter(negative=()),
+    result_action="return_value",
+)
+_COMMANDS: list[Callable[..., int | None]] = [
+    run,
+    sweep,
+    calibrate,
+    view,
+    new,
+    kinds,
+    equations,
+    examples,
+    faces,
+    verify,
+]
+for _command in _COMMANDS:
+    app.command(_command)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status."""
+    if arguments is None:  # the process is ours
+        # Imports make many objects and little garbage; searching them takes a sixth of a short run.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a narrow code page must not end the run
+    try:
+        return int(app(arguments, exit_on_error=False) or 0)
+    except CycloptsError:
+        return 2
+    except (InputError, DimensionError, ModelError, MeshError, SolverError) as error:
+        from notchwork.output.terminal import say
+
+        say(f"Error: {error}", "red", stderr=True)
+        return 2 if isinstance(error, ValueError) else 3
+    except KeyboardInterrupt:
+        return 130

@@ -1,0 +1,135 @@
+"""The commands that tell what there is: kinds, equations, examples, benchmarks, a part's faces."""
+
+import sys
+from collections import Counter
+from pathlib import Path
+
+from notchwork.cli.options import Units
+from notchwork.inputs.errors import InputError, quoted, suggestion
+from notchwork.kinds.solid.length_units import LengthUnit
+
+
+def equations() -> None:
+    """List the equations that can be calibrated."""
+    import models
+    from notchwork.output import terminal
+
+    terminal.table(
+        ("Equation", "Inputs", "Coefficients", "Source"),
+        [
+            (e.name, ", ".join(e.inputs), ", ".join(e.coefficients), e.source)
+            for e in models.equations().values()
+        ],
+    )
+
+
+def verify(*names: str, all: bool = False) -> int:
+    """Rerun the outside benchmarks on this installation.
+
+    Parameters
+    ----------
+    names
+        The suites to run; by default the quick ones.
+    all
+        Run the slow ones too.
+    """
+    from notchwork.output import terminal
+    from notchwork.verification import runner as verification
+
+    known = verification.suites()
+    for name in set(names) - set(known):
+        raise InputError(f"there is no suite {quoted(name)}; {suggestion(name, known)}")
+    chosen = names or [name for name, suite in known.items() if all or not suite.slow]
+    verdicts: Counter[str] = Counter()
+    for name in chosen:
+        terminal.say(f"{name}: {known[name].source}\n", "bold")
+        checks = list(known[name].run())
+        terminal.table(*verification.grid(checks))
+        verdicts.update(check.verdict for check in checks)
+    terminal.say(", ".join(f"{count} {verdict}" for verdict, count in verdicts.items()))
+    if skipped := [name for name in known if name not in chosen and not names]:
+        terminal.say(f"Not run, being slow: {', '.join(skipped)}. Name them, or add --all.")
+    return 3 if verdicts["FAIL"] else 0
+
+
+def new(kind: str, /) -> None:
+    """Print a case file to start from.
+
+    Parameters
+    ----------
+    kind
+        One of those that `notchwork kinds` lists.
+    """
+    from notchwork.kinds.registry import kind_named
+    from notchwork.output.templates import template
+
+    sys.stdout.write(template(kind_named(kind)))
+
+
+def kinds() -> None:
+    """List the kinds of case."""
+    from notchwork.kinds.registry import kinds
+    from notchwork.output import terminal
+
+    terminal.table(("Kind", "Gives"), [(kind.name, kind.summary) for kind in kinds().values()])
+
+
+def examples(folder: Path, /) -> None:
+    """Copy the example cases and studies into a folder.
+
+    Parameters
+    ----------
+    folder
+        Where they go; files of yours are never replaced.
+    """
+    from notchwork.output import folders, terminal
+
+    package = Path(__file__).parents[1]
+    source = package / "examples"  # in a wheel; in a checkout they lie beside the package
+    source = source if source.is_dir() else package.parent / "examples"
+    found: dict[Path, list[Path]] = {}
+    for path in sorted(source.rglob("*")):
+        if path.is_file() and path.parent.name != "__pycache__":
+            found.setdefault(folder / path.parent.relative_to(source), []).append(path)
+    if not found:
+        raise InputError("this installation lacks its examples; install Notchwork again")
+    for target, files in found.items():
+        folders.prepare(target, [path.name for path in files])
+    for target, files in found.items():
+        with folders.writing(target, "examples") as scratch:
+            for path in files:
+                (scratch / path.name).write_bytes(path.read_bytes())
+        terminal.say("\n".join(str(target / path.name) for path in files))
+
+
+def faces(
+    file: Path,
+    /,
+    *,
+    length_unit: LengthUnit | None = None,
+    out: Path | None = None,
+    units: Units = "mm",
+) -> None:
+    """List and picture the numbered faces of your own part, for a case of the kind solid.
+
+    Parameters
+    ----------
+    file
+        A STEP file or a mesh (.msh, .inp, .vtu).
+    length_unit
+        The unit of the file's lengths; a mesh needs it.
+    out
+        A folder for faces.png, and for faces.html, in which the part can be turned.
+    units
+        For the table.
+    """
+    from notchwork.output import terminal
+    from notchwork.output.faces import Faces
+
+    found = Faces(file, length_unit)
+    terminal.say(f"{found.headline(units)}\n", "bold")
+    terminal.table(*found.grid(units))
+    terminal.remarks(() if out else ["For pictures of them, add --out DIR."], found.warnings())
+    if out:
+        found.save(out, units)
+        terminal.say(f"Saved in {out}; open faces.html", stderr=True)

@@ -1,0 +1,180 @@
+"""A calibrated equation, and its file."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from os import PathLike
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import FiniteFloat, TypeAdapter, ValidationError
+
+from models.equation import Equation, Range, Scalar, Values, equations, ratio
+from notchwork.inputs import units
+from notchwork.inputs.errors import InputError
+from notchwork.inputs.textfiles import decode, read_bytes
+
+POWER_LAW = "power-law"
+
+
+@dataclass(frozen=True)
+class Coefficient:
+    """A value with its 95 % interval. One that was not `free` keeps its published value."""
+
+    value: FiniteFloat
+    low: float
+    high: float
+    published: float | None = None
+    free: bool = True
+
+
+@dataclass(frozen=True)
+class Errors:
+    """The largest and the RMS relative error of the predictions."""
+
+    largest: float
+    rms: float
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """The range that the data covers of an input, in SI units, or of its ratio to another."""
+
+    of: str
+    per: str | None
+    low: float
+    high: float
+    unit: str = ""
+
+    def as_range(self) -> Range:
+        """The same, for an equation's validity."""
+        if self.per:
+            return ratio(self.of, self.per, self.low, self.high)
+        label = f"{self.of} in {units.symbol(self.unit)}" if self.unit else self.of
+        low, high = (units.express(bound, self.unit) for bound in (self.low, self.high))
+        return Range(label, lambda values: units.express(values[self.of], self.unit), low, high)
+
+
+@dataclass(frozen=True)
+class Point:
+    """A row's line, and its target in the table's unit: given, fitted, and held out."""
+
+    line: int
+    observed: float
+    fitted: float
+    held_out: float
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """An equation fitted to the `target` column of a table.
+
+    `inputs` gives the column of each of the equation's inputs, and `units` each column's unit. A
+    power law's factor holds for those units; a named equation takes SI units. `choices` lists what
+    the table had in its columns of words. The worst under-prediction and the factor that covers it
+    include the cross-validation.
+    """
+
+    format: Literal[1]
+    equation: str
+    target: str
+    inputs: Mapping[str, str]
+    units: Mapping[str, str | None]
+    coefficients: Mapping[str, Coefficient]
+    fit: Errors
+    cross_validated: Errors
+    published: Errors | None
+    worst_underprediction: float
+    conservative_factor: float
+    ranges: tuple[Bounds, ...]
+    choices: Mapping[str, tuple[str, ...]]
+    rows_used: int
+    rows_left_out: Mapping[str, int]
+    warnings: tuple[str, ...]
+    points: tuple[Point, ...] = field(default=(), repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+
+        def plain(value: Any) -> Any:
+            return dict(value) if isinstance(value, Mapping) else vars(value)
+
+        return dict(json.loads(json.dumps(self, default=plain)))
+
+    def save(self, directory: str | PathLike[str]) -> None:
+        """Write calibration.json, which a case can name, the plots and the report."""
+        from notchwork.fitting.output import save_calibration
+
+        save_calibration(self, Path(directory))
+
+    def _repr_html_(self) -> str:
+        from notchwork.fitting.report import summary
+
+        return summary(self).fragment()
+
+    def as_equation(self, source: str = "the calibration") -> Equation:
+        """The equation with the fitted coefficients, in SI units, valid where the data lay."""
+        ranges = [bounds.as_range() for bounds in self.ranges]
+        base = self._power_law() if self.equation == POWER_LAW else equations()[self.equation]
+        # A published bound on something that the table did not record still stands.
+        known = {bounds.of for bounds in self.ranges} | set(base.inputs)
+        ranges += [bounds for bounds in base.validity if not _computable(bounds, known)]
+        values = {name: self.coefficients[name].value for name in base.coefficients}
+        return replace(base, source=source, coefficients=values, validity=ranges)
+
+    def _power_law(self) -> Equation:
+        si = {column: units.si_unit(unit or "") for column, unit in self.units.items()}
+        scales = {c: units.conversion(unit or "", si[c]) for c, unit in self.units.items()}
+
+        def function(**given: Any) -> Scalar:
+            value = self.coefficients["C"].value
+            for name, column in self.inputs.items():
+                factor, offset = scales[column]
+                value = value * ((given[name] - offset) / factor) ** self.coefficients[column].value
+            return value * scales[self.target][0] + scales[self.target][1]
+
+        inputs = {name: si[column] for name, column in self.inputs.items()}
+        return Equation(
+            POWER_LAW, "", r"y = C \prod_i x_i^{a_i}", function, inputs, si[self.target]
+        )
+
+
+def _computable(bounds: Range, names: set[str]) -> bool:
+    values: Values = dict.fromkeys(names, 1.0)
+    try:
+        bounds.of(values)
+    except KeyError:
+        return False
+    return True
+
+
+def read_calibration(path: Path) -> Calibration:
+    """A calibration file."""
+    return _parse(read_bytes(path, 50), path)
+
+
+@lru_cache(maxsize=64)
+def _parse(content: bytes, path: Path) -> Calibration:
+    try:
+        found = TypeAdapter(Calibration).validate_json(decode(content, path))
+    except ValidationError as failure:
+        error = failure.errors()[0]
+        if error["loc"] == ("format",) and error["type"] != "missing":
+            raise InputError(f"{path} has format {error['input']!r}; upgrade Notchwork") from None
+        where = ".".join(map(str, error["loc"]))
+        raise InputError(
+            f"{path} is not a calibration ({where}: {error['msg']}); "
+            "name the calibration.json that `notchwork calibrate --out` writes"
+        ) from None
+    if found.equation == POWER_LAW:
+        columns = set(found.inputs.values())
+        sound = set(found.coefficients) == {"C", *columns} and {found.target, *columns} <= set(
+            found.units
+        )
+    else:
+        known = equations().get(found.equation)
+        sound = known is not None and set(known.coefficients) == set(found.coefficients)
+    if not sound:
+        raise InputError(f"{path} does not match the equation {found.equation!r}; calibrate again")
+    return found

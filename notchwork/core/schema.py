@@ -1,0 +1,190 @@
+"""The keys of a case: their types, units, limits and defaults."""
+
+import os
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from numbers import Real
+from pathlib import Path
+from typing import Annotated, Any, get_args, get_origin
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetCoreSchemaHandler,
+    ValidationInfo,
+)
+from pydantic.fields import FieldInfo
+from pydantic_core import CoreSchema, core_schema
+
+import fem
+from notchwork.core.calibrations import built_in
+from notchwork.inputs import units
+from notchwork.inputs.errors import InputError, UnreadableValueError
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """Marks a key as a number in an SI unit, between limits, and reads it from text."""
+
+    unit: str
+    example: str
+    low: float
+    high: float
+
+    def __get_pydantic_core_schema__(self, _: Any, __: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_plain_validator_function(self.read)
+
+    def read(self, given: object) -> float:
+        """The value in SI units."""
+        example = (
+            f'give one such as "{self.example}"'
+            if self.unit
+            else f"give one such as {self.example}"
+        )
+        if isinstance(given, str):
+            try:
+                value = units.parse(given, self.unit)
+            except UnreadableValueError as error:
+                raise InputError(f"{error}; {example}") from None
+        elif isinstance(given, bool) or not isinstance(given, Real):
+            raise InputError(f"it is not a number; {example}")
+        elif self.unit:
+            raise InputError(f"it has no unit; {example}")
+        else:
+            value = float(str(given))  # which turns a huge integer into infinity
+        if not self.low <= value <= self.high:
+            low, high = (units.format_quantity(limit, self.unit) for limit in (self.low, self.high))
+            raise InputError(f"it must lie between {low} and {high}")
+        return value
+
+
+Length = Annotated[float, Quantity("m", "250 mm", 1e-7, 1e3)]
+Force = Annotated[float, Quantity("N", "35 kN", 1e-6, 1e12)]
+Torque = Annotated[float, Quantity("N*m", "40 kN*m", 1e-9, 1e12)]
+Stress = Annotated[float, Quantity("Pa", "300 MPa", 1.0, 1e11)]
+Modulus = Annotated[float, Quantity("Pa", "206 GPa", 1e5, 2e12)]
+
+
+def key(description: str, default: Any = ...) -> Any:
+    """A key of a case, required unless it has a default."""
+    return Field(default, description=description)
+
+
+def assumed(description: str, rule: str, value: Callable[[dict[str, Any]], Any]) -> Any:
+    """A key that the sources do not give. Left out, it follows from earlier keys by a rule."""
+    return Field(default_factory=value, description=description, json_schema_extra={"rule": rule})
+
+
+def rule_of(field: FieldInfo) -> str | None:
+    """How an assumed key gets its default, in words."""
+    extra = field.json_schema_extra
+    return str(extra["rule"]) if isinstance(extra, dict) else None
+
+
+def quantity_of(field: FieldInfo) -> Quantity | None:
+    """The unit and limits of a key that holds a number."""
+    optional = [mark for part in get_args(field.annotation) for mark in get_args(part)]
+    return next((m for m in [*field.metadata, *optional] if isinstance(m, Quantity)), None)
+
+
+def units_of(schema: type[BaseModel]) -> dict[str, str]:
+    """Each key's SI unit."""
+    return {
+        n: q.unit if (q := quantity_of(field)) else "" for n, field in schema.model_fields.items()
+    }
+
+
+def _existing(name: object, info: ValidationInfo) -> Path:
+    """A file, named relative to the case's own."""
+    if not isinstance(name, str | Path):
+        raise InputError("give a file's name, in quotes")
+    path = Path((info.context or {}).get("folder", ""), name)
+    if not os.path.isfile(path):
+        raise InputError(f"there is no file {path}; check the path")
+    return path
+
+
+File = Annotated[Path, BeforeValidator(_existing)]
+
+
+def _calibrations(names: object, info: ValidationInfo) -> list[Path]:
+    listed = names if isinstance(names, list | tuple) else [names]
+    return [
+        built_in(name)
+        if isinstance(name, str) and os.path.isfile(built_in(name))
+        else _existing(name, info)
+        for name in listed
+    ]
+
+
+class Table(BaseModel):
+    """Keys that are checked: none unknown, and none changed afterwards."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+def keys_of(schema: type[Table]) -> dict[str, FieldInfo]:
+    """A table's keys, by the names that users write."""
+    return {field.alias or name: field for name, field in schema.model_fields.items()}
+
+
+def parts_of(annotation: Any) -> Iterator[Any]:
+    """A type, and all types and marks inside it."""
+    yield annotation
+    for argument in get_args(annotation):
+        yield from parts_of(argument)
+
+
+def table_in(field: FieldInfo) -> type[Table] | None:
+    """The keys of the table, or of each table in the list, that a key holds."""
+    classes = (part for part in parts_of(field.annotation) if not get_origin(part))
+    return next((c for c in classes if isinstance(c, type) and issubclass(c, Table)), None)
+
+
+class Case(Table):
+    """The keys of every case."""
+
+    title: str = key("a name for the case, shown on its results", "")
+    calibration: Annotated[tuple[Path, ...], BeforeValidator(_calibrations)] = key(
+        "calibration files, or built-in ones by name, to use in place of published coefficients", ()
+    )
+
+    def files(self) -> list[Path]:
+        """The files that the case names."""
+        pending, found = list(vars(self).values()), []
+        for value in pending:
+            if isinstance(value, Path):
+                found.append(value)
+            elif isinstance(value, Table | tuple | list):
+                pending += vars(value).values() if isinstance(value, Table) else value
+        return found
+
+
+class MeshedCase(Case):
+    """The keys of every case that is solved by finite elements."""
+
+    tolerance: Annotated[float, Quantity("", "0.01", 1e-4, 0.2)] = key(
+        "the relative error wanted of FEM results", 0.01
+    )
+    max_unknowns: Annotated[float, Quantity("", "2e6", 100, 1e8)] = key(
+        "refinement stops before a mesh has more unknowns", 2e6
+    )
+    max_memory: Annotated[float, Quantity("B", "4 GB", 1e6, 1e14)] | None = key(
+        "or before it needs more memory; by default 80 % of what is free", None
+    )
+
+
+class ElasticCase(MeshedCase):
+    """The keys of a part of one isotropic material."""
+
+    youngs_modulus: Modulus = assumed("bears on displacements only", "steel", lambda _: 206e9)
+    poissons_ratio: Annotated[float, Quantity("", "0.3", 0, 0.49)] = assumed(
+        "Poisson's ratio", "steel", lambda _: 0.3
+    )
+
+    @property
+    def isotropic(self) -> "fem.Isotropic":
+        """The part's material, for FEM."""
+        return fem.Isotropic(self.youngs_modulus, self.poissons_ratio)

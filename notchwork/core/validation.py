@@ -1,0 +1,70 @@
+"""Checks the keys that a user gave against a schema, and words the refusals."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+from pydantic.fields import FieldInfo
+from pydantic_core import ErrorDetails
+
+from notchwork.core.schema import Table, keys_of, quantity_of, table_in
+from notchwork.inputs.errors import InputError, quoted, suggestion
+
+_MOST_ERRORS = 20
+_T = TypeVar("_T", bound=Table)
+
+
+def check(schema: type[_T], given: Mapping[str, Any], folder: Path = Path()) -> _T:
+    """The checked keys, or an error that lists everything wrong with them."""
+    try:
+        return schema.model_validate(dict(given), context={"folder": folder})
+    except ValidationError as failure:
+        raise _refusal(schema, failure.errors()) from None
+
+
+def check_keys(
+    schema: type[Table], base: Mapping[str, Any], changes: Sequence[Mapping[str, Any]], folder: Path
+) -> None:
+    """Refuse a key that is wrong by itself, in the base with any of the changes."""
+    seen: set[str] = set()
+    for change in changes:
+        values = {repr(item) for item in change.items()} | {repr(list(change))}
+        if values <= seen:
+            continue
+        seen |= values
+        given = {name: value for name, value in {**base, **change}.items() if name != "kind"}
+        try:
+            schema.model_validate(given, context={"folder": folder})
+        except ValidationError as failure:
+            if errors := [error for error in failure.errors() if error["loc"]]:
+                raise _refusal(schema, errors) from None
+
+
+def _refusal(schema: type[Table], errors: list[ErrorDetails]) -> InputError:
+    errors = [error for error in errors if error["type"] != "default_factory_not_called"]
+    # A misspelt key comes first, since it explains the missing one.
+    errors.sort(key=lambda error: error["type"] != "extra_forbidden")
+    return InputError("\n".join(_message(schema, error) for error in errors[:_MOST_ERRORS]))
+
+
+def _fields(schema: type[Table], place: tuple[int | str, ...]) -> dict[str, FieldInfo]:
+    """The keys of the table, perhaps a nested one, that holds the key at this place."""
+    fields = keys_of(schema)
+    if len(place) > 1 and place[0] in fields and (nested := table_in(fields[str(place[0])])):
+        return _fields(nested, place[2:] if isinstance(place[1], int) else place[1:])
+    return fields
+
+
+def _message(schema: type[Table], error: ErrorDetails) -> str:
+    place = error["loc"]
+    name = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in place).lstrip(".")
+    fields = _fields(schema, place)
+    if error["type"] == "extra_forbidden":
+        return f"{name[:60]} is not a known key; {suggestion(str(place[-1]), fields)}"
+    if error["type"] == "missing" and (field := fields.get(str(place[-1]))):
+        quantity = quantity_of(field)
+        example = f', as in {place[-1]} = "{quantity.example}"' if quantity else ""
+        return f"{name} is missing ({field.description}); add it{example}"
+    reason = error["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+    return f"{name} is {quoted(error['input'])}: {reason}" if name else reason

@@ -1,1 +1,0 @@
-"""What the kinds with threads are made of."""

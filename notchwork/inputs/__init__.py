@@ -1,0 +1,1 @@
+"""Reading what users type and save: units, numbers, text files and tables."""

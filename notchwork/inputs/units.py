@@ -1,0 +1,275 @@
+"""Units as engineers write them, converted to SI at the edges of the program.
+
+The table of units is our own. pint's reads "Nm" as a yarn count and "PS" as petasiemens, and takes
+longer to load than a closed-form case takes to run.
+"""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+from notchwork.inputs.errors import InputError, UnreadableValueError, suggestion
+from notchwork.inputs.numerals import normalise, split_number
+
+_BASES = "m", "kg", "s", "K", "rad", "B"
+# Capitals are forgiven, so each mega- unit needs its milli- twin, or "mN" would be read as MN.
+_DERIVED = """
+    km: 1e3 m; cm: 1e-2 m; mm: 1e-3 m; um micron microns: 1e-6 m; nm: 1e-9 m
+    metre metres meter meters: m; millimetre millimetres millimeter millimeters: mm
+    inch in inches: 25.4 mm; ft foot feet: 12 inch; thou mil: 1e-3 inch
+    L l litre liter: 1e-3 m^3; mL ml cc: cm^3; gal: 231 inch^3
+    g: 1e-3 kg; t tonne: 1e3 kg; lb lbm: 0.45359237 kg
+    sec: s; ms: 1e-3 s; min: 60 s; h hr: 3600 s; Hz: 1/s; kHz: 1e3 Hz; cpm: 1/min
+    mrad: 1e-3 rad; deg degree degrees: 0.017453292519943295 rad; rev r U: 360 deg
+    rpm: rev/min; rps: rev/s; gpm: gal/min; percent: 0.01
+    N: kg*m/s^2; mN: 1e-3 N; daN: 10 N; kN: 1e3 N; MN: 1e6 N; kgf kp: 9.80665 N; tf Mp: 1e3 kgf
+    lbf: 0.45359237 kgf; kip: 1e3 lbf
+    Nm: N*m; kNm: kN*m; MNm: MN*m; Nmm: N*mm; kNmm: kN*mm; Ncm: N*cm; kgfm kpm: kgf*m; tfm: tf*m
+    mNm: mN*m; kgfcm: kgf*cm; kgfmm: kgf*mm; Nms: N*m*s; kNms: kN*m*s
+    Pa: N/m^2; mPa: 1e-3 Pa; kPa: 1e3 Pa; MPa: 1e6 Pa; GPa: 1e9 Pa; bar: 1e5 Pa; atm: 101325 Pa
+    mbar hPa: 100 Pa; psi: lbf/inch^2; ksi: 1e3 psi; Msi: 1e6 psi
+    Pas: Pa*s; mPas cP: mPa*s; cSt: mm^2/s
+    MB: 1e6 B; GB: 1e9 B; MiB: 1048576 B; GiB: 1024 MiB
+    J: N*m; kJ: 1e3 J; W: J/s; mW: 1e-3 W; kW: 1e3 W; MW: 1e6 W; PS: 75 kgf*m/s; hp: 550 lbf*ft/s
+"""
+_DEFINITIONS = {
+    name: definition.strip()
+    for names, definition in (e.split(":") for e in re.split("[;\n]", _DERIVED.strip()))
+    for name in names.split()
+}
+_THERMOMETERS = {"degc": (1, 273.15), "c": (1, 273.15), "degf": (5 / 9, 273.15 - 32 * 5 / 9)}
+_REWRITES = [
+    (r"μ", "u"),
+    (r"°", "deg"),
+    (r"%", "percent"),
+    (r"\"|″|′′", "inch"),
+    (r"kgm(?=\^?2)", "kg*m"),
+    (r"\*\*", "^"),
+    (r"\^\((-?\d)\)", r"^\1"),
+    (r"(?<=[A-Za-z])(-?\d)", r"^\1"),
+    (r"[·⋅∙・×]|(?<=[A-Za-z\d])[.-](?=[A-Za-z])", "*"),
+    (r" ?([*/^]) ?", r"\1"),
+    (r"(?<=\() | (?=\))", ""),
+    (r" ", "*"),
+    (r"^(?=/)", "1"),
+]
+# No number but a leading 1 or a one-digit exponent, so that no unit takes long to work out.
+_FACTOR = r"\(?[A-Za-z]+(\^-?[1-6])?(\)(\^-?[1-6])?)?"
+_SHAPE = re.compile(rf"(1/)?{_FACTOR}([*/]{_FACTOR}){{0,7}}")
+_TERM = re.compile(r"(/?)(\([^()]*\)|[A-Za-z]+|[\d.]+(?:e-?\d)?)(?:\^(-?\d))?")
+
+
+class _Size(NamedTuple):
+    """A unit in base units: a factor, and the power of each."""
+
+    factor: float
+    powers: dict[str, int]
+
+
+def _product(expression: str) -> _Size:
+    """Names, numbers and bracketed products, with their powers, taken from left to right.
+
+    >>> _product("kN/(m*s)^2")
+    _Size(factor=1000.0, powers={'kg': 1, 'm': -1, 's': -4})
+    """
+    factor, powers = 1.0, Counter[str]()
+    for operator, term, exponent in _TERM.findall(expression):
+        size, power = _term(term), int(exponent or 1) * (-1 if operator == "/" else 1)
+        factor *= size.factor**power
+        powers.update({base: own * power for base, own in size.powers.items()})
+    return _Size(factor, {base: power for base, power in powers.items() if power})
+
+
+def _term(term: str) -> _Size:
+    if term.startswith("("):
+        return _product(term[1:-1])
+    return _Size(float(term), {}) if term[0].isdigit() else _named(_known(term))
+
+
+@cache
+def _named(name: str) -> _Size:
+    return _Size(1.0, {name: 1}) if name in _BASES else _product(_DEFINITIONS[name])
+
+
+def _known(word: str) -> str:
+    """The name in the table, whose capitals may differ if that leaves no doubt."""
+    names = [*_BASES, *_DEFINITIONS]
+    if word in names:
+        return word
+    alike = [name for name in names if name.lower() == word.lower()]
+    if len(alike) == 1:
+        return alike[0]
+    if alike:
+        raise InputError(f"{word!r} may be {' or '.join(alike)}; mind the capitals")
+    close = suggestion(word, names)
+    remedy = close if close.endswith("?") else "use one such as mm, N, N*m, MPa, kgf or rpm"
+    raise InputError(f"the unit {word!r} is not known; {remedy}")
+
+
+def _spelled(unit: str) -> str:
+    unit = normalise(unit)
+    for pattern, replacement in _REWRITES:
+        unit = re.sub(pattern, replacement, unit)
+    return unit
+
+
+def _in_si(unit: str) -> _Size:
+    """A spelled unit's size."""
+    if unit in ("", "1", "-"):
+        return _Size(1.0, {})
+    if not _SHAPE.fullmatch(unit) or not re.fullmatch(r"[^()]*(\([^()]*\)[^()]*)*", unit):
+        raise InputError(
+            "its unit cannot be read; write one like N*m or N/mm^2, with powers up to 6"
+        )
+    try:
+        size = _product(unit)
+    except (OverflowError, ZeroDivisionError):
+        size = _Size(math.inf, {})
+    if not 1e-60 < size.factor < 1e60:
+        raise InputError("its unit is absurdly large or small; write one like N*m or N/mm^2")
+    return size
+
+
+@lru_cache(maxsize=1024)
+def conversion(unit: str, target: str) -> tuple[float, float]:
+    """The factor and the offset that turn a value in `unit` into the SI unit `target`.
+
+    For a rotational speed, "1/min" and "Hz" count revolutions.
+
+    >>> round(conversion("kgf/mm²", "Pa")[0]), round(1500 * conversion("1/min", "rad/s")[0], 2)
+    (9806650, 157.08)
+    """
+    unit = _spelled(unit)
+    if target == "K" and unit.lower() in _THERMOMETERS:
+        return _THERMOMETERS[unit.lower()]
+    if (unit, target) == ("mPa", "Pa"):
+        raise InputError("mPa is a thousandth of a pascal; write MPa, or Pa")
+    (size, given), (_, wanted) = _in_si(unit), _in_si(_spelled(target))
+    angles = wanted.pop("rad", 0) - given.pop("rad", 0)
+    if given == wanted and angles and wanted == {"s": -1} and abs(angles) == 1:
+        if unit in ("1/s", "s^-1"):
+            raise InputError("1/s may count turns or radians; write rps or rad/s")
+        return size * math.tau**angles, 0.0
+    # "Per radian" may be left out of a stiffness, and "radians per" put into a compliance.
+    if given == wanted and (not angles or (wanted and angles == -1 and "/rad" in target)):
+        return size, 0.0
+    if given == wanted and angles == -1 and target.startswith("1/"):
+        return size, 0.0
+    force = re.search(r"\b(kg|lb|t)\b", unit) and wanted.get("s") == given.get("s", 0) - 2
+    hint = " (for a force, write kgf, tf or lbf)" if force else ""
+    raise UnreadableValueError(f"its unit does not fit{hint}")
+
+
+def si_unit(unit: str) -> str:
+    """The SI unit of the same dimension, in the spelling that results use.
+
+    >>> si_unit("tf·m"), si_unit("%")
+    ('N*m', '')
+    """
+    spelled = _spelled(unit)
+    if spelled.lower() in _THERMOMETERS:
+        return "K"
+    powers = _in_si(spelled).powers
+    plain = "*".join(f"{name}^{power:g}" for name, power in sorted(powers.items()))
+    return next((known for known in ("", *_SHOWN) if _in_si(known).powers == powers), plain)
+
+
+@lru_cache(maxsize=2**17)  # a study gives the same texts again and again
+def parse(text: str, target: str) -> float:
+    """A number with its unit, in the SI unit `target`.
+
+    >>> parse("Ø250mm", "m"), parse("40 kNm", "N*m")
+    (0.25, 40000.0)
+    """
+    number, unit = split_number(re.sub("^[ØøΦφϕ⌀∅] ?", "", normalise(text)))
+    if target and not unit:
+        raise UnreadableValueError("it has no unit")
+    factor, offset = conversion(unit, target)
+    return float(f"{number * factor + offset:.15g}")  # so that 250 mm and 0.25 m are the same input
+
+
+SYSTEMS = ("mm", "SI", "kgf", "US")
+# For each SI unit, what people read in the systems mm, kgf and US.
+_SHOWN = {
+    "m": ("mm", "mm", "in"),
+    "m^2": ("mm^2", "mm^2", "in^2"),
+    "N": ("N", "kgf", "lbf"),
+    "N*m": ("N*m", "kgf*m", "lbf*ft"),
+    "Pa": ("MPa", "kgf/mm^2", "ksi"),
+    "N/m": ("N/mm", "kgf/mm", "lbf/in"),
+    "m^3": ("cm^3", "cm^3", "in^3"),
+    "m/s": ("m/s", "m/s", "ft/s"),
+    "m^3/s": ("L/min", "L/min", "gpm"),
+    "m^3/rad": ("cm^3/rev", "cm^3/rev", "in^3/rev"),
+    "Pa*s": ("mPa*s", "cP", "cP"),
+    "Pa*m/s": ("MPa*m/s", "kgf/cm^2*m/s", "psi*ft/min"),
+    "N*m/rad": ("N*m/rad", "kgf*m/rad", "lbf*in/rad"),
+    "1/(N*m)": ("1/(kN*mm)", "1/(kgf*mm)", "1/(lbf*in)"),
+    "kg*m^2": ("kg*m^2", "kg*m^2", "lbf*in*s^2"),
+    "W": ("kW", "PS", "hp"),
+    "rad": ("deg", "deg", "deg"),
+    "rad/s": ("rpm", "rpm", "rpm"),
+    "Hz": ("Hz", "Hz", "Hz"),
+    "K": ("degC", "degC", "degF"),
+    "B": ("GB", "GB", "GB"),
+}
+
+
+@lru_cache(maxsize=1024)
+def display_unit(unit: str, system: str = "mm") -> str:
+    """The unit in which a system shows an SI unit."""
+    if system not in SYSTEMS:
+        raise InputError(f"units is {system!r}; {suggestion(system, SYSTEMS)}")
+    return dict(zip(("mm", "kgf", "US"), _SHOWN.get(unit, ()), strict=False)).get(system, unit)
+
+
+def express(value: Any, unit: str, system: str = "mm") -> Any:
+    """A number or an array in an SI unit, in a system's unit."""
+    factor, offset = conversion(display_unit(unit, system), unit)
+    return (value - offset) / factor
+
+
+def symbol(unit: str, system: str = "mm") -> str:
+    """A system's unit as it is printed.
+
+    >>> symbol("Pa", "kgf"), symbol("N*m")
+    ('kgf/mm²', 'N·m')
+    """
+    text = display_unit(unit, system)
+    for plain, printed in ("*", "·"), ("^2", "²"), ("^3", "³"), ("^4", "⁴"), ("deg", "°"):
+        text = text.replace(plain, printed)
+    return text
+
+
+def format_quantity(value: float, unit: str, system: str = "mm", digits: int = 4) -> str:
+    """A value in an SI unit, for people to read.
+
+    >>> format_quantity(4.0123e8, "Pa"), format_quantity(39226.6, "N*m")
+    ('401.2 MPa', '39227 N·m')
+    """
+    number = express(value, unit, system)
+    text = f"{number:.0f}" if 10**digits - 0.5 <= abs(number) < 1e8 else f"{number:.{digits}g}"
+    return f"{text} {symbol(unit, system)}".strip()
+
+
+def format_position(location: Iterable[float], system: str = "mm") -> str:
+    """Coordinates [m] for people to read, in a system of units.
+
+    >>> format_position((0.0615, 0.0, -0.0537))
+    '(61.5, 0, -53.7) mm'
+    """
+    # Adding zero turns a negative zero into a plain one.
+    texts = [format_quantity(round(x, 9) + 0, "m", system, 3).split()[0] for x in location]
+    return f"({', '.join(texts)}) {symbol('m', system)}"
+
+
+def plus_minus(error: float) -> str:
+    """A relative error, for people to read.
+
+    >>> plus_minus(0.00684)
+    '± 0.68 %'
+    """
+    return f"± {100 * error:.2g} %"

@@ -1,0 +1,1 @@
+"""Notched round bars."""

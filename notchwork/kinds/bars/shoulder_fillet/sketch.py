@@ -1,0 +1,9 @@
+"""The dimensioned sketch."""
+
+from notchwork.kinds.bars.outline import draw_bar
+from notchwork.plotting.pen import Pen
+
+
+def draw(pen: Pen) -> None:
+    """Draw the bar with a shoulder fillet."""
+    draw_bar(pen, grooved=False)

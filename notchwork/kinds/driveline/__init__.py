@@ -1,0 +1,1 @@
+"""Shaft lines and clutches."""

@@ -1,0 +1,100 @@
+"""The plots of a line's free and forced vibration."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from models.shaftline.line import Line
+from models.shaftline.response import Response
+from notchwork.inputs.units import express
+from notchwork.kinds.driveline.shaft_line.building import Machine
+from notchwork.kinds.driveline.shaft_line.limits import Limits, section_modulus
+from notchwork.plotting.axes import axis_label, panels
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_MOST_PANELS, _MOST_NAMES = 6, 40
+
+
+def modes(line: Line, count: int, figure: "Figure", _: str) -> None:
+    """Each mode's angles; a line joins the ends of each shaft, so that branches show."""
+    names = list(line.angles)
+    figure.set_size_inches(max(7.5, 0.25 * min(len(names), _MOST_NAMES)), 1.6 + 1.5 * count)
+    for mode, axes in enumerate(figure.subplots(count, sharex=True, squeeze=False)[:, 0]):
+        shape, column = line.shape(mode), line.modes.shapes[:, mode]
+        ends = np.array([line.angles[name] @ column / line.ratios[name] for name in names])
+        scale = 1 / max(ends, key=abs) if shape.any() else 1 / np.abs(column).max()
+        for shaft, first in zip(line.shafts, line.first_elements, strict=True):
+            start, end = names.index(shaft.start), names.index(shaft.end)
+            twists = line.twists[first : first + shaft.elements] @ column / line.ratios[shaft.start]
+            along = scale * (ends[start] - np.cumsum([0, *twists]))
+            axes.plot(np.linspace(start, end, len(along)), along, "C0")
+        axes.plot(shape, "C0o", markersize=4)
+        axes.axhline(0, color="k", linewidth=0.6)
+        hertz = line.modes.frequencies[mode] / (2 * np.pi)
+        axes.set_title(f"Mode {mode + 1}: {hertz:.4g} Hz, {60 * hertz:.0f} cpm", fontsize=10)
+    every = 1 + len(names) // _MOST_NAMES
+    axes.set_xticks(range(0, len(names), every), names[::every], rotation=45, ha="right")
+    figure.supylabel("angle over speed ratio", fontsize=10)
+
+
+def campbell(machine: Machine, figure: "Figure", system: str) -> None:
+    """Natural frequencies and orders against speed. The orders that excite most are bold."""
+    axes, (low, high), case = figure.add_subplot(), machine.speed_range, machine.case
+    sources = machine.forcing(machine.line).sources
+    orders = {float(order): False for source in sources for order in source.orders}
+    for place, source in enumerate(sources):
+        major = 2 * len(e.cylinders) / e.strokes if (e := case.engine) and not place else None
+        orders |= {float(k): True for k in source.orders if not major or k % major == 0}
+    orders = orders or dict.fromkeys([1.0, 2.0], False)
+    ends = express(np.array([low, high]), "rad/s", system)
+    locking = max(low, machine.drive.locking_speed) if machine.drive else low
+    parts = [(machine.line, locking, high, "C3", "natural frequency")]
+    if locking > low:
+        parts.append((machine.locked, low, locking, "C1", "with the clutch stuck"))
+    top = 1.05 * max(max(orders) * high, *machine.line.modes.frequencies[:1], 0) / (2 * np.pi)
+    for order, bold in orders.items():
+        hertz = order * np.array([low, high]) / (2 * np.pi)
+        axes.plot(ends, hertz, color="C0" if bold else "0.65", linewidth=1.3 if bold else 0.6)
+        if bold or order % 1 == 0:
+            axes.annotate(f" {order:.4g}", (ends[1], hertz[1]), fontsize=7, va="center")
+    for line, start, end, colour, label in parts:
+        omega = line.modes.frequencies
+        span = express(np.array([start, end]), "rad/s", system)
+        axes.hlines(omega / (2 * np.pi), span[0], span[1], colour, label=label)
+        for order in (order for order, bold in orders.items() if bold):
+            met = omega[(omega >= order * start) & (omega <= order * end)]
+            axes.plot(express(met / order, "rad/s", system), met / (2 * np.pi), "ko", markersize=4)
+    axes.set(xlim=tuple(ends), ylim=(0, top), ylabel="frequency [Hz]")
+    axes.set(title="Campbell diagram", xlabel=axis_label("speed", "rad/s", system))
+    axes.legend(loc="upper left", fontsize=8)
+
+
+def response(
+    machine: Machine, limits: Limits, found: Response, figure: "Figure", system: str
+) -> None:
+    """The shafts nearest their limits, or else the most loaded: the sum and the largest orders."""
+    speeds, shafts = express(found.speeds, "rad/s", system), machine.case.shafts
+    continuous, transient = limits.continuous(found.speeds), limits.transient(found.speeds)
+    used, orders = found.torques / continuous, machine.forcing(machine.line).orders
+    fired = len(machine.engine.orders) if machine.engine else 0
+    ranked = np.lexsort((-found.torques.max(axis=0), -used.max(axis=0)))[:_MOST_PANELS]
+    for axes, place in zip(panels(figure, len(ranked)), ranked, strict=True):
+        modulus = section_modulus(shafts[place])
+        name, unit = ("nominal stress", "Pa") if modulus else ("vibratory torque", "N*m")
+        scale = express(1 / (modulus or 1), unit, system)
+        axes.plot(speeds, scale * found.torques[:, place], "k", label="all orders")
+        harmonics = found.harmonics[:, place]
+        for order in np.argsort(-harmonics.max(axis=0))[:3]:
+            if harmonics[:, order].max() > 0.01 * found.torques[:, place].max():
+                label = f"{'order' if order < fired else 'propeller, order'} {orders[order]:.4g}"
+                axes.plot(speeds, scale * harmonics[:, order], linewidth=0.9, label=label)
+        for limit, style, label in (continuous, "-", "limit"), (transient, "--", "in passing"):
+            if np.isfinite(limit[0, place]):
+                axes.plot(speeds, scale * limit[:, place], "C3", linestyle=style, label=label)
+        band = {"color": "C3", "alpha": 0.12, "transform": axes.get_xaxis_transform()}
+        axes.fill_between(speeds, 0, 1, where=used[:, place] > 1, **band)  # type: ignore[arg-type]
+        axes.set(title=shafts[place].label, xlabel=axis_label("speed", "rad/s", system))
+        axes.set(ylabel=axis_label(name, unit, system), ylim=(0, None))
+        axes.legend(fontsize=7)

@@ -1,0 +1,1 @@
+"""Hydrostatic bearings and the water piston pump."""

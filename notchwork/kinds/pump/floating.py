@@ -1,0 +1,108 @@
+"""A flat face that finds its place on an FEM film."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+import fem
+from fem.arrays import Field, Floats
+from fem.errors import SolverError
+from models.pump.settling import Response, Rest, State, held_at, settle
+from notchwork.core.notices import Code
+from notchwork.core.sheet import Sheet
+from notchwork.kinds.pump.entries import Entry, enter_fem
+
+if TYPE_CHECKING:
+    from geometry.parts.part import Part
+
+Found = tuple[Rest, "fem.FilmSolution"]
+
+
+class _NoRestError(SolverError):
+    """The face lifts off, or finds no stable place."""
+
+    def __init__(self, state: State) -> None:
+        super().__init__(f"the film has no equilibrium: its state is {state!r}")
+        self.state = state
+
+
+def plane(position: Floats) -> Field:
+    """The thickness for a position (h0, ∂h/∂x, ∂h/∂y)."""
+    return lambda points: position[0] + points @ position[1:]
+
+
+def turning(speed: float) -> Field:
+    """The velocity of a face that turns about the origin."""
+    return lambda points: speed * points[:, ::-1] * [-1, 1]
+
+
+def place_of(rest: Rest) -> dict[str, float]:
+    """The results that say where a face lies."""
+    return {
+        "film": rest.position[0],
+        "tilt": rest.tilt,
+        "tilt_direction": rest.direction,
+        "least_film": rest.films.min(),
+        "contact_force": rest.contact.sum(),
+    }
+
+
+@dataclass
+class Floating:
+    """Finds the equilibrium on one mesh after another, each time from the last.
+
+    `film` gives the problem at a position, and `load` the force and moments that it must carry.
+    A `given` face stays at its starting `position`.
+    """
+
+    part: "Part"
+    film: Callable[[Floats], "fem.Film"]
+    load: Floats
+    rim: Floats
+    roughness: float
+    position: Floats
+    springs: Floats = field(default_factory=lambda: np.zeros((3, 3)))
+    given: bool = False
+    _last: "fem.FilmSolution | None" = field(default=None, init=False)
+
+    def _rest(self, mesh: "fem.Mesh") -> Found:
+        def respond(position: Floats) -> Response:
+            found = self._last = fem.solve_film(mesh, self.film(position), self._last)
+            residual = found.forces - self.load - self.springs @ position
+            return Response(residual, found.stiffness + self.springs, found.damping)
+
+        if self.given:
+            respond(self.position)
+            rest = held_at("given", self.position, self.rim)
+        else:
+            rest = settle(respond, self.position, self.rim, self.load[0], self.roughness)
+        if not rest.exists:
+            raise _NoRestError(rest.state)
+        assert self._last
+        self.position = rest.position
+        return rest, self._last
+
+    def enter(
+        self,
+        sheet: Sheet,
+        entries: Mapping[str, Entry],
+        read: Callable[[Rest, "fem.FilmSolution"], Mapping[str, float]],
+        sizes: Mapping[str, float],
+        troubles: Mapping[State, str],
+    ) -> Found | None:
+        """Enter `fem_state`, and what is `read` at the rest. If there is none, warn of why."""
+
+        def analyse(mesh: "fem.Mesh") -> tuple[Found, Mapping[str, float]]:
+            found = self._rest(mesh)
+            return found, read(*found)
+
+        try:
+            found = enter_fem(sheet, entries, self.part, analyse, sizes)
+        except _NoRestError as error:
+            sheet.add("fem_state", "State, by FEM", error.state)
+            sheet.warn(Code.NOT_CONVERGED, f"by FEM, {troubles[error.state]}")
+            return None
+        sheet.add("fem_state", "State, by FEM", found[0].state)
+        return found

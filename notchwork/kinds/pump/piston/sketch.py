@@ -1,0 +1,5 @@
+"""The dimensioned sketch."""
+
+from notchwork.kinds.pump.outlines import _piston as draw
+
+__all__ = ["draw"]

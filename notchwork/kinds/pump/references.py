@@ -1,0 +1,105 @@
+"""The water piston pump against its paper's tables and measurements."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from models.pump.restrictors import stiffest_ratio
+from notchwork.core.references import Comparison, Suite
+from notchwork.core.results import Result
+from notchwork.kinds.registry import kind_named
+from notchwork.kinds.running import run
+
+_AIM = 0.15  # what assuming the unprinted dimensions may cost
+_CLOSE = 0.03  # for efficiencies and balances, which are near 1 whatever the model
+_FILM, _PITCH = 5e-6, 0.0225  # H and Rc
+_PISTON_FORCE = 14e6 * math.pi * 0.0085**2
+_IDEAL_FLOW = 6 * math.pi * 0.0085**2 * 2 * _PITCH * math.tan(math.radians(13)) * 1500 / 60
+TABLE_FILM: dict[str, Any] = {
+    "given_film": f"{0.915 * _FILM} m",
+    "given_tilt": f"{0.373 * _FILM / _PITCH} rad",
+    "given_direction": "2.544 rad",
+}
+# The paper gives the bores' range. Orifices sized for its design point come out at its two ends.
+_AS_TESTED: dict[str, Any] = {
+    "restrictor_diameter_3": "0.28 mm",
+    "restrictor_diameter_4": "0.20 mm",
+    "speed": "1000 rpm",
+    "temperature": "25 degC",
+}
+
+
+def prototype(kind: str, *, fem: bool = True, **changes: Any) -> Result:
+    """The paper's pump, or a part of it, at the design point."""
+    return run({"kind": kind, **kind_named(kind).example, **changes}, fem=fem)
+
+
+def _predicted(
+    name: str, printed: float, ours: float, limit: float = _AIM, unit: str = ""
+) -> Comparison:
+    return Comparison(name, printed, ours, limit, unit, "prediction")
+
+
+def _methods(result: Result, name: str) -> Iterator[tuple[str, float]]:
+    yield "closed form", result.number(name)
+    yield "FEM", result.number(f"fem_{name}")
+
+
+def _valve_plate() -> Iterator[Comparison]:
+    # The limits of tests are half of the last printed digit; S0 has three digits of viscosity.
+    yield Comparison("Stiffest pressure ratio, capillary", 2 / 3, stiffest_ratio(1.0), 1e-9)
+    yield Comparison("Stiffest pressure ratio, orifice", 0.691, stiffest_ratio(0.5), 0.0005 / 0.691)
+    given = prototype("valve-plate", **TABLE_FILM)
+    yield Comparison("Table 2.1-2, S0", 1.0869, given.number("bearing_number"), 0.0005 / 0.797)
+    bores = prototype("valve-plate", fem=False, restrictor="orifice")["restrictor_bores"].value
+    assert isinstance(bores, tuple)
+    for pad, printed, bore in zip((3, 4), (0.28, 0.20), bores, strict=True):
+        yield _predicted(f"Bore of pad {pad}, as an orifice", printed, 1e3 * bore, unit="mm")
+    for name, words in ("force_balance", "force"), ("moment_balance", "moment about x"):
+        for method, value in _methods(given, name):
+            yield _predicted(
+                f"At Table 2.1-3's film, {words} over load, {method}", 1, value, _CLOSE
+            )
+    offset = given.inputs["support_offset"]
+    name = "At Table 2.1-3's film, moment about y over load, closed form"
+    yield Comparison(name, 1, given.number("balancing_offset") / offset, _CLOSE, role="fitted")
+    found = prototype("valve-plate")
+    yield _predicted("Table 2.1-3, h0/H, FEM", 0.915, found.number("fem_film") / _FILM)
+    yield _predicted("Table 2.1-3, α Rc/H, FEM", 0.373, found.number("fem_tilt") * _PITCH / _FILM)
+    yield _predicted("Table 2.1-3, Φ, FEM", 2.544, found.number("fem_tilt_direction"), unit="rad")
+
+
+def _piston_and_slipper() -> Iterator[Comparison]:
+    piston, slipper, power = prototype("piston"), prototype("slipper"), 14e6 * _IDEAL_FLOW
+    for label, printed, result, name, per in [
+        ("Table 2.2-2, F_A,max", 0.601, piston, "end_force", _PISTON_FORCE),
+        ("Table 2.2-2, F_B,max", 0.040, piston, "mouth_force", _PISTON_FORCE),
+        ("Table 2.2-2, leakage loss", 0.0184, piston, "leakage", _IDEAL_FLOW),
+        ("Table 2.2-2, friction loss", 0.0064, piston, "friction_power", power),
+        ("Table 2.3-1, friction loss", 0.013, slipper, "friction_power", power),
+    ]:
+        for method, value in _methods(result, name):
+            yield _predicted(f"{label}, {method}", printed, value / per)
+
+
+def _pump() -> Iterator[Comparison]:
+    low, high = (prototype("piston-pump", pressure=p, **_AS_TESTED) for p in ("2.9 MPa", "9.8 MPa"))
+    for label, measured, result, name in [
+        ("2.9 MPa, overall", 92, low, "efficiency"),
+        ("9.8 MPa, overall", 73, high, "efficiency"),
+        ("9.8 MPa, volumetric", 84, high, "volumetric_efficiency"),
+        ("9.8 MPa, mechanical", 86, high, "mechanical_efficiency"),
+    ]:
+        for method, value in _methods(result, name):
+            yield _predicted(
+                f"Measured efficiency, {label}, {method}", measured, 100 * value, _CLOSE, "%"
+            )
+
+
+def _checks() -> Iterator[Comparison]:
+    yield from _valve_plate()
+    yield from _piston_and_slipper()
+    yield from _pump()
+
+
+SUITES = [Suite("water-pump", "Yamaguchi (1997)", _checks, slow=True)]

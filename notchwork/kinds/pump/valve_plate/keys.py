@@ -1,0 +1,165 @@
+"""The keys of a valve plate, and the model that they describe."""
+
+import math
+from dataclasses import replace
+from typing import Annotated, Literal
+
+from geometry.parts.checks import mm, require_at_least
+from geometry.parts.films import require_rising, require_side_land
+from models.arrays import Floats
+from models.pump.pads import Sector
+from models.pump.restrictors import Style, stiffest_ratio
+from models.pump.valve_plate import Pad, ValvePlate, position_of, shaft_spring
+from notchwork.core.schema import Modulus, Quantity, assumed, key
+from notchwork.inputs.errors import InputError
+from notchwork.inputs.units import format_quantity
+from notchwork.kinds.pump.keys import Angle, Bore, FedCase, MachineCase, Size, Thickness
+
+_SEAL = "seal_inner_radius", "port_inner_radius", "port_outer_radius", "seal_outer_radius"
+_PAD = "pad_inner_radius", "pocket_inner_radius", "pocket_outer_radius", "pad_outer_radius"
+_SHAFT = "shaft_diameter", "shaft_valve_span", "shaft_swash_span"
+_SIZED = "by default the stiffest at design_film"
+
+
+class ValvePlateCase(FedCase, MachineCase):
+    """Pads 1 to 4 lie at 0°, 90°, 180° and 270°, and delivery runs from 180° to 360°."""
+
+    seal_inner_radius: Size = key("r11")
+    port_inner_radius: Size = key("r12")
+    port_outer_radius: Size = key("r21")
+    seal_outer_radius: Size = key("r22")
+    design_film: Thickness = key("H, for which the restrictors are sized")
+    pad_inner_radius: Size | None = key("r1p", None)
+    pocket_inner_radius: Size | None = key("r2p", None)
+    pocket_outer_radius: Size | None = key("r3p", None)
+    pad_outer_radius: Size | None = key("r4p", None)
+    land_angle: Angle | None = key("β′, of the land on either side of a pocket", None)
+    pocket_angle_1: Angle = key("β0 of the pad at 0°, where delivery ends; 0 for no pad", 0.0)
+    pocket_angle_2: Angle = key("of the pad at 90°, beside the inlet port", 0.0)
+    pocket_angle_3: Angle = key("of the pad at 180°, where delivery starts", 0.0)
+    pocket_angle_4: Angle = key("of the pad at 270°, beside the delivery port", 0.0)
+    restrictor: Style = key('of the pads: "capillary" or "orifice"', "capillary")
+    restrictor_diameter_1: Bore | None = key(f"of pad 1; {_SIZED}", None)
+    restrictor_diameter_2: Bore | None = key("of pad 2", None)
+    restrictor_diameter_3: Bore | None = key("of pad 3", None)
+    restrictor_diameter_4: Bore | None = key("of pad 4", None)
+    restrictor_error: Annotated[float, Quantity("m", "10 um", -0.01, 0.01)] = key(
+        "of machining, added to the diameter of each pad's restrictor", 0.0
+    )
+    support_offset: Annotated[float, Quantity("m", "15 mm", -10, 10)] = assumed(
+        "ls, from where the shaft holds the block to the centre of the ball joints' circle",
+        "0.698 pitch_radius, fitted to the moment about y at the paper's Table 2.1-3",
+        lambda case: 15.7 / 22.5 * case["pitch_radius"],
+    )
+    spring_force: Annotated[float, Quantity("N", "200 N", 0, 1e7)] = key(
+        "that presses the block on the plate", 0.0
+    )
+    shaft: Literal["force", "force-and-moment"] = key(
+        'what it carries of the block: "force" or "force-and-moment"', "force"
+    )
+    shaft_diameter: Size | None = key("of a shaft that carries moment", None)
+    shaft_valve_span: Size | None = key("l1, from the block's support to one clamped end", None)
+    shaft_swash_span: Size | None = key("l2, to the end beyond the swash plate", None)
+    shaft_modulus: Modulus = assumed("Young's", "steel", lambda _: 206e9)
+    given_film: Thickness | None = key("h0, of a film to use in place of the equilibrium", None)
+    given_tilt: Annotated[float, Quantity("rad", "0.08 mrad", 0, 0.1)] = key("its α", 0.0)
+    given_direction: Angle = key("its Φ, where it is thickest", 0.0)
+
+
+def _needed(case: ValvePlateCase, names: tuple[str, ...], reason: str) -> list[float]:
+    if missing := [name for name in names if getattr(case, name) is None]:
+        raise InputError(f"{reason}, but these keys are missing: {', '.join(missing)}; add them")
+    return [getattr(case, name) for name in names]
+
+
+def _shape(case: ValvePlateCase, number: int, angle: float) -> Sector:
+    named = f"pocket_angle_{number} is {format_quantity(angle, 'rad')}"
+    r1, r2, r3, r4, land = _needed(case, (*_PAD, "land_angle"), named)
+    require_rising(**{name: getattr(case, name) for name in (_SEAL[-1], *_PAD)})
+    shape = Sector(r1, r2, r3, r4, angle, land)
+    require_side_land(shape)
+    if not math.radians(0.3) <= angle <= math.radians(89) - 2 * land:
+        raise InputError(f"{named}; make it 0.3° or more, and with twice land_angle 89° or less")
+    return shape
+
+
+def _pads(case: ValvePlateCase) -> tuple[Pad, ...]:
+    pads = []
+    for number in 1, 2, 3, 4:
+        angle = getattr(case, f"pocket_angle_{number}")
+        given = getattr(case, f"restrictor_diameter_{number}")
+        if not angle:
+            if given:
+                raise InputError(
+                    f"restrictor_diameter_{number} is {mm(given)}, but there is no such pad; "
+                    f"remove it, or give pocket_angle_{number}"
+                )
+            continue
+        shape, bore = _shape(case, number, angle), case.bore(case.restrictor, given)
+        if not given:
+            pocket = stiffest_ratio(bore.exponent) * case.pressure
+            flow = pocket * float(shape.outflow(case.design_film, case.viscosity))
+            bore = bore.sized(flow, case.pressure - pocket)
+        closed = f"minus 90 % of the bore of pad {number},"
+        require_at_least("restrictor_error", case.restrictor_error, closed, -0.9 * bore.diameter)
+        pads.append(
+            Pad(number, shape, replace(bore, diameter=bore.diameter + case.restrictor_error))
+        )
+    return tuple(pads)
+
+
+def build(case: ValvePlateCase) -> ValvePlate:
+    """The model, once its dimensions are known to fit together."""
+    r11, r12, r21, r22 = (getattr(case, name) for name in _SEAL)
+    require_rising(**{name: getattr(case, name) for name in _SEAL})
+    require_at_least("design_film", case.design_film, "twice roughness", 2 * case.roughness)
+    stiffness = neutral = 0.0
+    if case.shaft == "force-and-moment":
+        diameter, *spans = _needed(case, _SHAFT, f"shaft is {case.shaft!r}")
+        stiffness, neutral = shaft_spring(case.shaft_modulus * math.pi * diameter**4 / 64, *spans)
+    lever = case.support_offset - neutral
+    return ValvePlate(
+        case.machine(), (r11, r12, r21, r22), _pads(case), lever, stiffness, case.spring_force
+    )
+
+
+def given_position(case: ValvePlateCase, plate: ValvePlate) -> Floats | None:
+    """The film that the case prescribes, if it does."""
+    if case.given_film is None:
+        if case.given_tilt:
+            _needed(
+                case, ("given_film",), f"given_tilt is {format_quantity(case.given_tilt, 'rad')}"
+            )
+        return None
+    position = position_of(case.given_film, case.given_tilt, case.given_direction)
+    least = case.roughness - (plate.rim @ position[1:]).min()
+    require_at_least("given_film", case.given_film, "the film at which given_tilt touches,", least)
+    return position
+
+
+def idle_keys(case: ValvePlateCase) -> list[str]:
+    """A warning for keys that are given, but have no effect without another one."""
+    warnings = []
+    for names, is_used, switch in [
+        ((*_SHAFT, "shaft_modulus"), case.shaft != "force", 'shaft = "force-and-moment"'),
+        (("given_direction",), case.given_film is not None, "given_film"),
+    ]:
+        if not is_used and (idle := [name for name in names if name in case.model_fields_set]):
+            warnings.append(f"without {switch}, there is no effect of {', '.join(idle)}")
+    return warnings
+
+
+EXAMPLE = {
+    "seal_inner_radius": "17 mm",
+    "port_inner_radius": "20 mm",
+    "port_outer_radius": "25 mm",
+    "seal_outer_radius": "27.5 mm",
+    "design_film": "5 um",
+    "pad_inner_radius": "30.4 mm",
+    "pocket_inner_radius": "32.6 mm",
+    "pocket_outer_radius": "36.5 mm",
+    "pad_outer_radius": "38.7 mm",
+    "land_angle": "2.5 deg",
+    "pocket_angle_3": "43 deg",
+    "pocket_angle_4": "14.3 deg",
+}

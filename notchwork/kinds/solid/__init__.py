@@ -1,0 +1,1 @@
+"""The kind `solid`: a user's own part."""

@@ -1,0 +1,112 @@
+"""The keys of the kind `solid`."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from notchwork.core.schema import ElasticCase, File, Quantity, Table, key
+from notchwork.inputs.errors import InputError
+from notchwork.kinds.solid.files import EXAMPLE, located, require_format
+from notchwork.kinds.solid.length_units import LengthUnit
+
+
+def _example(name: object) -> object:
+    return located(Path(EXAMPLE)) if name == EXAMPLE else name
+
+
+def _faces(given: object) -> tuple[str, ...]:
+    listed = given if isinstance(given, list | tuple) else [given]
+    if not listed or not all(type(face) in (int, str) for face in listed):
+        raise InputError("give numbers or names from `notchwork faces FILE`, as in [3, 4]")
+    return tuple(dict.fromkeys(str(face).strip() for face in listed))
+
+
+def _axes(given: object) -> str:
+    if not isinstance(given, str) or not re.fullmatch("[xyz]{1,3}", given.lower()):
+        raise InputError('give the axes along which the faces are held, as in "xyz" or "z"')
+    return "".join(sorted(set(given.lower())))
+
+
+def _name(given: object) -> str:
+    if not isinstance(given, str) or not re.fullmatch("[a-z][a-z0-9_]{0,39}", given):
+        raise InputError('use up to 40 small letters, digits and _, as in "left_fillet"')
+    return given
+
+
+def _three(given: object) -> object:
+    if not isinstance(given, list | tuple) or len(given) != 3:
+        raise InputError("give a list of three values with units, for x, y and z")
+    return given
+
+
+Faces = Annotated[tuple[str, ...], BeforeValidator(_faces)]
+_Force = Annotated[float, Quantity("N", "-2 kN", -1e12, 1e12)]
+_Moment = Annotated[float, Quantity("N*m", "40 N*m", -1e12, 1e12)]
+
+
+class Support(Table):
+    """Faces that are held."""
+
+    faces: Faces = key("the faces that are held")
+    hold: Annotated[str, BeforeValidator(_axes)] = key("the axes along which they are", "xyz")
+
+
+class Load(Table):
+    """A pressure, a force and a moment on faces."""
+
+    faces: Faces = key("the faces that share the load")
+    pressure: Annotated[float, Quantity("Pa", "5 MPa", -1e11, 1e11)] | None = key(
+        "pushes on them", None
+    )
+    force: Annotated[tuple[_Force, ...], BeforeValidator(_three)] | None = key(
+        "along x, y and z, through their centroid", None
+    )
+    moment: Annotated[tuple[_Moment, ...], BeforeValidator(_three)] | None = key(
+        "about x, y and z", None
+    )
+
+    @model_validator(mode="after")
+    def _not_nothing(self) -> Self:
+        if not any([self.pressure, *(self.force or ()), *(self.moment or ())]):
+            raise InputError("give it a pressure, a force or a moment that is not zero")
+        return self
+
+
+class Watch(Table):
+    """Faces whose peak stress is wanted."""
+
+    name: Annotated[str, BeforeValidator(_name)] = key("gives the result NAME_stress")
+    faces: Faces = key("the faces on which the peak is sought")
+
+
+class SolidCase(ElasticCase):
+    """The keys of a user's own part."""
+
+    file: Annotated[File, BeforeValidator(_example)] = key(
+        "a STEP file or a mesh (.msh, .inp, .vtu); `notchwork faces FILE` numbers its faces"
+    )
+    length_unit: LengthUnit | None = key(
+        "of the file; a STEP file must agree, and a mesh needs it", None
+    )
+    supports: tuple[Support, ...] = key("faces, and the axes along which they are held")
+    loads: tuple[Load, ...] = key("faces, with a pressure, a force or a moment")
+    watch: tuple[Watch, ...] = key("faces whose peaks are converged; by default the whole part", ())
+    measure: Literal["principal", "von_mises"] = key(
+        'the stress that is watched: the largest "principal" one, or "von_mises"', "principal"
+    )
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        require_format(self.file, self.length_unit)
+        if not self.loads:
+            raise InputError('loads is empty; add one such as { faces = [2], pressure = "5 MPa" }')
+        for name in "supports", "loads", "watch":
+            if (count := len(getattr(self, name))) > 50:
+                raise InputError(f"{name} has {count} entries, above the limit of 50; join some")
+        names = [watch.name for watch in self.watch]
+        for name in names:
+            if names.count(name) > 1:
+                raise InputError(f"watch has the name {name!r} twice; rename one")
+        return self

@@ -1,0 +1,1 @@
+"""The slipper-type spindle of a rolling mill."""

@@ -1,0 +1,1 @@
+"""Results for people and for files: terminal tables, HTML, pictures and folders."""

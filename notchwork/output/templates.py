@@ -1,0 +1,100 @@
+"""A case file to start from, written from a kind's keys."""
+
+import json
+from collections.abc import Mapping
+from typing import Any, get_origin
+
+from pydantic.fields import FieldInfo
+
+from notchwork.core.kind import Kind
+from notchwork.core.schema import Table, keys_of, parts_of, quantity_of, rule_of, table_in
+from notchwork.core.validation import check
+from notchwork.inputs.units import display_unit, express
+
+
+def toml_value(value: Any) -> str:
+    """A value in TOML.
+
+    >>> toml_value({"name": "a", "sizes": [1, 2.5]})
+    '{ name = "a", sizes = [1, 2.5] }'
+    """
+    if isinstance(value, Mapping):
+        return f"{{ {', '.join(f'{name} = {toml_value(v)}' for name, v in value.items())} }}"
+    if isinstance(value, list | tuple):
+        if value and isinstance(value[0], Mapping):
+            return "[\n" + "".join(f"  {toml_value(entry)},\n" for entry in value) + "]"
+        return f"[{', '.join(map(toml_value, value))}]"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _is_section(field: FieldInfo) -> bool:
+    """Whether a key holds one table."""
+    listed = any(get_origin(part) in (tuple, list) for part in parts_of(field.annotation))
+    return bool(table_in(field)) and not listed
+
+
+def _offer(name: str, field: FieldInfo, default: Any) -> str:
+    """A key that the example leaves out, as a comment with its default or a sample."""
+    quantity, rule, value = quantity_of(field), rule_of(field), default
+    if quantity and value is None:
+        value = quantity.example
+    elif quantity and quantity.unit and isinstance(value, float | int):
+        value = f"{express(value, quantity.unit):.6g} {display_unit(quantity.unit)}"
+    remark = f"{field.description}; assumed: {rule}" if rule else field.description
+    return f"# {name} = {'…' if value is None else toml_value(value)}  # {remark}"
+
+
+def _default(field: FieldInfo) -> Any:
+    return None if field.is_required() else field.default
+
+
+def _legend(field: FieldInfo) -> list[str]:
+    """The keys of each table in a list, if the field is such a list."""
+    nested = table_in(field)
+    return [
+        "#   " + _offer(name, inner, _default(inner)).removeprefix("# ")
+        for name, inner in (keys_of(nested) if nested else {}).items()
+    ]
+
+
+def _keys(
+    schema: type[Table], example: Mapping[str, Any], defaults: Mapping[str, Any]
+) -> list[str]:
+    """A table's own keys: those of the example, then the others as comments."""
+    fields = {name: field for name, field in keys_of(schema).items() if not _is_section(field)}
+    lines = []
+    for name, value in example.items():
+        if name in fields:
+            lines += [f"{name} = {toml_value(value)}  # {fields[name].description}"]
+            lines += _legend(fields[name])
+    others = sorted((n for n in fields if n not in example), key=lambda n: not rule_of(fields[n]))
+    if example and others:
+        lines += ["", "# Optional"]
+    for name in others:
+        lines += [_offer(name, fields[name], defaults.get(name, _default(fields[name])))]
+        lines += _legend(fields[name])
+    return lines
+
+
+def _sections(
+    schema: type[Table], example: Mapping[str, Any], defaults: Mapping[str, Any], prefix: str = ""
+) -> list[str]:
+    """A section for each nested table; it is a comment if the example has none."""
+    lines = []
+    for name, field in keys_of(schema).items():
+        if _is_section(field) and (nested := table_in(field)):
+            inner = nested, example.get(name, {}), defaults.get(name) or {}
+            lines += [
+                "",
+                f"{'' if name in example else '# '}[{prefix}{name}]  # {field.description}",
+            ]
+            lines += _keys(*inner) + _sections(*inner, f"{prefix}{name}.")
+    return lines
+
+
+def template(kind: Kind) -> str:
+    """The example's keys, the optional ones as comments with their defaults, then nested tables."""
+    defaults = check(kind.schema, kind.example).model_dump(mode="json", by_alias=True)
+    whole = kind.schema, kind.example, defaults
+    lines = [f"# {kind.summary}.", f'kind = "{kind.name}"', *_keys(*whole), *_sections(*whole)]
+    return "\n".join(lines) + "\n"

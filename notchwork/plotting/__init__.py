@@ -1,0 +1,1 @@
+"""Drawing tools that the kinds share: axes, figures and the sketching pen."""

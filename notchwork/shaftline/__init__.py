@@ -1,1 +1,0 @@
-"""The parts of the kind `shaft-line`: its keys, its analyses and its plots."""

@@ -1,0 +1,73 @@
+"""What an installation must hold and survive. scripts/check-install.sh makes real ones."""
+
+import os
+import subprocess
+import sys
+import tomllib
+import zipfile
+
+from shapes import ROOT
+
+from notchwork.core.references import Comparison, Suite
+from notchwork.verification import runner as verification
+
+
+def test_the_wheel_holds_every_file(tmp_path):
+    command = [sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", "-w", tmp_path, ROOT]
+    subprocess.run(command, check=True)
+    (wheel,) = tmp_path.glob("*.whl")
+    build = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["hatch"]["build"]
+    places = {name: name for name in ("fem", "geometry", "models", "notchwork")}
+    wanted = {
+        f"{place}/{path.relative_to(ROOT / folder).as_posix()}"
+        for folder, place in (places | build["targets"]["wheel"].get("force-include", {})).items()
+        for path in (ROOT / folder).rglob("*.*")
+        if "__pycache__" not in path.parts
+    }
+    assert {
+        "notchwork/output/reports/viewer.js",
+        "notchwork/kinds/solid/example-bracket.step",
+    } < wanted
+    with zipfile.ZipFile(wheel) as archive:
+        assert wanted <= set(archive.namelist())
+
+
+def test_examples_are_copied_but_never_over_ones_own(cli, tmp_path):
+    assert cli("examples", tmp_path).status == 0
+    for path in (ROOT / "examples").rglob("*.*"):
+        copy = tmp_path / path.relative_to(ROOT / "examples")
+        assert path.suffix == ".pyc" or copy.read_bytes() == path.read_bytes()
+    (tmp_path / "u-groove.toml").write_text("mine")
+    assert cli("examples", tmp_path).status == 2
+    assert (tmp_path / "u-groove.toml").read_text() == "mine"
+
+
+def test_without_gmshs_libraries_the_closed_forms_come_out_with_the_remedy(tmp_path):
+    (tmp_path / "gmsh.py").write_text("raise OSError('libGLU.so.1: cannot open shared object')")
+
+    def run(*arguments):
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(tmp_path), str(ROOT)])}
+        command = [sys.executable, "-m", "notchwork", *arguments]
+        done = subprocess.run(command, env=environment, capture_output=True, text=True)
+        assert done.returncode == 3
+        assert "sudo apt-get install libglu1-mesa" in done.stdout + done.stderr
+        assert "Traceback" not in done.stderr
+        return done.stdout
+
+    assert "2.314" in run("run", ROOT / "examples/u-groove.toml")
+    run("verify", "round-bars")
+    run("faces", "example-bracket")
+
+
+def test_verify_prints_reference_result_and_gap(cli):
+    status, out, _ = cli("verify", "round-bars")
+    assert (status, out.count("pass  ")) == (0, 12)
+    assert "2.5181" in out
+
+
+def test_verify_fails_on_a_wrong_result(cli, monkeypatch):
+    wrong = Suite("wrong", "", lambda: [Comparison("Kt", 2.0, 2.1, 0.01)])
+    monkeypatch.setattr(verification, "suites", lambda: {"wrong": wrong})
+    status, out, _ = cli("verify")
+    assert status == 3
+    assert "+5.00 %" in out

@@ -1,0 +1,48 @@
+from runpy import run_path
+
+import numpy as np
+import pytest
+from shapes import ROOT
+
+from notchwork.core.calibration import read_calibration
+from notchwork.core.calibrations import built_in
+from notchwork.inputs.columns import Data
+from notchwork.inputs.spreadsheets import read_table
+from notchwork.kinds.running import run_keys
+from notchwork.studies.plan import read_plan
+
+SHIPPED = {
+    fit.equation: fit for fit in run_path(str(ROOT / "calibrations/rebuild.py"))["shipped"]()
+}
+FOLDERS = {fit.folder: fit for fit in SHIPPED.values()}
+
+
+def test_every_built_in_calibration_has_its_study():
+    assert {path.stem for path in built_in("any").parent.glob("*.json")} == set(SHIPPED)
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+def test_refitting_the_table_gives_the_shipped_equation(name):
+    stored, fresh = read_calibration(built_in(name)), SHIPPED[name].refit()
+    assert fresh.ranges == stored.ranges
+    for key, coefficient in stored.coefficients.items():
+        slack = 1e-3 * (coefficient.high - coefficient.low)  # the optimiser's, on another machine
+        assert fresh.coefficients[key].value == pytest.approx(coefficient.value, abs=slack)
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+def test_error_on_points_that_the_fit_never_saw(name):
+    promised = 0.02 if "shoulder" in name or "groove" in name else 0.05
+    assert np.abs(SHIPPED[name].unseen_errors(read_calibration(built_in(name)))).max() < promised
+
+
+@pytest.mark.parametrize("folder", FOLDERS)
+def test_recomputing_a_row_gives_the_table(folder):
+    plan, target = read_plan(ROOT / "calibrations" / folder / "study.toml"), FOLDERS[folder].target
+    table = read_table(ROOT / "calibrations" / folder / "study.csv", [target])
+    data = Data(table, [table.column(target)])
+    assert len(table.lines) == len(plan.changes)
+    fresh = run_keys(plan.base | plan.changes[data.rows[-1]], plan.folder, fem=plan.fem)[target]
+    stored = data.in_si(table.column(target), fresh.unit)[-1]
+    error = data.numbers(table.column(f"{target}_error"))[-1] if plan.fem else 0
+    assert fresh.value == pytest.approx(stored, rel=(fresh.error or 1e-9) + error)

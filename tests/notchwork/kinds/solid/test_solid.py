@@ -1,0 +1,344 @@
+"""Users' own parts. The files are written by Gmsh and meshio directly, as another program's are."""
+
+import json
+import math
+import re
+
+import meshio
+import numpy as np
+import pytest
+
+import notchwork
+from geometry.cad.session import gmsh_session
+from geometry.cad.sketch import outline
+from notchwork import InputError
+
+# A bar of 100 × 20 × 10 on three mirror planes, pulled by 20 kN: 100 MPa everywhere.
+BAR = {
+    "kind": "solid",
+    "length_unit": "mm",
+    "youngs_modulus": "200 GPa",
+    "supports": [{"faces": 1, "hold": "x"}, {"faces": 3, "hold": "y"}, {"faces": 5, "hold": "z"}],
+    "loads": [{"faces": [2], "force": ["20 kN", "0 N", "0 N"]}],
+}
+MOVEMENT = 5e-4 * math.hypot(0.1, 0.3 * 0.02, 0.3 * 0.01)
+NAMES = {"left": 1, "Right": 2, "floor": 3, "back": 5}
+BY_NAME = {
+    "supports": [
+        {"faces": n, "hold": a} for n, a in zip(("left", "floor", "back"), "xyz", strict=True)
+    ],
+    "loads": [{"faces": "Right", "pressure": "-100 MPa"}],
+}
+EXACT = 1e-5  # quadratic elements hold these fields exactly; the iterative solver's error is left
+
+
+def bar(occ, _):
+    occ.addBox(0, 0, 0, 100, 20, 10)
+
+
+def two_bars(occ, _):
+    occ.addBox(0, 0, 0, 10, 10, 10)
+    occ.addBox(10, 0, 0, 10, 10, 10)
+
+
+def angle(occ, gmsh):
+    """Faces 3 and 4 meet in a sharp inner corner; 2 is the arm's tip and 6 the back."""
+    occ.extrude([outline(gmsh, [(60, 0), (60, 10), (10, 10), (10, 30), (0, 30), (0, 0)])], 0, 0, 8)
+
+
+def write(path, draw=bar, names=None, size=8, dimension=3, **options):
+    with gmsh_session() as gmsh:
+        draw(gmsh.model.occ, gmsh)
+        gmsh.model.occ.synchronize()
+        for name, tag in (names or {}).items():
+            gmsh.model.addPhysicalGroup(2, [tag], name=name)
+        if names is not None:
+            gmsh.model.addPhysicalGroup(3, [tag for _, tag in gmsh.model.getEntities(3)])
+        for option, value in {"MeshSizeMax": size, **options}.items():
+            gmsh.option.setNumber(f"Mesh.{option}", value)
+        if path.suffix != ".step":
+            gmsh.model.mesh.generate(dimension)
+        gmsh.write(str(path))
+    return path
+
+
+def bare(tmp_path, draw=bar, change=lambda points, cells: (points, cells), **options):
+    """A VTU file with tetrahedra and nothing else."""
+    source = meshio.gmsh.read(write(tmp_path / "source.msh", draw, **options))
+    points, cells = change(source.points, source.cells_dict["tetra"])
+    meshio.vtu.write(tmp_path / "bare.vtu", meshio.Mesh(points, [("tetra", cells)]))
+    return tmp_path / "bare.vtu"
+
+
+def rows(cli, *arguments):
+    """Each face's columns in `notchwork faces`."""
+    status, out, err = cli("faces", *arguments)
+    assert status == 0, err
+    lines = (re.split(r"\s{2,}", line.strip()) for line in out.splitlines())
+    return {int(line[0]): line[1:] for line in lines if line[0].isdigit()}
+
+
+@pytest.fixture(scope="module")
+def step(tmp_path_factory):
+    return write(tmp_path_factory.mktemp("step") / "bär 軸.step")
+
+
+def test_a_step_bar_in_tension(step):
+    result = notchwork.run(BAR | {"file": step, "watch": [{"name": "end", "faces": 2}]})
+    assert (result.converged, result.warnings) == (True, ())
+    assert result.number("end_stress") == pytest.approx(100e6, rel=EXACT)
+    assert result.number("max_displacement") == pytest.approx(MOVEMENT, rel=EXACT)
+    assert result["reaction_force"].value == pytest.approx((-20e3, 0, 0), rel=EXACT)
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("bar.msh", {}),
+        ("bar.msh", {"ElementOrder": 2, "Binary": 1}),
+        ("bar.msh", {"MshFileVersion": 2.2}),
+        ("bar.inp", {}),
+        ("bar.inp", {"ElementOrder": 2, "SaveGroupsOfNodes": 1}),
+    ],
+)
+def test_a_mesh_is_solved_as_it_is_and_its_error_is_unknown(tmp_path, name, options):
+    path = write(tmp_path / name, names=NAMES, **options)
+    result = notchwork.run(BAR | BY_NAME | {"file": path})
+    assert result.number("peak_stress") == pytest.approx(100e6, rel=EXACT)
+    assert result.number("max_displacement") == pytest.approx(MOVEMENT, rel=EXACT)
+    assert (result.converged, result["peak_stress"].error) == (False, None)
+    (warning,) = result.warnings
+    assert "the error is unknown" in warning
+
+
+def test_a_deck_with_surfaces_and_node_sets(tmp_path):
+    # One cube in five tetrahedra, as Abaqus/CAE lays a deck out, saved on Windows.
+    deck = """*Heading\n** Prüfkörper\n*Part, name=Cube\n*Node
+        11, 0,0,0\n12, 1,0,0\n13, 1,1,0\n14, 0,1,0\n15, 0,0,1\n16, 1,0,1\n17, 1.,1.,1.D0\n18, 0,1,1
+        *Element, type=C3D4\n1, 11,12,14,15\n2, 12,13,14,17\n3, 12,17,15,16\n4, 14,15,17,18
+        5, 12,14,\n15,17\n*End Part\n*Assembly, name=A\n*Instance, name=I, part=Cube\n*End Instance
+        *Nset, nset=LEFT\n11,14,15,18\n*Nset, nset=floor\n11,12,15,16
+        *Nset, nset=back, generate\n11,14,1\n*Elset, elset=_top\n3
+        *Surface, type=ELEMENT, name=Right\nI.2, S2\n_top, S2\n*End Assembly"""
+    path = tmp_path / "cube.INP"
+    path.write_bytes(deck.replace("\n", "\r\n").encode("utf-16"))
+    result = notchwork.run(BAR | BY_NAME | {"file": path, "length_unit": "in"})
+    assert result["reaction_force"].value == pytest.approx((-100e6 * 0.0254**2, 0, 0), rel=EXACT)
+
+    # A blank coordinate is zero, and a surface may come before its set.
+    late = "*Elset, elset=_top\n3"
+    path.write_text(deck.replace("14, 0,1,0", "14, ,1,").replace(late, "") + f"\n{late}")
+    same = notchwork.run(BAR | BY_NAME | {"file": path, "length_unit": "in"})
+    assert same["reaction_force"].value == pytest.approx(result["reaction_force"].value, rel=EXACT)
+    for old, new, message in [
+        ("*End Instance", "5, 0, 0\n*End Instance", "INSTANCE adds or moves"),
+        ("13, 1,1,0", "13, 1,5, 1,5, 0,5", "node 13 has 6 coordinates"),
+        ("4, 14,15,17,18", "3, 14,15,17,18", "two elements numbered 3"),
+    ]:
+        path.write_text(deck.replace(old, new))
+        with pytest.raises(InputError, match=message):
+            notchwork.run(BAR | BY_NAME | {"file": path})
+
+
+@pytest.mark.parametrize(("force", "warned"), [(["1 N", "0 N"], True), (["0 N", "1 N"], False)])
+def test_a_load_that_a_roller_takes_is_pointed_out(tmp_path, force, warned):
+    loads = [*BY_NAME["loads"], {"faces": "left", "force": [*force, "0 N"]}]
+    file = write(tmp_path / "bar.msh", names=NAMES, size=50)
+    warnings = notchwork.run(BAR | BY_NAME | {"file": file, "loads": loads}).warnings
+    assert any("which supports[1] holds along x" in text for text in warnings) == warned
+
+
+@pytest.mark.parametrize("order", [[0, 1, 2, 3], [1, 0, 2, 3]], ids=["plain", "mirrored"])
+def test_linear_cells_without_names_get_faces_and_bend_as_quadratic_ones(cli, tmp_path, order):
+    path = bare(tmp_path, change=lambda points, cells: (points, cells[:, order]))
+    faces = {row[0]: number for number, row in rows(cli, path, "--length-unit", "mm").items()}
+    assert set(faces) == {f"flat, facing {sign}{axis}" for sign in "+-" for axis in "xyz"}
+    case = BAR | {
+        "file": path,
+        "poissons_ratio": 0,  # so that the clamp disturbs nothing
+        "supports": [{"faces": faces["flat, facing -x"]}],
+        "loads": [{"faces": faces["flat, facing +x"], "moment": ["0 Nm", "0 Nm", "50 Nm"]}],
+    }
+    assert notchwork.run(case).number("peak_stress") == pytest.approx(
+        6 * 50 / (0.01 * 0.02**2), rel=EXACT
+    )
+    with pytest.raises(InputError, match="faces 1 to 6 and no named ones"):
+        notchwork.run(case | BY_NAME)
+
+
+def test_a_fillet_without_a_name_is_a_face_of_its_own(cli, tmp_path):
+    def rounded(occ, gmsh):
+        occ.fillet([occ.addBox(0, 0, 0, 30, 30, 30)], [1], [10])
+
+    faces = rows(cli, bare(tmp_path, rounded, size=3), "--length-unit", "mm")
+    (area,) = (float(row[1].split()[0]) for row in faces.values() if row[0] == "curved")
+    assert len(faces) == 7
+    assert area == pytest.approx(30 * 10 * math.pi / 2, rel=0.004)  # chords of 17°: θ²/24
+
+
+def test_faces_are_listed_and_pictured(cli, step, tmp_path):
+    faces = rows(cli, step, "--out", tmp_path)
+    assert faces[2] == ["flat, facing +x", "200 mm²", "(100, 10, 5) mm", "(0, 20, 10) mm"]
+    assert {path.name for path in tmp_path.glob("faces.*")} == {"faces.png", "faces.html"}
+
+
+INCH = """#9001 = LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(25.4),#9002);
+#9002 = ( LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,.METRE.) );
+#9003 = DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.);"""
+
+
+@pytest.mark.parametrize(
+    ("unit", "entity", "length"),
+    [
+        ("m", "( LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT($,.METRE.) );", "100000 mm"),
+        ("cm", "( LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.CENTI.,.METRE.) );", "1000 mm"),
+        (
+            "in",
+            f"( CONVERSION_BASED_UNIT('INCH',#9001) LENGTH_UNIT() NAMED_UNIT(#9003) );\n{INCH}",
+            "2540 mm",
+        ),
+    ],
+    ids=["m", "cm", "in"],
+)
+def test_a_step_file_is_read_in_its_own_unit_and_the_case_must_agree(
+    cli, step, tmp_path, unit, entity, length
+):
+    path = tmp_path / "other.stp"
+    path.write_text(re.sub(r"\( LENGTH_UNIT\(\)[^;]*;", entity, step.read_text()))
+    assert f"measures about {length}" in cli("faces", path).out
+    assert cli("faces", path, "--length-unit", unit).status == 0
+    with pytest.raises(InputError, match=f"length_unit is 'mm', but other.stp declares {unit};"):
+        notchwork.run(BAR | {"file": path})
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"supports": BAR["supports"][:2]}, "free to slide along z; add a support"),
+        ({"supports": BAR["supports"][:1]}, "slide along y and slide along z and turn about x"),
+        (
+            {"supports": [{"faces": [7]}]},
+            r"supports\[1\].faces has '7', but the part has faces 1 to 6",
+        ),
+        ({"supports": [{"faces": [2]}]}, "acts on face 2, which a support holds fast"),
+        ({"supports": [{"faces": [1], "hold": "w"}]}, r"supports\[1\].hold is 'w': give the axes"),
+        ({"supports": [{"face": [1]}]}, "did you mean 'faces'"),
+        ({"supports": [{"faces": [1.5]}]}, "give numbers or names"),
+        ({"loads": []}, "loads is empty"),
+        ({"loads": [{"faces": [2]}]}, "a pressure, a force or a moment"),
+        ({"loads": [{"faces": [2], "force": "2 kN"}]}, "a list of three"),
+        ({"loads": [{"faces": [2], "force": [1, 0, 0]}]}, r"force\[1\] is 1: it has no unit"),
+        ({"watch": [{"name": "../a", "faces": [2]}]}, "small letters"),
+        ({"watch": [{"name": "a", "faces": [2]}] * 2}, "twice"),
+        ({"file": "absent.step"}, "there is no file"),
+        ({"file": __file__}, "not of a known type"),
+    ],
+)
+def test_bad_keys_are_named(step, change, message):
+    with pytest.raises(InputError, match=message):
+        notchwork.run(BAR | {"file": step} | change)
+
+
+def tangled(points, cells):
+    cells[0] = cells[0, [1, 0, 2, 3]]
+    return points, cells
+
+
+def cut_short(path):
+    path.write_bytes(path.read_bytes()[: path.stat().st_size // 2])
+    return path
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda at: write(at / "a.step", two_bars), "holds 2 separate bodies"),
+        (lambda at: write(at / "a.msh", two_bars), "holds 2 separate bodies"),
+        (lambda at: write(at / "a.step", lambda occ, _: occ.addDisk(0, 0, 0, 1, 1)), "no solid"),
+        (lambda at: write(at / "a.msh", dimension=2), "holds no solid elements"),
+        (lambda at: write(at / "a.msh", size=50, SubdivisionAlgorithm=2), "hexahedron elements"),
+        (lambda at: write(at / "a.inp", size=50, SubdivisionAlgorithm=2), "with C3D10 or C3D4"),
+        (lambda at: cut_short(write(at / "a.step")), "not a complete STEP file"),
+        (lambda at: cut_short(write(at / "a.msh")), "cannot be read as a mesh"),
+        (lambda at: cut_short(bare(at)), "cannot be read as a mesh"),
+        (lambda at: bare(at, change=tangled), "is inverted"),
+        (lambda at: bare(at, change=lambda p, c: (p * np.nan, c)), "finite coordinates"),
+        (lambda at: bare(at, change=lambda p, c: (p * 1e6, c)), "check its length unit"),
+    ],
+)
+def test_bad_files_are_named(cli, tmp_path, make, message):
+    status, _, err = cli("faces", make(tmp_path), "--length-unit", "mm")
+    assert status == 2
+    assert message in err
+
+
+def test_a_damaged_step_file_does_not_crash_the_process(cli, step, tmp_path):
+    (tmp_path / "a.step").write_text(re.sub(r"#\d+ = VERTEX_POINT[^;]*;", "", step.read_text()))
+    status, _, err = cli("faces", tmp_path / "a.step")
+    assert status == 2
+    assert "a.step" in err
+
+
+def test_a_mesh_needs_its_unit(cli, tmp_path):
+    assert "--length-unit mm" in cli("faces", write(tmp_path / "a.msh")).err
+
+
+ANGLE = {
+    "kind": "solid",
+    "supports": [{"faces": [6]}],
+    "loads": [{"faces": [2], "force": ["0 N", "-100 N", "0 N"]}],
+    "tolerance": 0.05,
+}
+
+
+def test_a_peak_in_a_sharp_corner_has_no_number(tmp_path):
+    case = ANGLE | {"file": write(tmp_path / "a.step", angle), "max_unknowns": 2e4}
+    result = notchwork.run(case | {"watch": [{"name": "arm", "faces": [3]}]})
+    assert (result["arm_stress"].value, result["arm_stress"].status) == (None, "singular")
+    # Within an element of the corner, which two meshes bring down to about a millimetre.
+    assert result["arm_stress"].location[:2] == pytest.approx((0.01, 0.01), abs=1e-3)
+    assert any("re-entrant corners lie between faces 3 and 4," in w for w in result.warnings)
+
+
+def test_what_is_not_watched_is_pointed_out(tmp_path):
+    case = ANGLE | {"file": write(tmp_path / "a.step", angle), "max_unknowns": 1e4}
+    warnings = "\n".join(
+        notchwork.run(case | {"watch": [{"name": "under", "faces": [1]}]}).warnings
+    )
+    assert re.search(
+        r"on face [34] at \(1[01][.\d]*, 1[01].*outside the watched regions and above", warnings
+    )
+    assert "under_stress is the largest tension, but compression prevails" in warnings
+
+
+def test_von_mises_sees_compression(tmp_path):
+    pushed = {"loads": [{"faces": "Right", "pressure": "100 MPa"}], "measure": "von_mises"}
+    case = BAR | BY_NAME | pushed | {"file": write(tmp_path / "a.msh", names=NAMES)}
+    assert notchwork.run(case).number("peak_stress") == pytest.approx(100e6, rel=EXACT)
+    soft = notchwork.run(case | {"youngs_modulus": "1 GPa"})
+    assert "too far for linear theory" in soft.warnings[-1]
+
+
+def test_our_part_read_back_gives_the_same_peak(cli, tmp_path):
+    (tmp_path / "bar.toml").write_text(cli("new", "u-groove").out, encoding="utf-8")
+    status, out, _ = cli("run", tmp_path / "bar.toml", "--json", "--out", tmp_path, "--step")
+    ours = json.loads(out)["results"]["kt_bending"]
+    faces = rows(cli, tmp_path / "grooved-bar.step")
+    held, loaded = (
+        n for end in ("-124", "124") for n, row in faces.items() if row[2] == f"(0, {end}, 0) mm"
+    )
+    notch = [n for n, row in faces.items() if row[3].endswith(", 4, 48) mm")]
+    assert (status, len(notch)) == (0, 2)
+    result = notchwork.run(
+        {
+            "kind": "solid",
+            "file": tmp_path / "grooved-bar.step",
+            "supports": [{"faces": held}],
+            "loads": [{"faces": loaded, "moment": ["0 Nm", "0 Nm", f"{math.pi * 200} Nm"]}],
+            "watch": [{"name": "notch", "faces": notch}],
+        }
+    )
+    peak = result["notch_stress"]  # the nominal stress is 100 MPa
+    assert (result.converged, result.warnings) == (True, ())
+    assert abs(peak.value / 100e6 / ours["value"] - 1) <= peak.error + ours["error"]
+    assert abs(peak.value / 100e6 / 2.0445 - 1) <= peak.error + 1e-4  # NGSolve's, with its error
