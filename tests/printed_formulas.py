@@ -1,4 +1,4 @@
-"""Evaluates the formulas that a report prints from their TeX, and holds them against the results."""
+"""Evaluates the TeX of the formulas that a report prints, and holds it against the results."""
 
 import tomllib
 from fnmatch import fnmatchcase

@@ -14,13 +14,13 @@ from notchwork.inputs.units import format_quantity
 from notchwork.plotting.pen import Pen, arc, box
 
 
-def _profile(pen: Pen, length: float) -> Profile:
+def thread_profile(pen: Pen, length: float) -> Profile:
     keys, screw = pen.inputs, thread(pen.inputs["thread"])
     teeth = min(max(screw.teeth(length), 1), 60)
     return Profile(screw, teeth, keys["clearance"], keys["root_radius"], keys.get("insert", False))
 
 
-def _outline(steps: Sequence[Step]) -> list[Point]:
+def outline_points(steps: Sequence[Step]) -> list[Point]:
     points: list[Point] = []
     for step, _ in steps:
         if isinstance(step, Arc):
@@ -33,31 +33,31 @@ def _outline(steps: Sequence[Step]) -> list[Point]:
     return points
 
 
-def _ring(pen: Pen, outline: Sequence[Point], colour: str) -> None:
+def draw_ring(pen: Pen, outline: Sequence[Point], colour: str) -> None:
     """A section on both sides of the axis."""
     for side in 1, -1:
         pen.body(np.multiply(outline, [side, 1]), colour)
 
 
-def _tapped(pen: Pen, profile: Profile, length: float, outer: float) -> None:
+def draw_tapped_part(pen: Pen, profile: Profile, length: float, outer: float) -> None:
     steps = tapped_part(profile, length, pen.inputs["hole_diameter"] / 2, outer)[0]
-    _ring(pen, _outline(steps), "lightblue")
+    draw_ring(pen, outline_points(steps), "lightblue")
 
 
-def _plates(pen: Pen, heights: Sequence[float]) -> None:
+def draw_plates(pen: Pen, heights: Sequence[float]) -> None:
     hole, outer = pen.inputs["hole_diameter"] / 2, pen.inputs["outer_diameter"] / 2
     for low, high in pairwise(heights):
-        _ring(pen, box(hole, outer, low, high), "0.93")
+        draw_ring(pen, box(hole, outer, low, high), "0.93")
 
 
-def _bolted(pen: Pen, profile: Profile, grip: float, height: float, free: int) -> None:
+def draw_bolt(pen: Pen, profile: Profile, grip: float, height: float, free: int) -> None:
     size, top = profile.thread.diameter, grip + height
     hole, edge, outer = (
         pen.inputs[f"{name}_diameter"] / 2 for name in ("hole", "bearing", "outer")
     )
     fillet = pen.inputs.get("fillet_radius", 0.03 * size)
     steps = profile.bolt(free) + head(profile.crest, fillet, grip, hole, edge, height)
-    half = [(x, y) for x, y in _outline(steps) if x]
+    half = [(x, y) for x, y in outline_points(steps) if x]
     pen.body(half + [(-x, y) for x, y in reversed(half)], "0.75")
     pen.line([(0, min(y for _, y in half) - 0.2 * size), (0, top + 0.2 * size)])
     pen.dimension("bearing_diameter", (-edge, top), (edge, top), 0.3 * size)
@@ -68,13 +68,13 @@ def _bolted(pen: Pen, profile: Profile, grip: float, height: float, free: int) -
 
 def _tapped_hole(pen: Pen) -> None:
     grip, length = pen.inputs["grip"], pen.inputs["engagement"]
-    profile, outer = _profile(pen, length), pen.inputs["outer_diameter"] / 2
+    profile, outer = thread_profile(pen, length), pen.inputs["outer_diameter"] / 2
     size = profile.thread.diameter
-    _plates(pen, [0, grip])
-    _tapped(pen, profile, length, outer)
+    draw_plates(pen, [0, grip])
+    draw_tapped_part(pen, profile, length, outer)
     for coil in profile.coils() if profile.insert else ():
-        _ring(pen, _outline(coil), "orange")
-    _bolted(pen, profile, grip, 0.7 * size, 2)
+        draw_ring(pen, outline_points(coil), "orange")
+    draw_bolt(pen, profile, grip, 0.7 * size, 2)
     pen.dimension("grip", (outer, 0), (outer, grip), -0.4 * size)
     pen.dimension("engagement", (outer, -length), (outer, 0), -size)
 
@@ -82,11 +82,11 @@ def _tapped_hole(pen: Pen) -> None:
 def _bolt(pen: Pen) -> None:
     keys = pen.inputs
     nut, height, free = keys["nut_height"], keys["head_height"], keys["free_thread_length"]
-    profile, grip = _profile(pen, nut), keys["shank_length"] + free
+    profile, grip = thread_profile(pen, nut), keys["shank_length"] + free
     size, edge = profile.thread.diameter, keys["bearing_diameter"] / 2
-    _plates(pen, [0, grip / 2, grip])
-    _tapped(pen, profile, nut, edge)
-    _bolted(pen, profile, grip, height, min(round(free / profile.thread.pitch) + 1, 60))
+    draw_plates(pen, [0, grip / 2, grip])
+    draw_tapped_part(pen, profile, nut, edge)
+    draw_bolt(pen, profile, grip, height, min(round(free / profile.thread.pitch) + 1, 60))
     chain, levels = keys["outer_diameter"] / 2 + 0.3 * size, (-nut, 0, free, grip, grip + height)
     names = "nut_height", "free_thread_length", "shank_length", "head_height"
     for level in levels:
@@ -98,9 +98,9 @@ def _bolt(pen: Pen) -> None:
 
 def _tooth(pen: Pen) -> None:
     screw = thread(pen.inputs["thread"])
-    pitch, size, profile = screw.pitch, screw.diameter, _profile(pen, 3 * screw.pitch)
-    pen.body([*_outline(profile.bolt(1)), (profile.crest, pitch), (0, pitch)], "0.75")
-    pen.body(_outline(tapped_part(profile, 3 * pitch, 0, size)[0]), "lightblue")
+    pitch, size, profile = screw.pitch, screw.diameter, thread_profile(pen, 3 * screw.pitch)
+    pen.body([*outline_points(profile.bolt(1)), (profile.crest, pitch), (0, pitch)], "0.75")
+    pen.body(outline_points(tapped_part(profile, 3 * pitch, 0, size)[0]), "lightblue")
     pen.line([(0, -4.8 * pitch), (0, 1.3 * pitch)])
     pen.dimension(
         f"pitch {format_quantity(pitch, 'm', pen.system)}",
