@@ -68,10 +68,12 @@ def main() -> None:
     print("| Equation | Rows | Unseen rows | Largest error | RMS |\n|---|---|---|---|---|")
     for fit in chosen:
         calibration = fit.refit()
-        stored = calibration.to_dict() | {"points": []}
+        errors = fit.unseen_errors(calibration)
+        largest = float(np.abs(errors).max())
+        rms = float(np.sqrt(np.mean(errors**2)))
+        stored = calibration.to_dict() | {"points": [], "unseen": {"largest": largest, "rms": rms}}
         built_in(fit.equation).write_text(json.dumps(stored, indent=1) + "\n")
-        errors = 100 * fit.unseen_errors(calibration)
-        figures = f"{np.abs(errors).max():.1f} % | {np.sqrt(np.mean(errors**2)):.1f} %"
+        figures = f"{100 * largest:.1f} % | {100 * rms:.1f} %"
         print(f"| `{fit.equation}` | {calibration.rows_used} | {len(errors)} | {figures} |")
 
 

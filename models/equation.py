@@ -14,6 +14,9 @@ Scalar = float | NDArray[np.float64]
 """A number, or an array of them."""
 
 Values = Mapping[str, Any]
+"""Inputs by name, in SI units."""
+
+_TABLE_ROUNDING = 1e-6  # relative; bounds that were read from a table have only so many digits
 
 
 class Range(NamedTuple):
@@ -31,52 +34,83 @@ class Range(NamedTuple):
         return low if low == high else f"{low} to {high}"
 
 
+class Breach(NamedTuple):
+    """A `value` that lies outside the `bounds` of an equation."""
+
+    bounds: Range
+    value: float
+
+
 def ratio(top: str, bottom: str, low: float, high: float) -> Range:
-    """Bounds on one input divided by another."""
+    """The bounds `low` and `high` on the input named `top` divided by that named `bottom`."""
     return Range(f"{top}/{bottom}", lambda values: values[top] / values[bottom], low, high)
 
 
 @dataclass(frozen=True, eq=False)
 class Equation:
-    """`function` takes the `inputs` and the `coefficients` by name, and gives a value in `unit`."""
+    """An empirical equation, which can be calibrated.
+
+    Attributes:
+        name: As `notchwork equations` lists it.
+        source: Who published it, or what it was fitted to.
+        formula: In TeX.
+        function: Takes the `inputs` and the `coefficients` by name, and gives a value in `unit`.
+        inputs: The SI unit of each input.
+        unit: The SI unit of its value.
+        validity: The ranges in which it was tested.
+        coefficients: The numbers that a calibration may change.
+        published: If false, the coefficients are only the starting values of a fit.
+        scale: The length to which all other lengths count only in proportion, if there is one.
+        load: The input to which the value is proportional, if there is one.
+        conditions: The other keys of a case that bear on the value. None stands for all of them.
+        symbols: What each of the formula's letters stands for.
+    """
 
     name: str
     source: str
-    formula: str  # in TeX
+    formula: str
     function: Callable[..., Scalar]
-    inputs: Mapping[str, str]  # with their SI units
+    inputs: Mapping[str, str]
     unit: str
     validity: Sequence[Range] = ()
     coefficients: Mapping[str, float] = field(default_factory=dict)
-    published: bool = True  # if not, the coefficients are only where a fit starts
-    scale: str | None = None  # the length to which the others count only in proportion
-    load: str | None = None  # the input to which the value is proportional
-    conditions: Sequence[str] | None = None  # the other keys of a case that bear on it; or all
-    symbols: Mapping[str, str] = field(default_factory=dict)  # what the formula's letters stand for
+    published: bool = True
+    scale: str | None = None
+    load: str | None = None
+    conditions: Sequence[str] | None = None
+    symbols: Mapping[str, str] = field(default_factory=dict)
 
     def __call__(self, values: Values, /, **coefficients: float) -> Scalar:
-        """The value for the inputs among `values`, with any coefficients replaced."""
+        """The value in `unit`, for the inputs among `values`, with any `coefficients` replaced."""
         inputs = {name: values[name] for name in self.inputs}
         return self.function(**inputs, **{**self.coefficients, **coefficients})
 
-    def out_of_range(self, values: Values) -> list[str]:
-        """A sentence for each bound that `values` break. Bounds on absent values are skipped."""
+    def breaches(self, values: Values) -> list[Breach]:
+        """The bounds that `values`, inputs by name in SI units, break.
+
+        A bound on an input that is not among the values is skipped.
+        """
         found = []
         for bounds in self.validity:
             try:
                 value = bounds.of(values)
             except KeyError:
                 continue
-            slack = 1e-6 * abs(value)  # for bounds that were read from a table
+            slack = _TABLE_ROUNDING * abs(value)
             if not bounds.low - slack <= value <= bounds.high + slack:
-                found.append(
-                    f"{bounds.label} is {value:.4g}, but {self.source} holds for {bounds.text}"
-                )
+                found.append(Breach(bounds, value))
         return found
+
+    def out_of_range(self, values: Values) -> list[str]:
+        """A sentence for each of the `breaches` of `values`, inputs by name in SI units."""
+        return [
+            f"{bounds.label} is {value:.4g}, but {self.source} holds for {bounds.text}"
+            for bounds, value in self.breaches(values)
+        ]
 
 
 def defaults(function: Callable[..., Scalar]) -> dict[str, float]:
-    """A function's keyword-only defaults, which is where published coefficients stand."""
+    """The keyword-only defaults of `function`, which is where published coefficients stand."""
     return dict(function.__kwdefaults__ or {})
 
 

@@ -1,4 +1,6 @@
 from .core.calibration import Calibration as Calibration
+from .core.checks import Check as Check
+from .core.checks import Verdict as Verdict
 from .core.results import Result as Result
 from .core.results import Value as Value
 from .fitting.calibrating import calibrate as calibrate

@@ -27,7 +27,7 @@ def validation() -> None:
     """Write docs/validation.md."""
     lines = [_INTRODUCTION]
     for name, suite in verification.suites().items():
-        header, rows = verification.grid(suite.run())
+        header, rows, *_ = verification.grid(suite.run())
         lines += [f"## {name}\n\n{suite.source}\n"]
         lines += [
             f"| {' | '.join(map(str.strip, row))} |"

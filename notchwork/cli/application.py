@@ -1,4 +1,4 @@
-"""The command line. Exit status: 0 done, 2 bad input, 3 not converged or a failed solve."""
+"""The program `notchwork`: its commands, whose docstrings are their help, and its errors."""
 
 import atexit
 import gc
@@ -12,6 +12,7 @@ from fem.errors import ModelError, SolverError
 from geometry.errors import DimensionError, MeshError
 from notchwork.cli.calculating import calibrate, run, sweep, view
 from notchwork.cli.listing import equations, examples, faces, kinds, new, verify
+from notchwork.cli.options import ExitStatus
 from notchwork.inputs.errors import InputError
 
 
@@ -56,11 +57,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return int(app(arguments, exit_on_error=False) or 0)
     except CycloptsError:
-        return 2
+        return ExitStatus.BAD_INPUT
     except (InputError, DimensionError, ModelError, MeshError, SolverError) as error:
         from notchwork.output.terminal import say
 
         say(f"Error: {error}", "red", stderr=True)
-        return 2 if isinstance(error, ValueError) else 3
+        return ExitStatus.BAD_INPUT if isinstance(error, ValueError) else ExitStatus.NOT_CONVERGED
     except KeyboardInterrupt:
-        return 130
+        return ExitStatus.INTERRUPTED

@@ -10,8 +10,11 @@ from typing import Annotated, Any
 from cyclopts import Parameter
 
 import notchwork
-from notchwork.cli.options import Units
+from notchwork.cli.options import ExitStatus, Units
 from notchwork.inputs.errors import InputError, quoted
+
+_NOT_PASSED = "fail", "doubtful"
+_MOST_BAD_ROWS = 20
 
 
 def _overrides(settings: Sequence[str]) -> dict[str, Any]:
@@ -37,13 +40,15 @@ def run(
     *,
     json: bool = False,
     no_fem: bool = False,
+    strict: bool = False,
+    everything: Annotated[bool, Parameter(name="--all")] = False,
     out: Path | None = None,
     settings: Annotated[tuple[str, ...], Parameter(name="--set", show_default=False)] = (),
     units: Units = "mm",
     deck: bool = False,
     step: bool = False,
 ) -> int:
-    """Run a case.
+    """Run a case, and say whether the part holds.
 
     Parameters
     ----------
@@ -53,6 +58,10 @@ def run(
         Print one JSON object, in SI units.
     no_fem
         Only the closed-form values: no FEM, and no simulation in time.
+    strict
+        Exit with status 4 if the verdict is fail or doubtful.
+    everything
+        Print every value, note and assumption, with the names that JSON uses.
     out
         A folder for report.html, result.json, fields, plots and pictures.
     settings
@@ -64,7 +73,7 @@ def run(
     step
         With --out, also write the part as a STEP file.
     """
-    from notchwork.output import folders, saving, terminal
+    from notchwork.output import folders, printing, saving, terminal
 
     if (deck or step) and not out:
         raise InputError(
@@ -80,13 +89,15 @@ def run(
         if json:
             sys.stdout.write(saving.to_json(result.to_dict()))
         else:
-            terminal.show_result(result, units)
+            printing.print_result(result, units, everything=everything)
     finally:  # a reader such as `head` may close the pipe, which must not cost the files
         if out:
             for message in result.save(out, units=units, deck=deck, step=step):
                 terminal.say(f"Warning: {message}", "bold yellow", stderr=True)
             terminal.say(f"Saved in {out}; open {saving.REPORT}", stderr=True)
-    return 0 if result.converged else 3
+    if strict and result.verdict.status in _NOT_PASSED:
+        return ExitStatus.NOT_PASSED
+    return ExitStatus.DONE if result.converged else ExitStatus.NOT_CONVERGED
 
 
 def sweep(
@@ -96,6 +107,7 @@ def sweep(
     out: Path,
     jobs: int | None = None,
     scheduler: str | None = None,
+    strict: bool = False,
     units: Units = "mm",
 ) -> int:
     """Run a parametric study, or what is missing of it.
@@ -110,10 +122,14 @@ def sweep(
         The most processes to use; by default one for each core.
     scheduler
         The address of a Dask scheduler, to run on its cluster.
+    strict
+        Exit with status 4 if any case's verdict is fail or doubtful.
     units
         For the table and the plots.
     """
     from notchwork.output import terminal
+    from notchwork.output.tables import Grid
+    from notchwork.studies.rows import count_verdicts
 
     try:
         with terminal.progress_bar() as progress:
@@ -129,6 +145,8 @@ def sweep(
     terminal.say(
         f"{len(done.rows)} cases ({done.computed} computed now): {counts}. See {done.table}"
     )
+    if verdicts := count_verdicts(done.rows):
+        terminal.say(f"Verdicts: {verdicts}.")
     if done.earlier:
         terminal.say(
             "Another version of Notchwork used this folder, and its numbers may differ. "
@@ -139,10 +157,12 @@ def sweep(
         for n, row in enumerate(done.rows, 1)
         if row.status != "ok"
     ]
-    terminal.table(("Row", "Status", "Why"), bad[:20])
+    terminal.table(Grid(("Row", "Status", "Why"), bad[:_MOST_BAD_ROWS]))
     if warned := sum(row.status == "ok" and bool(row.message) for row in done.rows):
         terminal.remarks((), [f"{warned} rows have warnings; see the table's column message"])
-    return 3 if bad else 0
+    if strict and any(row.verdict and row.verdict.status in _NOT_PASSED for row in done.rows):
+        return ExitStatus.NOT_PASSED
+    return ExitStatus.NOT_CONVERGED if bad else ExitStatus.DONE
 
 
 def calibrate(
@@ -190,7 +210,7 @@ def calibrate(
         else:
             terminal.say(f"{output.headline(found)}\n", "bold")
             for grid in output.grids(found):
-                terminal.table(*grid)
+                terminal.table(grid)
             terminal.remarks(output.notes(found), found.warnings)
     finally:  # as in `run`
         if out:

@@ -4,7 +4,7 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from notchwork.cli.options import Units
+from notchwork.cli.options import ExitStatus, Units
 from notchwork.inputs.errors import InputError, quoted, suggestion
 from notchwork.kinds.solid.length_units import LengthUnit
 
@@ -13,14 +13,18 @@ def equations() -> None:
     """List the equations that can be calibrated."""
     import models
     from notchwork.output import terminal
+    from notchwork.output.tables import Grid
 
-    terminal.table(
-        ("Equation", "Inputs", "Coefficients", "Source"),
-        [
-            (e.name, ", ".join(e.inputs), ", ".join(e.coefficients), e.source)
-            for e in models.equations().values()
-        ],
-    )
+    rows = [
+        (
+            equation.name,
+            ", ".join(equation.inputs),
+            ", ".join(equation.coefficients),
+            equation.source,
+        )
+        for equation in models.equations().values()
+    ]
+    terminal.table(Grid(("Equation", "Inputs", "Coefficients", "Source"), rows))
 
 
 def verify(*names: str, all: bool = False) -> int:
@@ -34,9 +38,9 @@ def verify(*names: str, all: bool = False) -> int:
         Run the slow ones too.
     """
     from notchwork.output import terminal
-    from notchwork.verification import runner as verification
+    from notchwork.verification import runner
 
-    known = verification.suites()
+    known = runner.suites()
     for name in set(names) - set(known):
         raise InputError(f"there is no suite {quoted(name)}; {suggestion(name, known)}")
     chosen = names or [name for name, suite in known.items() if all or not suite.slow]
@@ -44,12 +48,15 @@ def verify(*names: str, all: bool = False) -> int:
     for name in chosen:
         terminal.say(f"{name}: {known[name].source}\n", "bold")
         checks = list(known[name].run())
-        terminal.table(*verification.grid(checks))
+        terminal.table(runner.grid(checks))
+        if known[name].remarks:
+            terminal.paragraph(known[name].remarks)
+            terminal.say("")
         verdicts.update(check.verdict for check in checks)
     terminal.say(", ".join(f"{count} {verdict}" for verdict, count in verdicts.items()))
     if skipped := [name for name in known if name not in chosen and not names]:
         terminal.say(f"Not run, being slow: {', '.join(skipped)}. Name them, or add --all.")
-    return 3 if verdicts["FAIL"] else 0
+    return ExitStatus.NOT_CONVERGED if verdicts["FAIL"] else ExitStatus.DONE
 
 
 def new(kind: str, /) -> None:
@@ -70,8 +77,10 @@ def kinds() -> None:
     """List the kinds of case."""
     from notchwork.kinds.registry import kinds
     from notchwork.output import terminal
+    from notchwork.output.tables import Grid
 
-    terminal.table(("Kind", "Gives"), [(kind.name, kind.summary) for kind in kinds().values()])
+    rows = [(kind.name, kind.summary) for kind in kinds().values()]
+    terminal.table(Grid(("Kind", "Gives"), rows))
 
 
 def examples(folder: Path, /) -> None:
@@ -128,7 +137,7 @@ def faces(
 
     found = Faces(file, length_unit)
     terminal.say(f"{found.headline(units)}\n", "bold")
-    terminal.table(*found.grid(units))
+    terminal.table(found.grid(units))
     terminal.remarks(() if out else ["For pictures of them, add --out DIR."], found.warnings())
     if out:
         found.save(out, units)

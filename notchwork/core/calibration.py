@@ -73,7 +73,7 @@ class Calibration:
     `inputs` gives the column of each of the equation's inputs, and `units` each column's unit. A
     power law's factor holds for those units; a named equation takes SI units. `choices` lists what
     the table had in its columns of words. The worst under-prediction and the factor that covers it
-    include the cross-validation.
+    include the cross-validation. A built-in calibration also has its errors on `unseen` rows.
     """
 
     format: Literal[1]
@@ -93,6 +93,13 @@ class Calibration:
     rows_left_out: Mapping[str, int]
     warnings: tuple[str, ...]
     points: tuple[Point, ...] = field(default=(), repr=False)
+    unseen: Errors | None = None
+
+    @property
+    def largest_error(self) -> float:
+        """The largest relative error on record: in the fit, cross-validated or on unseen rows."""
+        records = self.fit, self.cross_validated, self.unseen
+        return max(errors.largest for errors in records if errors)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""

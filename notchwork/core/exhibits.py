@@ -1,10 +1,11 @@
 """What a result can show and export beyond its numbers: plots, fields, equations and parts."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from notchwork.core.listings import Column, Listing
 from notchwork.core.schema import Case, MeshedCase
 
 if TYPE_CHECKING:
@@ -50,11 +51,33 @@ class Exhibits:
     equations: dict[str, "Equation"] = field(default_factory=dict)  # by the result that each gave
     parts: list["Part"] = field(default_factory=list)
     idle_inputs: set[str] = field(default_factory=set)  # those that are not worth showing
+    listings: list[Listing] = field(default_factory=list)
+    main_results: list[str] = field(default_factory=list)  # in place of those of the description
+    main_notes: list[str] = field(default_factory=list)
+    main_picture: str | None = None
+    unchecked_keys: dict[str, tuple[str, ...]] = field(default_factory=dict)
     description: Description | None = None
 
-    def add_chart(self, name: str, draw: Chart) -> None:
-        """Add a plot, to be saved as `name`.png."""
+    def add_table(
+        self,
+        title: str,
+        columns: Sequence[Column],
+        *,
+        covers: Iterable[str] = (),
+        main: bool = False,
+    ) -> None:
+        """Add a table of results; `Listing` explains the arguments."""
+        self.listings.append(Listing(title, columns, tuple(covers), main))
+
+    def highlight(self, *names: str) -> None:
+        """Name the results that matter most, where these depend on the case."""
+        self.main_results += names
+
+    def add_chart(self, name: str, draw: Chart, *, main: bool = False) -> None:
+        """Add a plot, to be saved as `name`.png. The `main` one stands beside the verdict."""
         self.charts[name] = draw
+        if main:
+            self.main_picture = name
 
     def add_field(self, name: str, nodal_field: "Field") -> None:
         """Add a field on a mesh, to be saved as `name`.vtu and pictured."""

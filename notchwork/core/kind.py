@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from notchwork.core.exhibits import Description
+from notchwork.core.references import Trust
 from notchwork.core.schema import Case
 from notchwork.core.sheet import Sheet
 
@@ -23,6 +24,7 @@ class Kind:
         calculate: Takes the checked keys and a sheet, and writes the results on the sheet.
         example: The keys of a case to start from.
         main_results: Names of the results that answer its question, most important first.
+        trust: How far it is validated.
     """
 
     module: str
@@ -31,6 +33,7 @@ class Kind:
     calculate: Callable[[Any, Sheet], None]
     example: Mapping[str, Any]
     main_results: Sequence[str] = ()
+    trust: Trust | None = None
 
     @property
     def package(self) -> str:

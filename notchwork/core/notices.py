@@ -38,9 +38,11 @@ class Notice:
         text: A sentence for people.
         about: The name of the result that it casts doubt on, if there is one.
         stop: Why the analysis ended early, if it did.
+        check: The name of the check whose outcome it repeats, if it does.
     """
 
     code: Code
     text: str
     about: str | None = None
     stop: Stop | None = None
+    check: str | None = None

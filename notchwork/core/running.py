@@ -35,6 +35,8 @@ def calculate(kind: Kind, case: Case, *, with_fem: bool, progress: Callable[[str
         cause = str(error) or "it ran out of memory"
         sheet.warn(Code.NOT_CONVERGED, f"the FEM analysis failed: {cause}", stop=_stop_of(error))
     sheet.enter_unused_calibrations()
+    sheet.close_checks()
+    sheet.exhibits.unchecked_keys = {name: mode.keys for name, mode in sheet.checks.skipped.items()}
     sheet.exhibits.description = kind.description
     sheet.exhibits.idle_inputs = idle
     return Result(
@@ -47,6 +49,9 @@ def calculate(kind: Kind, case: Case, *, with_fem: bool, progress: Callable[[str
         MappingProxyType(assumed),
         sheet.exhibits,
         sheet.notices,
+        sheet.checks.verdict(),
+        sheet.checks.made,
+        MappingProxyType({name: mode.text for name, mode in sheet.checks.skipped.items()}),
     )
 
 

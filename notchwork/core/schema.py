@@ -1,7 +1,8 @@
 """The keys of a case: their types, units, limits and defaults."""
 
+import json
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from numbers import Real
 from pathlib import Path
@@ -24,9 +25,37 @@ from notchwork.inputs import units
 from notchwork.inputs.errors import InputError, UnreadableValueError
 
 
+class NoQuantityError(InputError):
+    """A value is not the quantity that its key takes, for a `reason`. It suggests a `sample`."""
+
+    def __init__(self, reason: str, sample: object) -> None:
+        super().__init__(f"{reason}; give one such as {as_toml(sample)}")
+        self.reason = reason
+
+
+def as_toml(value: Any) -> str:
+    """A value as it is written in a case file.
+
+    >>> as_toml({"name": "a", "sizes": [1, 2.5]})
+    '{ name = "a", sizes = [1, 2.5] }'
+    """
+    if isinstance(value, Mapping):
+        return f"{{ {', '.join(f'{name} = {as_toml(v)}' for name, v in value.items())} }}"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(as_toml, value))}]"
+    return json.dumps(value, ensure_ascii=False)
+
+
 @dataclass(frozen=True)
 class Quantity:
-    """Marks a key as a number in an SI unit, between limits, and reads it from text."""
+    """Marks a key as a number, and reads it from text.
+
+    Attributes:
+        unit: Its SI unit.
+        example: A typical value, with its unit.
+        low: The least value that it may have, in SI units.
+        high: The greatest.
+    """
 
     unit: str
     example: str
@@ -36,22 +65,25 @@ class Quantity:
     def __get_pydantic_core_schema__(self, _: Any, __: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.no_info_plain_validator_function(self.read)
 
+    @property
+    def sample(self) -> str | float:
+        """The example as a case file holds it: text if it has a unit, and otherwise a number."""
+        try:
+            return float(self.example)
+        except ValueError:
+            return self.example
+
     def read(self, given: object) -> float:
-        """The value in SI units."""
-        example = (
-            f'give one such as "{self.example}"'
-            if self.unit
-            else f"give one such as {self.example}"
-        )
+        """The value in SI units of what a user has `given`."""
         if isinstance(given, str):
             try:
                 value = units.parse(given, self.unit)
             except UnreadableValueError as error:
-                raise InputError(f"{error}; {example}") from None
+                raise NoQuantityError(str(error), self.sample) from None
         elif isinstance(given, bool) or not isinstance(given, Real):
-            raise InputError(f"it is not a number; {example}")
+            raise NoQuantityError("it is not a number", self.sample)
         elif self.unit:
-            raise InputError(f"it has no unit; {example}")
+            raise NoQuantityError("it has no unit", self.sample)
         else:
             value = float(str(given))  # which turns a huge integer into infinity
         if not self.low <= value <= self.high:
@@ -67,13 +99,25 @@ Stress = Annotated[float, Quantity("Pa", "300 MPa", 1.0, 1e11)]
 Modulus = Annotated[float, Quantity("Pa", "206 GPa", 1e5, 2e12)]
 
 
-def key(description: str, default: Any = ...) -> Any:
-    """A key of a case, required unless it has a default."""
-    return Field(default, description=description)
+def key(description: str, default: Any = ..., *, sample: Any = None) -> Any:
+    """Declare a key of a case.
+
+    Args:
+        description: What it is, in words that stand alone.
+        default: Its value if it is left out. Without one, the key is required.
+        sample: A typical value as a user would type it, for templates and messages.
+    """
+    return Field(default, description=description, examples=None if sample is None else [sample])
 
 
 def assumed(description: str, rule: str, value: Callable[[dict[str, Any]], Any]) -> Any:
-    """A key that the sources do not give. Left out, it follows from earlier keys by a rule."""
+    """Declare a key whose value is assumed, and listed as such, if it is left out.
+
+    Args:
+        description: What it is, in words that stand alone.
+        rule: How the value is assumed, in words.
+        value: Gives it in SI units, from the keys that are declared before it.
+    """
     return Field(default_factory=value, description=description, json_schema_extra={"rule": rule})
 
 
@@ -87,6 +131,14 @@ def quantity_of(field: FieldInfo) -> Quantity | None:
     """The unit and limits of a key that holds a number."""
     optional = [mark for part in get_args(field.annotation) for mark in get_args(part)]
     return next((m for m in [*field.metadata, *optional] if isinstance(m, Quantity)), None)
+
+
+def sample_of(field: FieldInfo) -> Any:
+    """A typical value of a key as a user would type it, or None if none is known."""
+    if field.examples:
+        return field.examples[0]
+    quantity = quantity_of(field)
+    return quantity.sample if quantity else None
 
 
 def units_of(schema: type[BaseModel]) -> dict[str, str]:
@@ -146,9 +198,13 @@ def table_in(field: FieldInfo) -> type[Table] | None:
 class Case(Table):
     """The keys of every case."""
 
-    title: str = key("a name for the case, shown on its results", "")
+    title: str = key("Name of the case, shown on its results", "")
     calibration: Annotated[tuple[Path, ...], BeforeValidator(_calibrations)] = key(
-        "calibration files, or built-in ones by name, to use in place of published coefficients", ()
+        "Calibration files, or built-in ones by name, that replace an equation's coefficients",
+        (),
+    )
+    required_safety_factor: Annotated[float, Quantity("", "1.5", 1, 100)] = key(
+        "Least safety factor with which a check passes", 1.0
     )
 
     def files(self) -> list[Path]:
@@ -166,20 +222,22 @@ class MeshedCase(Case):
     """The keys of every case that is solved by finite elements."""
 
     tolerance: Annotated[float, Quantity("", "0.01", 1e-4, 0.2)] = key(
-        "the relative error wanted of FEM results", 0.01
+        "Relative mesh error at which FEM results count as converged", 0.01
     )
     max_unknowns: Annotated[float, Quantity("", "2e6", 100, 1e8)] = key(
-        "refinement stops before a mesh has more unknowns", 2e6
+        "Most unknowns that a mesh may have", 2e6
     )
     max_memory: Annotated[float, Quantity("B", "4 GB", 1e6, 1e14)] | None = key(
-        "or before it needs more memory; by default 80 % of what is free", None
+        "Most memory that a solve may take; by default 80 % of what is free", None
     )
 
 
 class ElasticCase(MeshedCase):
     """The keys of a part of one isotropic material."""
 
-    youngs_modulus: Modulus = assumed("bears on displacements only", "steel", lambda _: 206e9)
+    youngs_modulus: Modulus = assumed(
+        "Young's modulus, which bears on displacements only", "steel", lambda _: 206e9
+    )
     poissons_ratio: Annotated[float, Quantity("", "0.3", 0, 0.49)] = assumed(
         "Poisson's ratio", "steel", lambda _: 0.3
     )

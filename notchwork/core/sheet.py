@@ -9,7 +9,10 @@ import numpy as np
 
 from fem.errors import Stop
 from models import Equation
+from notchwork.core.calibration import Calibration
 from notchwork.core.calibrations_in_use import CalibrationsInUse, EquationInUse
+from notchwork.core.checks import Check, Checklist, finding_of
+from notchwork.core.evidence import Evidence, evidence_of
 from notchwork.core.exhibits import Exhibits
 from notchwork.core.notices import Code, Notice
 from notchwork.core.results import Value
@@ -22,6 +25,10 @@ if TYPE_CHECKING:
 
 # A stress this little above the highest watched peak may be the scatter of coarse elements.
 _UNWATCHED_PEAK_MARGIN = 1.05
+_REMEDIES: dict[Stop | None, str] = {
+    Stop.TOO_MANY_UNKNOWNS: "Raise max_unknowns or tolerance",
+    Stop.OUT_OF_MEMORY: "Raise max_memory or tolerance, or free some memory",
+}
 
 
 class Sheet:
@@ -31,7 +38,8 @@ class Sheet:
         with_fem: Whether FEM and simulations in time are wanted.
         solver: Runs the finite-element analyses.
         calibrations: Gives each equation its coefficients.
-        exhibits: Collects the plots and fields.
+        exhibits: Collects the plots, fields and tables.
+        checks: Collects the checks, and the failure modes that are not checked.
     """
 
     def __init__(
@@ -41,8 +49,10 @@ class Sheet:
         self.exhibits = Exhibits()
         self.solver = Solver(case, self.exhibits, progress)
         self.calibrations = CalibrationsInUse(kind_name, case)
+        self.checks = Checklist(case.required_safety_factor)
         self._inputs = {name: value for name, value in vars(case).items() if value is not None}
         self._values: dict[str, Value] = {}
+        self._calibrated: dict[str, Calibration] = {}  # by the result that each gave
         self._notices: list[Notice] = []
         self._notes: list[str] = []
 
@@ -72,6 +82,27 @@ class Sheet:
         """The FEM result `name` on the finest mesh, even if it has not settled or is singular."""
         return self._values[name].history[-1]
 
+    def evidence(self, name: str, *, scatter: float = 0.0) -> Evidence:
+        """What a check may take from the result `name`, an FEM value or an equation's.
+
+        A published equation is taken to be off by up to its relative `scatter`, either way.
+        """
+        warnings = [notice for notice in self._notices if notice.about == name]
+        return evidence_of(self._values[name], self._calibrated.get(name), warnings, scatter)
+
+    def close_checks(self) -> None:
+        """Doubt every check if an analysis broke off, and warn of each that does not pass."""
+        for notice in self._notices:
+            if notice.code is Code.NOT_CONVERGED and notice.about is None:
+                self.checks.doubt_all("the analysis did not finish")
+        for name, check in self.checks.made.items():
+            if check.status != "pass":
+                self._notices.append(Notice(Code.DESIGN, finding_of(check), check=name))
+        if self.checks.required != 1 and not self.checks.made:
+            self.warn(
+                Code.IDLE_INPUT, "required_safety_factor has no effect, as nothing is checked"
+            )
+
     def warn(
         self, code: Code, text: str, *, about: str | None = None, stop: Stop | None = None
     ) -> None:
@@ -86,10 +117,12 @@ class Sheet:
         for text in texts:
             self.warn(code, text, about=about)
 
-    def note(self, text: str) -> None:
-        """Record, once, a remark on what the numbers mean."""
+    def note(self, text: str, *, main: bool = False) -> None:
+        """Record, once, a remark on what the numbers mean. A `main` one is always printed."""
         if text not in self._notes:
             self._notes.append(text)
+            if main:
+                self.exhibits.main_notes.append(text)
 
     def put(self, name: str, value: Value) -> None:
         """Enter a ready-made value, or replace one."""
@@ -110,16 +143,22 @@ class Sheet:
             value = tuple(numbers.tolist()) if numbers.ndim else float(numbers)
             if not np.isfinite(numbers).all():
                 self.warn(
-                    Code.NOT_FINITE, f"{name} has no finite value for these inputs", about=name
+                    Code.NOT_FINITE,
+                    f"{label} ({name}) has no finite value for these inputs",
+                    about=name,
                 )
                 value = None
         self.put(name, Value(value, unit, label, **details))
 
     def safety_factor(self, subject: str, label: str, value: float, danger: str) -> None:
-        """Enter `subject`_safety_factor, and warn of the `danger` if it is below 1."""
+        """To be removed: use `checks.add` and `add_factor`."""
         self.add(f"{subject}_safety_factor", label, value)
         if value < 1:
             self.warn(Code.DESIGN, f"{subject}_safety_factor is {value:.3g}: {danger}")
+
+    def add_factor(self, name: str, label: str, check: Check, **details: Any) -> None:
+        """Like `add`, but enter the safety factor of a `check`."""
+        self.add(name, label, check.safety_factor, rounding="down", **details)
 
     def equation(
         self,
@@ -138,10 +177,34 @@ class Sheet:
             approximates: The name of the FEM result beside which it is shown.
             given: Inputs in SI units, in addition to the case's keys or in place of them.
         """
+        value = self.quiet_equation(name, label, equation, approximates, **given)
+        self.warn_if_extrapolated(name)
+        return value
+
+    def quiet_equation(
+        self,
+        name: str,
+        label: str,
+        equation: Equation,
+        approximates: str | None = None,
+        **given: Any,
+    ) -> float:
+        """Like `equation`, but a value that is out of range is only marked as extrapolated.
+
+        It suits one on which the answer may not rest. A check that does take it as `evidence` is
+        doubtful all the same.
+        """
         in_use = self.calibrations.resolve(equation)
         if in_use.is_users:
             self.note(f"{name} has the coefficients of {in_use.equation.source}.")
         return self._evaluate(name, label, in_use, approximates, self._inputs | given)
+
+    def warn_if_extrapolated(self, name: str) -> None:
+        """Warn if the equation that gave the result `name` is outside its range."""
+        value = self._values[name]
+        if value.extrapolated:
+            text = f"{value.label} ({name}) is extrapolated: {'; '.join(value.extrapolated)}"
+            self.warn(Code.OUT_OF_RANGE, text, about=name)
 
     def _evaluate(
         self,
@@ -152,12 +215,22 @@ class Sheet:
         inputs: Mapping[str, Any],
     ) -> float:
         equation = in_use.equation
-        breaches = (f"{name}: {breach}" for breach in in_use.out_of_range(inputs))
-        self.warn_each(Code.OUT_OF_RANGE, breaches, about=name)
+        breaches = tuple(in_use.out_of_range(inputs))
+        error = None
+        if in_use.calibration:
+            self._calibrated[name] = in_use.calibration
+            error = None if breaches else in_use.calibration.largest_error
         with np.errstate(all="ignore"):  # far outside its range, a fit may overflow
             value = float(equation({key: np.float64(inputs[key]) for key in equation.inputs}))
         self.add(
-            name, label, value, equation.unit, source=equation.source, approximates=approximates
+            name,
+            label,
+            value,
+            equation.unit,
+            error=error,
+            source=equation.source,
+            approximates=approximates,
+            extrapolated=breaches,
         )
         self.exhibits.equations[name] = equation
         return value
@@ -172,6 +245,7 @@ class Sheet:
             self._notices = [notice for notice in self._notices if notice.about != name]
             label = f"{target} by {in_use.equation.source}"
             self._evaluate(name, label, in_use, target, self._inputs)
+            self.warn_if_extrapolated(name)
 
     def estimate(
         self,
@@ -207,17 +281,17 @@ class Sheet:
         if estimate.status == "singular":
             self.warn(
                 Code.SINGULAR,
-                f"{name} is singular at {format_position(location or ())}: it grows with every "
-                "finer mesh, as at a sharp corner, a clamped edge or a point load. "
-                "Round or spread it",
+                f"{label} ({name}) is singular at {format_position(location or ())}: it grows "
+                "with every finer mesh, as at a sharp corner, a clamped edge or a point load. "
+                "Round the corner, or spread the support or load",
                 about=name,
             )
         elif estimate.status == "unsettled" and analysis.stop_reason is not Stop.FIXED_MESH:
             error = "unknown" if estimate.error is None else f"{100 * estimate.error:.2g} %"
             self.warn(
                 Code.NOT_CONVERGED,
-                f"{name} has not converged (error {error}): {analysis.stopped}. "
-                "Raise tolerance, max_unknowns or max_memory",
+                f"{label} ({name}) has not converged (error {error}): {analysis.stopped}. "
+                + _REMEDIES.get(analysis.stop_reason, "Raise tolerance"),
                 about=name,
                 stop=analysis.stop_reason,
             )

@@ -8,7 +8,7 @@ from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
-from notchwork.core.schema import Table, keys_of, quantity_of, table_in
+from notchwork.core.schema import NoQuantityError, Table, as_toml, keys_of, sample_of, table_in
 from notchwork.inputs.errors import InputError, quoted, suggestion
 
 _MOST_ERRORS = 20
@@ -63,8 +63,12 @@ def _message(schema: type[Table], error: ErrorDetails) -> str:
     if error["type"] == "extra_forbidden":
         return f"{name[:60]} is not a known key; {suggestion(str(place[-1]), fields)}"
     if error["type"] == "missing" and (field := fields.get(str(place[-1]))):
-        quantity = quantity_of(field)
-        example = f', as in {place[-1]} = "{quantity.example}"' if quantity else ""
+        sample = sample_of(field)
+        example = "" if sample is None else f", as in {place[-1]} = {as_toml(sample)}"
         return f"{name} is missing ({field.description}); add it{example}"
     reason = error["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+    cause = error.get("ctx", {}).get("error")
+    field = fields.get(str(place[-1])) if place else None
+    if isinstance(cause, NoQuantityError) and field and field.examples:
+        reason = str(NoQuantityError(cause.reason, sample_of(field)))
     return f"{name} is {quoted(error['input'])}: {reason}" if name else reason

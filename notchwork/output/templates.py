@@ -1,30 +1,30 @@
 """A case file to start from, written from a kind's keys."""
 
-import json
 from collections.abc import Mapping
 from typing import Any, get_origin
 
 from pydantic.fields import FieldInfo
 
 from notchwork.core.kind import Kind
-from notchwork.core.schema import Table, keys_of, parts_of, quantity_of, rule_of, table_in
+from notchwork.core.schema import (
+    Table,
+    as_toml,
+    keys_of,
+    parts_of,
+    quantity_of,
+    rule_of,
+    sample_of,
+    table_in,
+)
 from notchwork.core.validation import check
-from notchwork.inputs.units import display_unit, express
+from notchwork.inputs.units import scale_for
 
 
-def toml_value(value: Any) -> str:
-    """A value in TOML.
-
-    >>> toml_value({"name": "a", "sizes": [1, 2.5]})
-    '{ name = "a", sizes = [1, 2.5] }'
-    """
-    if isinstance(value, Mapping):
-        return f"{{ {', '.join(f'{name} = {toml_value(v)}' for name, v in value.items())} }}"
-    if isinstance(value, list | tuple):
-        if value and isinstance(value[0], Mapping):
-            return "[\n" + "".join(f"  {toml_value(entry)},\n" for entry in value) + "]"
-        return f"[{', '.join(map(toml_value, value))}]"
-    return json.dumps(value, ensure_ascii=False)
+def _example_value(value: Any) -> str:
+    """A value in TOML, with a line for each table of a list."""
+    if isinstance(value, list | tuple) and value and isinstance(value[0], Mapping):
+        return "[\n" + "".join(f"  {as_toml(entry)},\n" for entry in value) + "]"
+    return as_toml(value)
 
 
 def _is_section(field: FieldInfo) -> bool:
@@ -36,12 +36,13 @@ def _is_section(field: FieldInfo) -> bool:
 def _offer(name: str, field: FieldInfo, default: Any) -> str:
     """A key that the example leaves out, as a comment with its default or a sample."""
     quantity, rule, value = quantity_of(field), rule_of(field), default
-    if quantity and value is None:
-        value = quantity.example
+    if value is None or (field.examples and value in ([], (), "")):
+        value = sample_of(field)
     elif quantity and quantity.unit and isinstance(value, float | int):
-        value = f"{express(value, quantity.unit):.6g} {display_unit(quantity.unit)}"
+        scale = scale_for(value, quantity.unit)
+        value = f"{scale.express(value):.6g} {scale.unit}"
     remark = f"{field.description}; assumed: {rule}" if rule else field.description
-    return f"# {name} = {'…' if value is None else toml_value(value)}  # {remark}"
+    return f"# {name} = {'…' if value is None else as_toml(value)}  # {remark}"
 
 
 def _default(field: FieldInfo) -> Any:
@@ -65,7 +66,7 @@ def _keys(
     lines = []
     for name, value in example.items():
         if name in fields:
-            lines += [f"{name} = {toml_value(value)}  # {fields[name].description}"]
+            lines += [f"{name} = {_example_value(value)}  # {fields[name].description}"]
             lines += _legend(fields[name])
     others = sorted((n for n in fields if n not in example), key=lambda n: not rule_of(fields[n]))
     if example and others:

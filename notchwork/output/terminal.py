@@ -1,27 +1,30 @@
-"""What the command line prints. Users' text is never read as markup."""
+"""Text, tables and progress on the terminal. Users' text is never read as markup."""
 
 import math
 import re
+import textwrap
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 
-from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from notchwork.core.results import Result
-from notchwork.output import tables
-from notchwork.output.reports.inputs import assumed_rows
+from notchwork.output.tables import Grid
+
+_SCREEN_WIDTH = 100
+_SHORT_CELL = 16  # a column with no longer cell is never broken
+_LONG_WORD = 32
+_CELL_STYLES = {"FAIL": "bold red", "doubtful": "bold yellow", "pass": "green"}
+_UNBROKEN = 1000  # a width at which no message is broken
 
 
 def console(*, stderr: bool = False) -> Console:
-    """Standard output or error. In a pipe or a file, lines are not broken."""
-    plain = {"markup": False, "highlight": False, "emoji": False}
-    found = Console(stderr=stderr, **plain)  # type: ignore[arg-type]
+    """Standard output, or standard error. In a pipe or a file, lines are not broken."""
+    found = Console(stderr=stderr, markup=False, highlight=False, emoji=False)
     if not found.is_terminal:
-        found.width = 1000
+        found.width = _UNBROKEN
     return found
 
 
@@ -34,15 +37,41 @@ def say(text: str, style: str = "", *, stderr: bool = False) -> None:
     console(stderr=stderr).print(Text(_printable(text), style))
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    """Print a table, unless it has no rows."""
-    grid = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
-    for title in header:
-        grid.add_column(Text(_printable(title)), overflow="fold")
-    for row in rows:
-        grid.add_row(*(Text(_printable(cell)) for cell in row))
-    if grid.row_count:
-        console().print(grid, "")
+def paragraph(text: str, style: str = "") -> None:
+    """Print a text, broken to fit the screen, with its further lines indented."""
+    width = min(console().width, _SCREEN_WIDTH)
+    lines = textwrap.wrap(text, width, subsequent_indent="  ", break_on_hyphens=False)
+    say("\n".join(lines), style)
+
+
+def table(grid: Grid, *, fit_screen: bool = False) -> None:
+    """Print a table and a blank line, unless it has no rows.
+
+    With `fit_screen`, long cells are broken in a pipe or a file too.
+    """
+    if not grid.rows:
+        return
+    grid = grid.without_empty_columns()
+    drawn = Table(box=None, pad_edge=False, header_style="bold underline")
+    for place, title in enumerate(grid.header):
+        longest_word = max(len(word) for row in grid.rows for word in [*row[place].split(), ""])
+        is_short = max(len(row[place]) for row in grid.rows) <= _SHORT_CELL
+        width = max(len(row[place]) for row in grid.rows) if is_short else longest_word
+        drawn.add_column(Text(_printable(title)), overflow="fold", min_width=min(width, _LONG_WORD))
+    for row in grid.rows:
+        drawn.add_row(*(Text(_printable(cell), _CELL_STYLES.get(cell, "")) for cell in row))
+    if grid.title:
+        paragraph(grid.title, "bold")
+    screen = console()
+    if fit_screen:
+        screen.width = min(screen.width, _SCREEN_WIDTH)
+    for segments in screen.render_lines(drawn, pad=False):
+        line = Text.assemble(*((segment.text, segment.style or "") for segment in segments))
+        line.rstrip()
+        screen.print(line, soft_wrap=True)
+    if grid.remark:
+        paragraph(grid.remark, "dim")
+    say("")
 
 
 def remarks(notes: Iterable[str], warnings: Iterable[str]) -> None:
@@ -85,13 +114,3 @@ def progress_bar() -> Iterator[Callable[[int, int], None]]:
 
     with bar if errors.is_terminal else nullcontext():
         yield report
-
-
-def show_result(result: Result, system: str) -> None:
-    """Print a result."""
-    title = result.inputs["title"]
-    say(f"{result.kind}: {title}\n" if title else f"{result.kind}\n", "bold")
-    for grid in tables.grids(result, system):
-        table(*grid)
-    assumed = ", ".join(f"{row.name} = {row.text}" for row in assumed_rows(result, system))
-    remarks([*result.notes, *([f"Assumed: {assumed}."] if assumed else [])], result.warnings)

@@ -139,7 +139,7 @@ def _plot(
             result_unit = result.unit
             at = express(x, unit, system) if isinstance(x, float) else x
             for index, y in enumerate(np.atleast_1d(result.value).tolist()):
-                lines.setdefault(index, []).append((at, y, result.error or 0))
+                lines.setdefault(index, []).append((at, y, (result.status and result.error) or 0))
     for index, line in lines.items():
         xs, values, errors = zip(*line, strict=True)
         ys = express(np.array(values), result_unit, system)

@@ -5,23 +5,43 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
+from notchwork.core.checks import format_factor
 from notchwork.core.results import Result, Value
 from notchwork.core.schema import MeshedCase, keys_of
 from notchwork.kinds.registry import kind_named
 from notchwork.output.reports import result as one_case
 from notchwork.output.reports.inputs import input_grids, input_text, numbered
-from notchwork.output.reports.page import Page, Section, counted, error_text, pictures
-from notchwork.output.tables import Grid, text_of
-from notchwork.studies.rows import Sweep
+from notchwork.output.reports.page import Page, Section, Tone, counted, pictures
+from notchwork.output.tables import Grid, error_text, text_of, value_text
+from notchwork.studies.rows import Row, Sweep, count_verdicts
 
 _MOST_WARNINGS = 20
 
 
 def _cell(value: Value | None, system: str) -> str:
-    if value is None or value.status == "singular":
-        return "singular" if value else ""
-    text = text_of(value.value, value.unit, system)
-    return f"{text}\n{error_text(value)}" if value.status else text
+    if value is None:
+        return ""
+    text = value_text(value, system)
+    return f"{text}\n{error_text(value)}".strip() if value.status else text
+
+
+def _verdict_cell(row: Row) -> str:
+    """The verdict, with the governing check and its safety factor."""
+    if row.verdict is None or row.verdict.governing is None:
+        return ""
+    check = row.checks[row.verdict.governing]
+    factor = "" if check.safety_factor is None else f": {format_factor(check.safety_factor)}"
+    return f"{row.verdict.status}\n{check.label}{factor}"
+
+
+def _tone(sweep: Sweep, needs_caution: bool) -> Tone:
+    """Green only if every row was checked and passes."""
+    verdicts = {row.verdict.status for row in sweep.rows if row.verdict}
+    if "fail" in verdicts or any(row.status != "ok" for row in sweep.rows):
+        return "bad"
+    if needs_caution or "doubtful" in verdicts:
+        return "caution"
+    return "good" if verdicts == {"pass"} else "neutral"
 
 
 def _values(sweep: Sweep) -> dict[str, Value]:
@@ -38,10 +58,11 @@ def _values(sweep: Sweep) -> dict[str, Value]:
 def _cases(sweep: Sweep, system: str, most: int) -> list[Grid]:
     """The inputs and the status of each row, then its results, in tables narrow enough to print."""
     fields, values = keys_of(kind_named(sweep.kind).schema), list(_values(sweep))
-    header = [*sweep.varied, "Status", *values]
+    header = [*sweep.varied, "Verdict", "Status", *values]
     rows = [
         [
             *(input_text(row.inputs.get(name), fields[name], system) for name in sweep.varied),
+            _verdict_cell(row),
             row.status,
             *(_cell(row.results.get(name), system) for name in values),
         ]
@@ -95,15 +116,17 @@ def summary(sweep: Sweep, system: str, most: int = 30) -> Page:
     unchecked = meshed and not any(value.status for value in _values(sweep).values())
     verdict = f"{counted(len(sweep.rows), 'case')}: "
     verdict += ", ".join(f"{count} {status}" for status, count in counts.items()) + "."
+    if verdicts := count_verdicts(sweep.rows):
+        verdict += f" Verdicts: {verdicts}."
     verdict += f" Warnings stand against {warned} of those that are ok." if warned else ""
     verdict += " Closed-form values only, not checked by FEM." if unchecked else ""
-    cut = [f"These are the first {most} rows; {sweep.table.name} has all."] * (
-        len(sweep.rows) > most
-    )
+    cut = []
+    if len(sweep.rows) > most:
+        cut = [f"These are the first {most} rows; {sweep.table.name} has all."]
     return Page(
         kind_named(sweep.kind).summary,
         f"Study over {', '.join(sweep.varied)}, kind {sweep.kind}",
-        "bad" if set(counts) != {"ok"} else "caution" if unchecked or warned else "good",
+        _tone(sweep, unchecked or bool(warned)),
         verdict,
         _findings(sweep, system),
         _warnings(sweep),

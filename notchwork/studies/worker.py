@@ -156,7 +156,9 @@ def _answer(job: Job) -> str:
         results = {name: value.to_dict() for name, value in result.results.items()}
         message = "; ".join(result.warnings)
         stops = sorted({notice.stop for notice in result._notices if notice.stop})
-        record = {"status": status, "message": message, "results": results, "stops": stops}
+        record: Record = {"status": status, "message": message, "results": results, "stops": stops}
+        record["verdict"] = result.verdict.to_dict()
+        record["checks"] = {name: check.to_dict() for name, check in result.checks.items()}
         return json.dumps(record)
     except InputError as error:
         return json.dumps(refusal(error))

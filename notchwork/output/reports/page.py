@@ -14,8 +14,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 import jinja2
 
 from models import Equation
-from notchwork.core.results import Value
-from notchwork.inputs.units import plus_minus, symbol
+from notchwork.inputs.units import symbol
 from notchwork.output.reports.typesetting import typeset
 from notchwork.output.tables import Grid
 
@@ -25,7 +24,7 @@ if TYPE_CHECKING:
 _LIBRARIES = "notchwork", "gmsh", "scikit-fem", "numpy", "scipy", "pyamg"
 # A number with its name and its per cent sign, which no line may break.
 _NUMBER = re.compile(r"((?:\b\w+ = |± )?(?<![\w.])[-+]?\d[\d.]*(?:e[-+]\d+)?(?: %)?)")
-Tone = Literal["good", "caution", "bad"]
+Tone = Literal["good", "caution", "bad", "neutral"]
 
 
 class Picture(NamedTuple):
@@ -63,7 +62,10 @@ class Section:
 
 @dataclass(frozen=True)
 class Page:
-    """A report. The verdict, with its findings and warnings, comes before the sections."""
+    """A report. The verdict comes first, with its findings and perhaps a `picture` beside it.
+
+    The `leading` sections follow, then the warnings, and then the other sections.
+    """
 
     title: str
     subtitle: str
@@ -72,6 +74,8 @@ class Page:
     findings: Sequence[str]
     warnings: Sequence[str]
     sections: Sequence[Section]
+    leading: Sequence[Section] = ()
+    picture: Picture | None = None
 
     def fragment(self) -> str:
         """HTML to stand inside another page, such as a notebook."""
@@ -101,14 +105,12 @@ def _templates() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"filled": _filled, "typeset": _typeset, "numbers": _NUMBER.split}
+    environment.filters |= {
+        "filled": Grid.without_empty_columns,
+        "typeset": _typeset,
+        "numbers": _NUMBER.split,
+    }
     return environment
-
-
-def _filled(grid: Grid) -> Grid:
-    """A table without its empty columns."""
-    kept = [place for place, cells in enumerate(zip(*grid.rows, strict=True)) if any(cells)]
-    return Grid([grid.header[i] for i in kept], [[row[i] for i in kept] for row in grid.rows])
 
 
 def _uri(content: bytes, form: str) -> str:
@@ -140,11 +142,6 @@ def formula(heading: str, equation: Equation, more: Iterable[tuple[str, str]] = 
     stated = [fact for fact in facts if fact[1]]
     lines = equation.formula.split(r",\quad ")
     return Formula(heading, lines, stated, list(equation.symbols.items()))
-
-
-def error_text(value: Value) -> str:
-    """An FEM value's error."""
-    return "(error unknown)" if value.error is None else plus_minus(value.error)
 
 
 def read_warnings(count: int) -> str:

@@ -2,29 +2,20 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from notchwork.core.results import Result
-from notchwork.inputs.units import format_position, symbol
-from notchwork.output import tables
+from notchwork.core.results import Result, Value
+from notchwork.inputs.units import format_number, format_position, scale_for
+from notchwork.output import answer, tables
 from notchwork.output.descriptions import description_of
 from notchwork.output.reports.closed_forms import ClosedForm, closed_forms
 from notchwork.output.reports.inputs import input_grids
-from notchwork.output.reports.page import Formula, Page, Section, formula, pictures
-from notchwork.output.reports.verdict import findings, verdict
-from notchwork.output.tables import Grid, text_of
+from notchwork.output.reports.page import Formula, Page, Picture, Section, Tone, formula, pictures
+from notchwork.output.tables import Grid
 
-
-def _result_grids(result: Result, system: str) -> list[Grid]:
-    """The terminal's tables, with the meaning of each FEM value."""
-    compared, *others = tables.grids(result, system)
-    labels = {name: value.label for name, value in result.results.items()}
-    rows = [
-        (f"{name}\n{labels.get(name.split()[0], '')}" if name else "", *rest)
-        for name, *rest in compared.rows
-    ]
-    return [Grid(compared.header, rows), *others]
+_TONES: dict[str, Tone] = {"pass": "good", "doubtful": "caution", "fail": "bad", "none": "neutral"}
 
 
 def _closed_form(form: ClosedForm) -> Formula:
@@ -41,17 +32,23 @@ def formulas(result: Result) -> list[Formula]:
         uses[equation.name, equation.source].append(name)
     plain = [_closed_form(form) for form in closed_forms(result)]
     return plain + [
-        formula("; ".join(f"{n}: {result[n].label}" for n in names), equations[names[0]])
+        formula("; ".join(f"{result[n].label} ({n})" for n in names), equations[names[0]])
         for names in uses.values()
     ]
+
+
+def _history(value: Value, system: str) -> str:
+    """An FEM value on each mesh."""
+    scale = scale_for(value.history[-1], value.unit, system)
+    numbers = (format_number(scale.express(number)) for number in value.history)
+    return f"{' → '.join(numbers)} {scale.symbol}"
 
 
 def _convergence(result: Result, system: str) -> Grid:
     rows = [
         (
-            name,
-            " → ".join(text_of(entry, value.unit, system).split()[0] for entry in value.history)
-            + f" {symbol(value.unit, system)}",
+            f"{value.label} ({name})",
+            _history(value, system),
             " → ".join(f"{count:,}" for count in value.unknowns),
             format_position(value.location, system) if value.location else "",
         )
@@ -62,6 +59,7 @@ def _convergence(result: Result, system: str) -> Grid:
 
 
 def _fields(result: Result, folder: Path, system: str) -> Section:
+    # meshio is slow to load, and a notebook's summary has no fields.
     from notchwork.output.reports.views import field_view
     from notchwork.output.surfaces import Stored
 
@@ -78,37 +76,66 @@ def _fields(result: Result, folder: Path, system: str) -> Section:
 
 
 def summary(result: Result, system: str) -> Page:
-    """The verdict, the inputs and the results."""
-    inputs = input_grids(result, system)
+    """The verdict, the checks, the results and the inputs, in a `system` of units."""
+    verdict = result.verdict
+    tone = _TONES[verdict.status]
+    if tone == "neutral" and not result.converged:
+        tone = "caution"
+    unchecked = [
+        (name.replace("_", " ").capitalize(), text) for name, text in result.not_checked.items()
+    ]
+    main_notes = result._exhibits.main_notes
+    other_notes = [note for note in result.notes if note not in main_notes]
     return Page(
         result.inputs.get("title") or description_of(result).summary,
         f"Calculation report, kind {result.kind}",
-        *verdict(result),
-        findings(result, system),
-        result.warnings,
-        [
-            Section("Inputs", inputs),
-            Section("Results", _result_grids(result, system), result.notes),
+        tone,
+        f"{answer.STATUS_WORDS[verdict.status]}: {verdict.summary}",
+        [line for line in (*answer.remedies(result), answer.fem_remark(result)) if line],
+        answer.warnings_of(result),
+        leading=[
+            Section("Checks", [answer.check_grid(result, system)]),
+            Section("Main results", tables.main_grids(result, system, with_names=True), main_notes),
+        ],
+        sections=[
+            Section("Not checked", [Grid(("Failure mode", "How to check it"), unchecked)]),
+            Section("Other results", tables.other_grids(result, system), other_notes),
+            Section("Inputs", input_grids(result, system)),
         ],
     )
 
 
+def _main_picture(result: Result, folder: Path, charts: Mapping[str, str]) -> Picture | None:
+    """The picture that the kind names; else its first field, its first plot, or its sketch."""
+    exhibits = result._exhibits
+    captions = {name: field.title for name, field in exhibits.fields.items()}
+    captions |= {**charts, "sketch": "Sketch"}
+    for name in sorted(captions, key=lambda name: name != exhibits.main_picture):
+        if found := pictures(folder, {name: captions[name]}):
+            return found[0]
+    return None
+
+
 def report(result: Result, folder: Path, system: str) -> Page:
-    """The whole report, with the fields and the pictures that lie in a folder."""
+    """The whole report in a `system` of units, with the fields and pictures in `folder`."""
     page = summary(result, system)
-    inputs, results = page.sections
-    charts = {name: re.sub("[_-]", " ", name).capitalize() for name in result._exhibits.charts}
-    charts.pop("sketch", None)  # one that a kind draws itself stands with the inputs too
-    plot = pictures(
+    unchecked, others, inputs = page.sections
+    charts = {
+        name: re.sub("[_-]", " ", name).capitalize()
+        for name in result._exhibits.charts
+        if name != "sketch"
+    }
+    convergence = pictures(
         folder,
         {"convergence": "Each value on ever finer meshes. The band is the error of the last"},
     )
     sections = [
+        unchecked,
+        others,
+        Section("Plots", pictures=pictures(folder, charts)),
+        *([_fields(result, folder, system)] if result._exhibits.fields else []),
+        Section("Convergence", [_convergence(result, system)], pictures=convergence),
         replace(inputs, pictures=pictures(folder, {"sketch": "Sketch"})),
-        replace(results, pictures=pictures(folder, charts)),
         Section("Equations", formulas=formulas(result)),
-        Section("Convergence", [_convergence(result, system)], pictures=plot),
     ]
-    if result._exhibits.fields:
-        sections.append(_fields(result, folder, system))
-    return replace(page, sections=sections)
+    return replace(page, sections=sections, picture=_main_picture(result, folder, charts))

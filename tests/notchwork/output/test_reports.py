@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 from browser import chromium
 from matplotlib.figure import Figure
+from notchwork.output.reports.verdict import findings
 from shapes import ROOT, reference_mesh
 
 import models
@@ -18,7 +19,6 @@ from notchwork.core.schema import units_of
 from notchwork.kinds.registry import kinds, sketch_of
 from notchwork.output.reports.result import summary
 from notchwork.output.reports.typesetting import typeset
-from notchwork.output.reports.verdict import findings
 from notchwork.output.surfaces import Stored
 from notchwork.plotting.figures import save_chart
 
