@@ -46,7 +46,7 @@ for _command in _COMMANDS:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run a command, and return its exit status."""
+    """Run the command in `arguments`, by default the process's own, and return its exit status."""
     if arguments is None:  # the process is ours
         # Imports make many objects and little garbage; searching them takes a sixth of a short run.
         gc.set_threshold(100_000)

@@ -198,7 +198,7 @@ def calibrate(
     out
         A folder for calibration.html, calibration.json and the plots.
     """
-    from notchwork.fitting import output
+    from notchwork.fitting import tables
     from notchwork.output import saving, terminal
 
     found = notchwork.calibrate(
@@ -208,10 +208,10 @@ def calibrate(
         if json:
             sys.stdout.write(saving.to_json(found.to_dict()))
         else:
-            terminal.say(f"{output.headline(found)}\n", "bold")
-            for grid in output.grids(found):
+            terminal.say(f"{tables.headline(found)}\n", "bold")
+            for grid in tables.grids(found):
                 terminal.table(grid)
-            terminal.remarks(output.notes(found), found.warnings)
+            terminal.remarks(tables.notes(found), found.warnings)
     finally:  # as in `run`
         if out:
             found.save(out)

@@ -37,7 +37,11 @@ def _applies(table: Table, name: str) -> bool:
 
 
 def omissions(case: Table) -> Omissions:
-    """A key is assumed if it has a rule, or if it is a nested quantity whose default counts."""
+    """Sort the keys that `case` leaves out into assumed and idle ones.
+
+    A key is assumed if it declares a rule, or if it is a nested quantity with a default other than
+    zero.
+    """
     found = Omissions({}, set())
     for prefix, table in _tables(case):
         for name, field in type(table).model_fields.items():

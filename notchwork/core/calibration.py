@@ -39,7 +39,15 @@ class Errors:
 
 @dataclass(frozen=True)
 class Bounds:
-    """The range that the data covers of an input, in SI units, or of its ratio to another."""
+    """The range that the data covers of an input, or of its ratio to another.
+
+    Attributes:
+        of: The input's name.
+        per: The name of the input that it is divided by, if any.
+        low: The least value, in SI units.
+        high: The greatest value.
+        unit: The SI unit of both.
+    """
 
     of: str
     per: str | None
@@ -58,7 +66,14 @@ class Bounds:
 
 @dataclass(frozen=True)
 class Point:
-    """A row's line, and its target in the table's unit: given, fitted, and held out."""
+    """One row of the table, with the target in the table's unit.
+
+    Attributes:
+        line: Its line in the file.
+        observed: The table's value.
+        fitted: The equation's value.
+        held_out: The value by a fit that did not see this row.
+    """
 
     line: int
     observed: float
@@ -68,12 +83,29 @@ class Point:
 
 @dataclass(frozen=True)
 class Calibration:
-    """An equation fitted to the `target` column of a table.
+    """An equation that has been fitted to a table.
 
-    `inputs` gives the column of each of the equation's inputs, and `units` each column's unit. A
-    power law's factor holds for those units; a named equation takes SI units. `choices` lists what
-    the table had in its columns of words. The worst under-prediction and the factor that covers it
-    include the cross-validation. A built-in calibration also has its errors on `unseen` rows.
+    Attributes:
+        format: The number of the file format.
+        equation: The equation's name, or "power-law".
+        target: The column that it predicts.
+        inputs: The column of each of the equation's inputs.
+        units: Each column's unit. A power law's factor holds for these units; a named equation
+            takes SI units.
+        coefficients: The fitted coefficients, by name.
+        fit: The errors on the rows of the fit.
+        cross_validated: The errors on rows that were held out in turn.
+        published: The errors with the published coefficients, if there are any.
+        worst_underprediction: The largest share by which a prediction is too low, in the fit or
+            cross-validated.
+        conservative_factor: The factor that lifts every prediction to its row's value or above.
+        ranges: The range that the rows cover.
+        choices: The words that the table has in each column of words.
+        rows_used: How many rows were fitted.
+        rows_left_out: How many were not, by reason.
+        warnings: Why the fit may not be trusted.
+        points: The rows of the fit.
+        unseen: A built-in calibration's errors on a second table, which the fit never saw.
     """
 
     format: Literal[1]
@@ -110,8 +142,11 @@ class Calibration:
         return dict(json.loads(json.dumps(self, default=plain)))
 
     def save(self, directory: str | PathLike[str]) -> None:
-        """Write calibration.json, which a case can name, the plots and the report."""
-        from notchwork.fitting.output import save_calibration
+        """Write calibration.json, the plots and the report into the folder `directory`.
+
+        A case can then name that file in its key `calibration`.
+        """
+        from notchwork.fitting.saving import save_calibration
 
         save_calibration(self, Path(directory))
 
@@ -121,7 +156,11 @@ class Calibration:
         return summary(self).fragment()
 
     def as_equation(self, source: str = "the calibration") -> Equation:
-        """The equation with the fitted coefficients, in SI units, valid where the data lay."""
+        """The equation with the fitted coefficients, in SI units and valid where the data lay.
+
+        Args:
+            source: What its warnings call it.
+        """
         ranges = [bounds.as_range() for bounds in self.ranges]
         base = self._power_law() if self.equation == POWER_LAW else equations()[self.equation]
         # A published bound on something that the table did not record still stands.
@@ -157,7 +196,7 @@ def _computable(bounds: Range, names: set[str]) -> bool:
 
 
 def read_calibration(path: Path) -> Calibration:
-    """A calibration file."""
+    """Read and check the calibration file at `path`."""
     return _parse(read_bytes(path, 50), path)
 
 

@@ -163,7 +163,7 @@ class Checklist:
         return check
 
     def put(self, name: str, check: Check) -> None:
-        """Enter a ready-made check, such as one from the sheet of a component."""
+        """Enter a ready-made `check` under `name`, such as one from the sheet of a component."""
         self._checks[name] = check
         self._unchecked.pop(name, None)
 

@@ -66,7 +66,14 @@ class Exhibits:
         covers: Iterable[str] = (),
         main: bool = False,
     ) -> None:
-        """Add a table of results; `Listing` explains the arguments."""
+        """Add a table of results.
+
+        Args:
+            title: What it lists.
+            columns: Its columns, all of the same length.
+            covers: Names of the results that it shows, which are then not listed again.
+            main: Whether a run prints it without `--all`.
+        """
         self.listings.append(Listing(title, columns, tuple(covers), main))
 
     def highlight(self, *names: str) -> None:
@@ -74,23 +81,33 @@ class Exhibits:
         self.main_results += names
 
     def add_chart(self, name: str, draw: Chart, *, main: bool = False) -> None:
-        """Add a plot, to be saved as `name`.png. The `main` one stands beside the verdict."""
+        """Add the plot that `draw` makes, to be saved as `name`.png.
+
+        The `main` one stands beside the verdict in the report.
+        """
         self.charts[name] = draw
         if main:
             self.main_picture = name
 
     def add_field(self, name: str, nodal_field: "Field") -> None:
-        """Add a field on a mesh, to be saved as `name`.vtu and pictured."""
+        """Add `nodal_field`, to be saved as `name`.vtu and pictured."""
         self.fields[name] = nodal_field
 
     def add_stress(
         self, name: str, title: str, solution: "fem.Solution", marks: Sequence[str]
     ) -> None:
-        """Add a solution's stress field, on which the results named in `marks` are marked."""
+        """Like `add_field`, for the stresses of a `solution`.
+
+        Args:
+            name: The stem of its files.
+            title: The heading of its pictures.
+            solution: The solution on the finest mesh.
+            marks: Names of the results whose peaks are marked on it.
+        """
         from notchwork.core.fields import stress_field  # meshio is slow to load
 
         self.add_field(name, stress_field(title, solution, marks))
 
     def add_fields_of(self, other: "Exhibits") -> None:
-        """Add the fields that were collected for a component of the machine."""
+        """Add the fields of `other`, which were collected for a component of the machine."""
         self.fields.update(other.fields)

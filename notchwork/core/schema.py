@@ -122,19 +122,19 @@ def assumed(description: str, rule: str, value: Callable[[dict[str, Any]], Any])
 
 
 def rule_of(field: FieldInfo) -> str | None:
-    """How an assumed key gets its default, in words."""
+    """The rule, in words, by which the key `field` is assumed. None if it is not assumed."""
     extra = field.json_schema_extra
     return str(extra["rule"]) if isinstance(extra, dict) else None
 
 
 def quantity_of(field: FieldInfo) -> Quantity | None:
-    """The unit and limits of a key that holds a number."""
+    """The unit and limits of the key `field`. None if it holds no single number."""
     optional = [mark for part in get_args(field.annotation) for mark in get_args(part)]
     return next((m for m in [*field.metadata, *optional] if isinstance(m, Quantity)), None)
 
 
 def sample_of(field: FieldInfo) -> Any:
-    """A typical value of a key as a user would type it, or None if none is known."""
+    """A typical value of the key `field` as a user would type it. None if none is known."""
     if field.examples:
         return field.examples[0]
     quantity = quantity_of(field)
@@ -142,7 +142,7 @@ def sample_of(field: FieldInfo) -> Any:
 
 
 def units_of(schema: type[BaseModel]) -> dict[str, str]:
-    """Each key's SI unit."""
+    """The SI unit of each key of a `schema`. It is empty for a key that has none."""
     return {
         n: q.unit if (q := quantity_of(field)) else "" for n, field in schema.model_fields.items()
     }
@@ -172,25 +172,25 @@ def _calibrations(names: object, info: ValidationInfo) -> list[Path]:
 
 
 class Table(BaseModel):
-    """Keys that are checked: none unknown, and none changed afterwards."""
+    """A group of keys. Unknown keys are refused, and none can be changed afterwards."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
 def keys_of(schema: type[Table]) -> dict[str, FieldInfo]:
-    """A table's keys, by the names that users write."""
+    """The keys of a `schema`, by the names that users write."""
     return {field.alias or name: field for name, field in schema.model_fields.items()}
 
 
 def parts_of(annotation: Any) -> Iterator[Any]:
-    """A type, and all types and marks inside it."""
+    """Yield a type `annotation`, and every type and marker that is nested in it."""
     yield annotation
     for argument in get_args(annotation):
         yield from parts_of(argument)
 
 
 def table_in(field: FieldInfo) -> type[Table] | None:
-    """The keys of the table, or of each table in the list, that a key holds."""
+    """The schema of the table, or list of tables, that the key `field` holds. Else None."""
     classes = (part for part in parts_of(field.annotation) if not get_origin(part))
     return next((c for c in classes if isinstance(c, type) and issubclass(c, Table)), None)
 

@@ -106,26 +106,31 @@ class Sheet:
     def warn(
         self, code: Code, text: str, *, about: str | None = None, stop: Stop | None = None
     ) -> None:
-        """Record a warning; `Notice` explains the arguments.
+        """Record a warning.
 
-        The codes `NOT_CONVERGED` and `SINGULAR` also mark the whole result as not converged.
+        Args:
+            code: The sort of trouble. `NOT_CONVERGED` and `SINGULAR` also mark the whole result as
+                not converged.
+            text: A sentence for people.
+            about: The name of the result that it casts doubt on.
+            stop: Why the analysis ended early.
         """
         self._notices.append(Notice(code, text, about, stop))
 
     def warn_each(self, code: Code, texts: Iterable[str], *, about: str | None = None) -> None:
-        """Record a warning for each of the `texts`."""
+        """Call `warn` with `code` and `about` for each of the `texts`."""
         for text in texts:
             self.warn(code, text, about=about)
 
     def note(self, text: str, *, main: bool = False) -> None:
-        """Record, once, a remark on what the numbers mean. A `main` one is always printed."""
+        """Record once the `text` of a remark on the numbers. A `main` one is always printed."""
         if text not in self._notes:
             self._notes.append(text)
             if main:
                 self.exhibits.main_notes.append(text)
 
     def put(self, name: str, value: Value) -> None:
-        """Enter a ready-made value, or replace one."""
+        """Enter a ready-made `value` under `name`, in place of any earlier one."""
         self._values[name] = value
 
     def add(self, name: str, label: str, value: Any, unit: str = "", **details: Any) -> None:
@@ -157,7 +162,7 @@ class Sheet:
             self.warn(Code.DESIGN, f"{subject}_safety_factor is {value:.3g}: {danger}")
 
     def add_factor(self, name: str, label: str, check: Check, **details: Any) -> None:
-        """Like `add`, but enter the safety factor of a `check`."""
+        """Like `add` with `name` and `label`, but enter the safety factor of a `check`."""
         self.add(name, label, check.safety_factor, rounding="down", **details)
 
     def equation(
@@ -317,7 +322,15 @@ class Sheet:
     def derive(
         self, name: str, label: str, of: str, convert: Callable[[float], float], unit: str = ""
     ) -> None:
-        """Enter `convert` of the FEM result named `of`, with the error that follows from its."""
+        """Enter a function of an FEM value, with the error that follows from that value's.
+
+        Args:
+            name: The new result's name.
+            label: What it is, in words that stand alone.
+            of: The name of the FEM result.
+            convert: The function, from SI units to SI units.
+            unit: The new result's SI unit.
+        """
         source = self._values[of]
         finest = self.finest(of)
         error = None

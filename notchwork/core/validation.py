@@ -16,7 +16,10 @@ _T = TypeVar("_T", bound=Table)
 
 
 def check(schema: type[_T], given: Mapping[str, Any], folder: Path = Path()) -> _T:
-    """The checked keys, or an error that lists everything wrong with them."""
+    """Check the keys that a user has `given` against a `schema`, and convert them to SI units.
+
+    Files lie relative to `folder`. The `InputError` lists everything that is wrong.
+    """
     try:
         return schema.model_validate(dict(given), context={"folder": folder})
     except ValidationError as failure:
@@ -26,7 +29,16 @@ def check(schema: type[_T], given: Mapping[str, Any], folder: Path = Path()) -> 
 def check_keys(
     schema: type[Table], base: Mapping[str, Any], changes: Sequence[Mapping[str, Any]], folder: Path
 ) -> None:
-    """Refuse a key that is wrong by itself, in the base with any of the changes."""
+    """Refuse a study in which some value is wrong whatever the other keys are.
+
+    Values that only conflict with each other are let through, since they cost single rows.
+
+    Args:
+        schema: The keys of the study's kind.
+        base: The keys of the base case.
+        changes: Each case's changes to them.
+        folder: Where named files lie.
+    """
     seen: set[str] = set()
     for change in changes:
         values = {repr(item) for item in change.items()} | {repr(list(change))}

@@ -36,11 +36,23 @@ def calibrate(
     free: str | Sequence[str] = (),
     decimal: str | None = None,
 ) -> Calibration:
-    """Fit the `target` column of a CSV or xlsx file to its `inputs` columns.
+    """Fit an equation to a table of FEM or test results.
 
-    The default is the power law C·x₁^a·x₂^b…, in the table's units. For a named `equation`, the
-    `free` coefficients are fitted (by default all), and `inputs` may be left out where the columns
-    have the equation's names. `decimal` is the table's decimal mark, where that is ambiguous.
+    Args:
+        table: The path of a CSV or xlsx file.
+        target: The column to predict.
+        inputs: The columns to predict it from. They may be left out for a named equation, if the
+            columns have the names of its inputs.
+        equation: One of the names in `models.equations()`. The default is the power law
+            C·x₁^a·x₂^b…, in the table's units.
+        free: The coefficients of a named equation that are fitted; by default all.
+        decimal: The table's decimal mark, "." or ",", where that is ambiguous.
+
+    Returns:
+        The coefficients, their errors, and the range in which they hold.
+
+    Raises:
+        InputError: The table cannot be read, or does not determine the coefficients.
     """
     names, free = _listed(inputs), _listed(free)
     if equation not in (None, POWER_LAW, *equations()):

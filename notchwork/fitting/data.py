@@ -18,7 +18,16 @@ _INCIDENTAL = {*MeshedCase.model_fields, "youngs_modulus"}  # keys whose range i
 def conditions(
     data: Data, target: Column, names: Sequence[str] | None
 ) -> tuple[dict[str, tuple[Floats, str]], dict[str, tuple[str, ...]]]:
-    """A sweep's inputs, or these of them: numbers with their SI unit, and words."""
+    """The inputs under which a sweep's table was computed.
+
+    Args:
+        data: The table's usable rows.
+        target: The fitted column, which is left out.
+        names: The keys that are wanted, or None for all.
+
+    Returns:
+        Each numeric key's values with their SI unit, and each other key's words.
+    """
     named = data.table.find("kind")
     found = {str(named.cells[row]) for row in data.rows} if named else set()
     numbers: dict[str, tuple[Floats, str]] = {}
@@ -39,7 +48,11 @@ def conditions(
 def covered(
     values: Mapping[str, tuple[Floats, str]], equation: Equation | None
 ) -> tuple[Bounds, ...]:
-    """Each input's range; as far as the equation is free of size and load, so is its range."""
+    """The range of each input, from its `values` with their SI unit.
+
+    If the `equation` is proportional to a load, that has no bounds. If it is free of size, lengths
+    are bounded as ratios.
+    """
     scale, load = (equation.scale, equation.load) if equation else (None, None)
     found = []
     for name, (numbers, unit) in values.items():

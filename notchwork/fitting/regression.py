@@ -42,7 +42,14 @@ def _solve(model: Model, start: Floats, logs: Floats, rows: Mask) -> optimize.Op
 
 
 def fit(model: Model, start: Floats, names: Sequence[str], observed: Floats) -> Fit:
-    """Fit the named coefficients. Data that cannot determine them is refused."""
+    """Fit the coefficients of a model. Data that cannot determine them is refused.
+
+    Args:
+        model: Gives the logarithm of each row's prediction.
+        start: The coefficients to start from.
+        names: Their names, for messages.
+        observed: Each row's positive value.
+    """
     count, free = len(observed), len(names)
     if count <= free:
         raise InputError(

@@ -21,7 +21,7 @@ _GROUPED = {
 
 
 def normalise(text: str) -> str:
-    """Full-width letters, superscripts, dashes and odd spaces in their plain forms.
+    """The `text` with full-width letters, superscripts, dashes and odd spaces made plain.
 
     >>> normalise(" −２５ N/mm² ")
     '-25 N/mm^2'

@@ -26,7 +26,7 @@ _TOKEN = re.compile(
 
 
 def read_bytes(path: Path, megabytes: int) -> bytes:
-    """A file's content, unless it is larger than this."""
+    """The content of the file at `path`. One that is larger than `megabytes` is refused."""
     try:
         with path.open("rb") as file:
             content = file.read(megabytes * 10**6 + 1)
@@ -40,7 +40,10 @@ def read_bytes(path: Path, megabytes: int) -> bytes:
 
 
 def decode(content: bytes, path: Path) -> str:
-    """Text with plain line ends, from UTF-8, UTF-16, Shift-JIS or Windows-1252."""
+    """The `content` of the file `path` as text with plain line ends.
+
+    It may be UTF-8, UTF-16, UTF-32, Shift-JIS or Windows-1252.
+    """
     try:
         text = content.decode(_encoding(content))
     except UnicodeDecodeError:
@@ -69,7 +72,10 @@ def _plain(token: re.Match[str]) -> str:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    """A case or a study. It may have a web page's spaces, and full-width digits and signs."""
+    """The keys of the case or study at `path`.
+
+    No-break spaces and full-width signs between its tokens count as plain ones.
+    """
     text = _TOKEN.sub(_plain, decode(read_bytes(path, 1), path))
     try:
         return tomllib.loads(text)

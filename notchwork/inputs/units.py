@@ -180,7 +180,7 @@ def si_unit(unit: str) -> str:
 
 @lru_cache(maxsize=2**17)  # a study gives the same texts again and again
 def parse(text: str, target: str) -> float:
-    """A number with its unit, in the SI unit `target`.
+    """The value of `text`, a number with its unit, in the SI unit `target`.
 
     >>> parse("Ø250mm", "m"), parse("40 kNm", "N*m")
     (0.25, 40000.0)
@@ -228,7 +228,7 @@ def display_unit(unit: str, system: str = "mm") -> str:
 
 
 def express(value: Any, unit: str, system: str = "mm") -> Any:
-    """A number or an array in an SI unit, in a system's unit."""
+    """Convert `value`, a number or an array, from the SI `unit` to that of a `system`."""
     factor, offset = conversion(display_unit(unit, system), unit)
     return (value - offset) / factor
 
@@ -257,7 +257,7 @@ class Scale(NamedTuple):
         return text
 
     def express(self, value: Any) -> Any:
-        """A number or an array in the SI unit, converted to this one."""
+        """Convert `value`, a number or an array, from the SI unit to this one."""
         factor, offset = conversion(self.unit, self.si_unit)
         return (value - offset) / factor
 
@@ -321,7 +321,7 @@ Rounding = Literal["down", "up"] | None
 
 
 def format_number(number: float, digits: int = 4, rounding: Rounding = None) -> str:
-    """A number with so many significant `digits`, rounded to the nearest, "down" or "up".
+    """A `number` with so many significant `digits`; a limit's `rounding` is "down" or "up".
 
     >>> format_number(39226.6), format_number(14.3498, rounding="down"), format_number(404.2, 2)
     ('39227', '14.34', '404')
@@ -356,7 +356,7 @@ def format_quantity(
 
 
 def format_position(location: Iterable[float], system: str = "mm") -> str:
-    """Coordinates [m] for people to read, in a system of units.
+    """The coordinates [m] of a `location` for people to read, in a `system` of units.
 
     >>> format_position((0.0615, 0.0, -0.0537))
     '(61.5, 0, -53.7) mm'

@@ -18,12 +18,12 @@ Source = str | PathLike[str] | Mapping[str, Any]
 
 
 def read_keys(source: Source) -> dict[str, Any]:
-    """The keys of a TOML file, or of a mapping."""
+    """The keys in `source`, a TOML file or a mapping."""
     return dict(source) if isinstance(source, Mapping) else read_toml(Path(source))
 
 
 def folder_of(source: Source) -> Path:
-    """The folder that the files named in a case or a study lie relative to."""
+    """The folder that the files named in `source`, a case or a study, lie relative to."""
     return Path() if isinstance(source, Mapping) else Path(source).parent
 
 
@@ -72,7 +72,7 @@ def run_keys(
     fem: bool,
     progress: Callable[[str], None] | None = None,
 ) -> Result:
-    """Like `run`, for `keys` whose files lie relative to `folder`."""
+    """Like `run` with `fem` and `progress`, for `keys` whose files lie relative to `folder`."""
     kind, case = check_case(keys, folder)
     result = calculate(kind, case, with_fem=fem, progress=progress or (lambda _: None))
     if sketch := sketch_of(kind, result.inputs):

@@ -17,7 +17,7 @@ _BASES = {
 
 
 def sentence(text: str) -> str:
-    """A clause as a sentence. A key's name at its start keeps its small letter.
+    """The clause `text` as a sentence. A key's name at its start keeps its small letter.
 
     >>> sentence("the film is thin"), sentence("root_radius is large.")
     ('The film is thin.', 'root_radius is large.')
@@ -40,14 +40,14 @@ def _check_row(check: Check, system: str) -> tuple[str, ...]:
 
 
 def check_grid(result: Result, system: str) -> Grid:
-    """A row for each check."""
+    """A row for each check of a `result`, in a `system` of units."""
     required = max((check.required for check in result.checks.values()), default=1)
     header = "Check", "Demand", "Capacity", f"Factor (≥ {required:g})", "Basis", "Status"
     return Grid(header, [_check_row(check, system) for check in result.checks.values()])
 
 
 def remedies(result: Result) -> list[str]:
-    """The advice on each check that fails, and each doubt that is not printed elsewhere.
+    """The advice on each failed check of a `result`, and each doubt not printed elsewhere.
 
     Checks with the same advice or doubt share a line.
     """
@@ -65,13 +65,13 @@ def remedies(result: Result) -> list[str]:
 
 
 def warnings_of(result: Result) -> list[str]:
-    """The warnings, less those that only repeat the outcome of a check."""
+    """The warnings of a `result`, less those that only repeat the outcome of a check."""
     repeats = {notice.text for notice in result._notices if notice.check}
     return [warning for warning in result.warnings if warning not in repeats]
 
 
 def unchecked_lines(result: Result, *, in_full: bool) -> list[str]:
-    """The failure modes that were not checked.
+    """The failure modes that a `result` did not check.
 
     Unless they are wanted `in_full`, those that no key would check are only named, in one line.
     """
@@ -86,7 +86,7 @@ def unchecked_lines(result: Result, *, in_full: bool) -> list[str]:
 
 
 def fem_remark(result: Result) -> str:
-    """Whether the values rest on converged FEM."""
+    """A sentence on whether the values of a `result` rest on converged FEM."""
     values = [value for value in result.results.values() if value.status]
     if not result.converged:
         unsettled = sum(value.status != "converged" for value in values)

@@ -15,7 +15,7 @@ Manifest = dict[str, dict[str, list[str]]]
 
 
 def digest_of(path: Path) -> str:
-    """The SHA-256 of a file's content."""
+    """The SHA-256 of the content of the file at `path`."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
@@ -34,14 +34,14 @@ def _is_ours(path: Path, manifest: Manifest) -> bool:
 
 
 def written_by(directory: Path, command: str) -> list[Path]:
-    """The files that a command last wrote here, and would replace."""
+    """The unchanged files that a `command` last wrote into `directory`."""
     files = _manifest(directory).get(command, {})
     paths = (directory / name for name in files if Path(name).name == name)
     return [path for path in paths if _is_ours(path, {command: files})]
 
 
 def prepare(directory: Path, names: Iterable[str]) -> None:
-    """Make the folder, and refuse it if it cannot be written or others' files have these names."""
+    """Make `directory`. Refuse it if it is read-only, or if others' files have these `names`."""
     try:
         directory.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=directory).close()

@@ -18,15 +18,15 @@ REPORT = "report.html"
 
 
 def to_json(content: dict[str, Any]) -> str:
-    """Strict JSON, as it is printed and stored."""
+    """The `content` as strict JSON, as it is printed and stored."""
     return json.dumps(content, indent=2, allow_nan=False) + "\n"
 
 
 def save_result(
     result: Result, directory: Path, units: str, *, deck: bool, step: bool = False
 ) -> list[str]:
-    """Write result.json, the fields, the pictures and the report; say what could not be made."""
-    from notchwork.output.reports.result import report
+    """Do the work of `Result.save`, which explains the arguments."""
+    from notchwork.output.reports.result import report  # Jinja is slow to load; --json needs none
 
     display_unit("", units)
     exhibits = result._exhibits

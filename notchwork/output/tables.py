@@ -34,7 +34,7 @@ class Grid(NamedTuple):
 
 
 def text_of(value: Any, unit: str, system: str) -> str:
-    """A number in the SI `unit`, a list, a word or a truth value, for people to read."""
+    """A `value` in a `system` of units: a number in the SI `unit`, a list, a word or a truth."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | float):
@@ -45,7 +45,7 @@ def text_of(value: Any, unit: str, system: str) -> str:
 
 
 def value_text(value: Value, system: str) -> str:
-    """A result's value, with no more digits than its error supports.
+    """A result's `value` in a `system` of units, with only the digits that its error supports.
 
     >>> value_text(Value(404.23e6, "Pa", "", error=0.007), "mm")
     '404 MPa'
@@ -64,7 +64,7 @@ def value_text(value: Value, system: str) -> str:
 
 
 def error_text(value: Value) -> str:
-    """How far a result can be trusted, in a few words."""
+    """How far a `value` can be trusted, in a few words."""
     if value.extrapolated:
         return "extrapolated"
     if value.status == "unsettled":
@@ -82,7 +82,14 @@ def _gap(equation: Value, fem: Value) -> str:
 
 
 def value_grid(result: Result, names: Iterable[str], system: str, *, with_names: bool) -> Grid:
-    """A row for each of the results `names`, and under it each equation that approximates it."""
+    """A table of values, each with the equations that approximate it in the rows below.
+
+    Args:
+        result: Where the values come from.
+        names: Their names.
+        system: The system of units.
+        with_names: Whether to add a column of their names in JSON.
+    """
     rows = []
     for name in names:
         value = result[name]
@@ -135,14 +142,17 @@ def _column_texts(column: Column, system: str) -> list[str]:
 
 
 def listing_grid(listing: Listing, system: str, *, with_names: bool) -> Grid:
-    """A table of results as text."""
+    """A `listing` as text in a `system` of units; `with_names` adds the names in JSON."""
     header, *rows = zip(*(_column_texts(column, system) for column in listing.columns), strict=True)
     names = f"Names in JSON: {', '.join(listing.covers)}." if with_names and listing.covers else ""
     return Grid(header, rows, listing.title, names)
 
 
 def main_grids(result: Result, system: str, *, with_names: bool) -> list[Grid]:
-    """The few values and tables that matter most; `with_names` adds their names in JSON."""
+    """The few values and tables of a `result` that matter most, in a `system` of units.
+
+    `with_names` adds their names in JSON.
+    """
     listings = [listing for listing in result._exhibits.listings if listing.is_main]
     return [
         value_grid(result, main_names(result), system, with_names=with_names),
@@ -151,7 +161,7 @@ def main_grids(result: Result, system: str, *, with_names: bool) -> list[Grid]:
 
 
 def other_grids(result: Result, system: str) -> list[Grid]:
-    """All that `main_grids` leaves out."""
+    """All of a `result` that `main_grids` leaves out, in a `system` of units."""
     listings = [listing for listing in result._exhibits.listings if not listing.is_main]
     return [
         value_grid(result, other_names(result), system, with_names=True),

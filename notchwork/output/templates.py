@@ -94,7 +94,7 @@ def _sections(
 
 
 def template(kind: Kind) -> str:
-    """The example's keys, the optional ones as comments with their defaults, then nested tables."""
+    """A case file for a `kind`: its example, then the optional keys as comments, then tables."""
     defaults = check(kind.schema, kind.example).model_dump(mode="json", by_alias=True)
     whole = kind.schema, kind.example, defaults
     lines = [f"# {kind.summary}.", f'kind = "{kind.name}"', *_keys(*whole), *_sections(*whole)]

@@ -21,7 +21,7 @@ _UNBROKEN = 1000  # a width at which no message is broken
 
 
 def console(*, stderr: bool = False) -> Console:
-    """Standard output, or standard error. In a pipe or a file, lines are not broken."""
+    """Standard output, or with `stderr` standard error. In a pipe, lines are not broken."""
     found = Console(stderr=stderr, markup=False, highlight=False, emoji=False)
     if not found.is_terminal:
         found.width = _UNBROKEN
@@ -33,19 +33,19 @@ def _printable(text: str) -> str:
 
 
 def say(text: str, style: str = "", *, stderr: bool = False) -> None:
-    """Print a line."""
+    """Print `text` in a Rich `style`, on standard output or with `stderr` on standard error."""
     console(stderr=stderr).print(Text(_printable(text), style))
 
 
 def paragraph(text: str, style: str = "") -> None:
-    """Print a text, broken to fit the screen, with its further lines indented."""
+    """Print `text` in a Rich `style`, broken to fit the screen."""
     width = min(console().width, _SCREEN_WIDTH)
     lines = textwrap.wrap(text, width, subsequent_indent="  ", break_on_hyphens=False)
     say("\n".join(lines), style)
 
 
 def table(grid: Grid, *, fit_screen: bool = False) -> None:
-    """Print a table and a blank line, unless it has no rows.
+    """Print a `grid` and a blank line, unless it has no rows.
 
     With `fit_screen`, long cells are broken in a pipe or a file too.
     """

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 def panels(figure: "Figure", count: int) -> list["Axes"]:
-    """So many axes, in rows of at most three."""
+    """Give a `figure` a `count` of axes, in rows of at most three, and size it to suit."""
     columns = 2 if count == 4 else min(count, 3)
     rows = math.ceil(count / columns)
     figure.set_size_inches(max(4.2 * columns, 6.5), max(3.3 * rows, 4.2))
@@ -19,7 +19,7 @@ def panels(figure: "Figure", count: int) -> list["Axes"]:
 
 
 def axis_label(name: str, unit: str, system: str) -> str:
-    """A name with its unit.
+    """A `name`, with the unit in which a `system` shows the SI `unit`.
 
     >>> axis_label("torque", "N*m", "mm")
     'torque [N·m]'

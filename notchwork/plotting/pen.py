@@ -26,7 +26,7 @@ class Pen:
         self.axes.margins(0.08)
 
     def text(self, key: str, unit: str = "m") -> str:
-        """A key with its value; other words stay as they are."""
+        """The name of a `key` with its value, whose SI unit is `unit`. Other words are kept."""
         value = self.inputs.get(key)
         return (
             f"{key} {format_quantity(value, unit, self.system)}"
@@ -35,19 +35,26 @@ class Pen:
         )
 
     def resize(self, width: float, height: float) -> None:
-        """Set the page's size in inches."""
+        """Set the `width` and `height` of the page [in]."""
         self._figure.set_size_inches(width, height)
 
     def body(self, outline: ArrayLike, colour: str = "0.85") -> None:
-        """A filled outline."""
+        """Draw a closed `outline` of points [m], filled with a `colour`."""
         self.axes.fill(*np.transpose(outline), facecolor=colour, edgecolor="k", linewidth=1)
 
     def line(self, points: ArrayLike, style: str = "-.") -> None:
-        """A thin line; by default a centre line."""
+        """Draw a thin line through `points` [m]. The default `style` is that of a centre line."""
         self.axes.plot(*np.transpose(points), "k", linestyle=style, linewidth=0.6)
 
     def dimension(self, key: str, start: Point, end: Point, offset: float = 0.0) -> None:
-        """A dimension between two points, drawn `offset` to the left of the way between them."""
+        """Draw a dimension line with its text.
+
+        Args:
+            key: The key whose name and value it shows.
+            start: One end [m].
+            end: The other end [m].
+            offset: How far the line lies to the left, looking from start to end [m].
+        """
         along = np.subtract(end, start)
         shift = offset * np.array([-along[1], along[0]]) / np.hypot(*along)
         first, last = start + shift, end + shift
@@ -64,12 +71,12 @@ class Pen:
         )
 
     def length(self, key: str, start: Point, end: Point, label_at: Point) -> None:
-        """A dimension too short for its text, which stands apart."""
+        """Like `dimension` for a `key` from `start` to `end`, with the text at `label_at` [m]."""
         self.dimension("", start, end)
         self.leader(key, ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2), label_at)
 
     def leader(self, key: str, point: Point, label_at: Point) -> None:
-        """An arrow to a point, from a key's value or from plain words."""
+        """Draw an arrow to a `point` [m], from the text of a `key` or plain words at `label_at`."""
         right, up = np.subtract(point, label_at)
         # A flat arrow leaves from the text's nearer end, so as not to cross the texts beside it.
         start = (float(right > 0), 0.5) if abs(right) > 1.5 * abs(up) else (0.5, 0.5)
@@ -79,17 +86,17 @@ class Pen:
 
 
 def box(left: float, right: float, low: float, high: float) -> list[Point]:
-    """A rectangle's corners."""
+    """The corners of the rectangle from `left` to `right` and from `low` to `high` [m]."""
     return [(left, low), (right, low), (right, high), (left, high)]
 
 
 def circle(centre: Point, radius: float) -> list[Point]:
-    """Points all round."""
+    """Points on the whole circle of this `centre` and `radius` [m]."""
     return arc(centre, radius, 0, 180) + arc(centre, radius, 180, 360)
 
 
 def arc(centre: Point, radius: float, start: float, end: float) -> list[Point]:
-    """Points on a circle between two angles in degrees."""
+    """Points on the circle of this `centre` and `radius` [m], from `start` to `end` [deg]."""
     angles = np.radians(np.linspace(start, end, 40))
     return list(
         zip(centre[0] + radius * np.cos(angles), centre[1] + radius * np.sin(angles), strict=True)

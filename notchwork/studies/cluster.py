@@ -26,7 +26,10 @@ def _run_remotely(job: Job, version: str) -> Record:
 
 
 def run_jobs(jobs: Mapping[str, Job], address: str) -> Generator[dict[str, Record]]:
-    """The records by their jobs' keys, as they finish. A lost worker's jobs go to the others."""
+    """Run `jobs` through the Dask scheduler at `address`; yield records by key as they finish.
+
+    The jobs of a lost worker go to the others.
+    """
     try:
         from distributed import Client, as_completed
     except ImportError:

@@ -21,7 +21,10 @@ def _batches(jobs: Mapping[str, Job], workers: int) -> list[list[str]]:
 
 
 def run_jobs(jobs: Mapping[str, Job], count: int | None) -> Generator[dict[str, Record]]:
-    """The records by their jobs' keys, as they finish. Cores and memory are shared out evenly."""
+    """Run `jobs` in at most `count` processes; yield their records by key as they finish.
+
+    The processes share the cores and the memory evenly.
+    """
     memory = available_memory()
     count = max(1, min(count or int(memory / _LEAST_MEMORY), cores(), len(jobs)))
     workers = [Worker(cores() // count, memory / count) for _ in range(count)]

@@ -60,7 +60,10 @@ class Plan:
 
 
 def read_plan(source: Source) -> Plan:
-    """Check a study and list its cases. A value that no case could take is refused here."""
+    """Check the study in `source`, a file or a mapping, and list its cases.
+
+    A value that no case could take is refused here.
+    """
     keys, folder = read_keys(source), folder_of(source)
     if "kind" in keys:
         raise InputError(

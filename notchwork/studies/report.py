@@ -16,6 +16,9 @@ from notchwork.output.tables import Grid, error_text, text_of, value_text
 from notchwork.studies.rows import Row, Sweep, count_verdicts
 
 _MOST_WARNINGS = 20
+_MOST_LISTED = 10  # rows beside one warning
+_ROWS_IN_NOTEBOOK = 30
+_ROWS_IN_REPORT = 500
 
 
 def _cell(value: Value | None, system: str) -> str:
@@ -99,17 +102,17 @@ def _warnings(sweep: Sweep) -> list[str]:
     for number, row in sorted(enumerate(sweep.rows, 1), key=lambda pair: pair[1].status == "ok"):
         if row.message:
             rows[row.message].append(str(number))
-    lines = [
-        f"{'Row' if len(at) == 1 else 'Rows'} {', '.join(at[:10])}{', …' * (len(at) > 10)}: {text}"
-        for text, at in rows.items()
-    ]
+    lines = []
+    for text, numbers in rows.items():
+        listed = numbers if len(numbers) <= _MOST_LISTED else [*numbers[:_MOST_LISTED], "…"]
+        lines.append(f"{'Row' if len(numbers) == 1 else 'Rows'} {', '.join(listed)}: {text}")
     if (more := len(lines) - _MOST_WARNINGS) > 0:
         lines[_MOST_WARNINGS:] = [f"{more} more are in the column message of {sweep.table.name}"]
     return lines
 
 
-def summary(sweep: Sweep, system: str, most: int = 30) -> Page:
-    """The verdict, and the first rows."""
+def summary(sweep: Sweep, system: str, most: int = _ROWS_IN_NOTEBOOK) -> Page:
+    """The verdicts of a `sweep` and at `most` so many rows, in a `system` of units."""
     counts = Counter(row.status for row in sweep.rows)
     warned = sum(row.status == "ok" and bool(row.message) for row in sweep.rows)
     meshed = issubclass(kind_named(sweep.kind).schema, MeshedCase)
@@ -137,8 +140,16 @@ def summary(sweep: Sweep, system: str, most: int = 30) -> Page:
 def report(
     sweep: Sweep, first: Result | None, plots: Iterable[str], folder: Path, system: str
 ) -> Page:
-    """The whole report. `first` holds the closed forms of the first row that has results."""
-    page, values = summary(sweep, system, 500), _values(sweep)
+    """The whole report of a study.
+
+    Args:
+        sweep: The finished study.
+        first: The closed forms of the first row that has results.
+        plots: The names of the results that were plotted.
+        folder: Where those plots lie.
+        system: The system of units.
+    """
+    page, values = summary(sweep, system, _ROWS_IN_REPORT), _values(sweep)
     charts = Section(
         "Plots", pictures=pictures(folder, {n: f"{n}: {values[n].label}" for n in plots})
     )

@@ -30,9 +30,13 @@ def code_version() -> str:
 
 
 def key_of(kind: str, case: Case, fem: bool, digest_of: Callable[[Path], str]) -> str:
-    """What a case is stored under: its inputs, the files that they name, and the code's version.
+    """The key under which a case is stored: a digest of all that its result depends on.
 
-    A file counts by its name and content, not by the path that leads to it.
+    Args:
+        kind: The name of its kind.
+        case: Its checked keys. A file counts by its name and content, not by the path to it.
+        fem: Whether FEM is run.
+        digest_of: Gives the digest of a file's content.
     """
     inputs = case.model_dump_json(exclude={"title"})
     for path in case.files():
@@ -48,7 +52,7 @@ class Store:
         self._connection = connection
 
     def get(self, key: str) -> Record | None:
-        """The record, if there is one."""
+        """The record that is stored under `key`, if there is one."""
         row = self._connection.execute("SELECT record FROM cases WHERE key = ?", [key]).fetchone()
         return dict(json.loads(row[0])) if row else None
 
@@ -73,7 +77,7 @@ class Store:
 
 @contextmanager
 def open_store(path: Path) -> Iterator[Store]:
-    """The store, locked against other sweeps."""
+    """Open or make the store at `path`, and lock it against other sweeps."""
     try:
         with closing(sqlite3.connect(path, timeout=0, isolation_level=None)) as connection:
             ask = connection.execute

@@ -18,8 +18,9 @@ from notchwork.studies.plan import Plan, read_plan
 from notchwork.studies.plots import Plots
 from notchwork.studies.previous_version import keep_earlier
 from notchwork.studies.report import report
-from notchwork.studies.rows import Sweep, row_of, write_table
+from notchwork.studies.rows import Sweep, row_of
 from notchwork.studies.store import key_of, open_store
+from notchwork.studies.table import write_table
 from notchwork.studies.worker import Job, Record, refusal
 
 _TABLE, _REPORT = "table.csv", "sweep.html"
@@ -42,10 +43,21 @@ def sweep(
     units: str = "mm",
     progress: Callable[[int, int], None] | None = None,
 ) -> Sweep:
-    """Run the cases of a study that `out` does not hold yet, and write its table and report.
+    """Run the cases of a study that are not finished yet, and write its table and report.
 
-    They run in at most `jobs` processes, or on the Dask cluster of a `scheduler`. `progress` gets
-    the number of cases done, and of those to do.
+    Args:
+        study: The path of a TOML file, or a mapping of its keys.
+        out: The folder for the table, the plots, the report and the finished cases.
+        jobs: The most processes to use. By default there is one for each core.
+        scheduler: The address of a Dask scheduler, to run on its cluster.
+        units: The system of units of the table and plots: "mm", "SI", "kgf" or "US".
+        progress: Is called with the number of cases done, and the number to do.
+
+    Returns:
+        Every row, in SI units.
+
+    Raises:
+        InputError: The study or the folder cannot be used.
     """
     if jobs is not None and (jobs < 1 or scheduler):
         raise InputError(f"jobs is {jobs}; give 1 or more, and leave it out with a scheduler")
@@ -107,7 +119,10 @@ def _entries(plan: Plan) -> Iterator[_Entry]:
 def _lasting(
     records: Mapping[str, Record], kind: str, inputs: Mapping[str, Any]
 ) -> dict[str, Record]:
-    """What is worth storing, with its inputs. A crash, a hang or a lack of memory may not recur."""
+    """The records that are worth storing, with their inputs.
+
+    A crash, a hang or a lack of memory may not happen again, so such cases are left to be retried.
+    """
     return {
         key: record | {"kind": kind, "inputs": inputs[key]}
         for key, record in records.items()

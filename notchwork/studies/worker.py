@@ -37,12 +37,12 @@ class Job(NamedTuple):
 
 
 def failure(message: str) -> Record:
-    """The record of a case that ended without a result."""
+    """The record of a case that ended without a result, for the reason in `message`."""
     return {"status": "failed", "message": message}
 
 
 def refusal(error: InputError) -> Record:
-    """The record of a case whose inputs make no part."""
+    """The record of a case whose inputs were refused with `error`."""
     return {"status": "invalid", "message": str(error)}
 
 

@@ -4,5 +4,5 @@ from pathlib import Path
 
 
 def built_in(name: str) -> Path:
-    """The file of the built-in calibration of an equation, which need not exist."""
+    """The path of the built-in calibration of the equation `name`. The file may not exist."""
     return Path(__file__).with_name(f"{Path(name).name}.json")

@@ -32,12 +32,12 @@ class ClosedForm(NamedTuple):
 
 @cache
 def read_formulas(path: Path) -> dict[str, Any]:
-    """The content of a kind's formulas.toml."""
+    """The content of the formulas.toml at `path`."""
     return tomllib.loads(path.read_text(encoding="utf-8"))
 
 
 def symbols_in(tex: str) -> list[str]:
-    r"""Each symbol once, in order.
+    r"""Each symbol of the formula `tex` once, in order.
 
     >>> symbols_in(r"F_{sep} = \frac{F_0}{1 - φ} \mathrm{mm}")
     ['F_{sep}', 'F_0', 'φ']
@@ -82,7 +82,7 @@ def _forms(result: Result, path: Path, part: str) -> Iterator[ClosedForm]:
 
 
 def closed_forms(result: Result) -> list[ClosedForm]:
-    """Those that a run used: they give one of its results, and suit its choices."""
+    """The closed forms that gave one of the values of a `result`, and suit its choices."""
     own = description_of(result).formulas
     if own is None:
         return []

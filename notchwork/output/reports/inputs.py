@@ -39,7 +39,7 @@ def _inner(table: Mapping[str, Any], field: FieldInfo) -> Fields:
 
 
 def input_text(value: Any, field: FieldInfo, system: str) -> str:
-    """A key's value for people to read; each table of a list has a line."""
+    """The `value` of the key `field`, in a `system` of units. Each table of a list has a line."""
     if isinstance(value, Mapping):
         return _joined(_cells(value, field, system))
     parts = [*field.metadata, *parts_of(field.annotation)]
@@ -76,7 +76,10 @@ def _flattened(table: Mapping[str, Any], fields: Fields) -> Iterator[tuple[str, 
 
 
 def numbered(title: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Grid]:
-    """A wide table with numbered rows, in pieces narrow enough to print."""
+    """Split a wide table of `header` and `rows` into pieces that are narrow enough to print.
+
+    Each piece starts with the rows' numbers, under `title`.
+    """
     starts, used = [], _PAGE
     for place, (name, *cells) in enumerate(zip(header, *rows, strict=True)):
         longest = max((len(line) for cell in cells for line in cell.splitlines()), default=0)
@@ -104,7 +107,10 @@ def _is_tables(value: Any) -> bool:
 
 
 def assumed_rows(result: Result, system: str) -> list[Row]:
-    """The assumed inputs. Tables of one list that assume the same value share a row."""
+    """The assumed inputs of a `result`, in a `system` of units.
+
+    Tables of one list that assume the same value share a row.
+    """
     rows = []
     for name, value, field in _keys(result):
         if rule := result.assumed.get(name):
@@ -123,7 +129,7 @@ def _listed(result: Result, name: str, value: Any, field: FieldInfo, system: str
     """Each table of a list, without its idle keys, and with the assumed ones marked."""
     return [
         {
-            key: text + " (assumed)" * (dotted in result.assumed)
+            key: f"{text} (assumed)" if dotted in result.assumed else text
             for key, text in _cells(table, field, system).items()
             if (dotted := f"{name}[{number}].{key}") not in result._exhibits.idle_inputs
         }
@@ -134,9 +140,13 @@ def _listed(result: Result, name: str, value: Any, field: FieldInfo, system: str
 def input_grids(
     result: Result, system: str, varied: Collection[str] = (), moving: Collection[str] = ()
 ) -> list[Grid]:
-    """The given inputs, the assumed ones with their rules, and then the long lists.
+    """The tables of the given inputs, of the assumed ones, and of each long list.
 
-    A study leaves out the keys that it has `varied`, and the values of those `moving` with them.
+    Args:
+        result: Whose inputs they are.
+        system: The system of units.
+        varied: The keys that a study varies, which are left out.
+        moving: The keys whose values change with those, and so are not shown.
     """
     rows, lists, hidden = [], [], {"title", *result.assumed, *result._exhibits.idle_inputs}
     for name, value, field in sorted(_keys(result), key=lambda key: key[0] in _LAST):

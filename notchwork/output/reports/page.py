@@ -82,7 +82,7 @@ class Page:
         return _templates().get_template("body.html").render(page=self)
 
     def write(self, path: Path) -> None:
-        """Write a file that needs nothing beside it."""
+        """Write the page to `path`, as an HTML file that needs nothing beside it."""
         versions = [f"{name} {version(name)}" for name in _LIBRARIES]
         text = (
             _templates()
@@ -123,13 +123,13 @@ def _typeset(tex: str) -> str | None:
 
 
 def pictures(folder: Path, captions: Mapping[str, str]) -> list[Picture]:
-    """Those of these PNG files that could be made."""
+    """The PNG files in `folder` whose stems have `captions`. A missing one is left out."""
     paths = {folder / f"{name}.png": caption for name, caption in captions.items()}
     return [Picture(_uri(p.read_bytes(), "png"), text) for p, text in paths.items() if p.exists()]
 
 
 def formula(heading: str, equation: Equation, more: Iterable[tuple[str, str]] = ()) -> Formula:
-    """An equation with its source, its range and its coefficients."""
+    """An `equation` under a `heading`, with its source, range, coefficients and `more` facts."""
     ranges = "; ".join(f"{bounds.label}: {bounds.text}" for bounds in equation.validity)
     inputs = (f"{n} [{symbol(u, 'SI')}]" if u else n for n, u in equation.inputs.items())
     facts = [
@@ -145,12 +145,12 @@ def formula(heading: str, equation: Equation, more: Iterable[tuple[str, str]] = 
 
 
 def read_warnings(count: int) -> str:
-    """The end of a verdict."""
+    """A sentence that points to a `count` of warnings. Empty if there are none."""
     return {0: "", 1: " Read the warning."}.get(count, f" Read the {count} warnings.")
 
 
 def counted(count: int, noun: str) -> str:
-    """So many of a thing.
+    """A `count` with its `noun`, in the singular or the plural.
 
     >>> counted(1, "row"), counted(2, "case")
     ('1 row', '2 cases')

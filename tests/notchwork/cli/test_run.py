@@ -1,6 +1,7 @@
 import dataclasses
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -36,9 +37,9 @@ def test_json_is_alone_on_standard_output():
 
 
 def test_the_table_sets_fem_beside_the_equation(cli):
-    row = next(line for line in cli("run", BAR).out.splitlines() if line.startswith("kt_tension"))
-    assert row.split()[:3] == ["kt_tension", "2.518", "±"]
-    assert row.split()[-4:] == ["pilkey_kt_tension", "2.314", "-8.1", "%"]
+    rows = {line.split()[-1]: line for line in cli("run", BAR, "--all").out.splitlines() if line}
+    assert re.search(r"2\.518 +± ", rows["kt_tension"])
+    assert re.search(r"2\.314 +-8\.1 %", rows["pilkey_kt_tension"])
 
 
 @pytest.mark.parametrize(("units", "text"), [("kgf", "42.46 kgf/mm²"), ("US", "60.39 ksi")])
@@ -47,7 +48,7 @@ def test_units(cli, units, text):
 
 
 def test_outside_its_range_an_equation_warns(cli):
-    out = cli("run", YOKE, "--no-fem", "--set", "groove_radius=7 mm").out
+    out = " ".join(cli("run", YOKE, "--no-fem", "--set", "groove_radius=7 mm").out.split())
     assert "groove_radius/outer_diameter is 0.028, but" in out
     assert "0.0022 to 0.0061" in out
 
@@ -83,7 +84,7 @@ def test_a_singular_peak_is_named_and_has_no_number():
     analysis = sheet.solver.converge(Notch(90), {"peak": fem.Watch(problem, "body")})
     sheet.estimate("peak", "Peak", analysis, "Pa")
     assert sheet.values["peak"].to_dict()["value"] is None
-    assert "peak is singular at (800, 0) mm" in sheet.notices[0].text
+    assert "Peak (peak) is singular at (800, 0) mm" in sheet.notices[0].text
     assert not sheet.converged
 
 
@@ -93,7 +94,7 @@ def test_a_singular_peak_is_named_and_has_no_number():
         ("groove_radius=1", 'groove_radius is 1: it has no unit; give one such as "250 mm"'),
         ("groove_radus=1 mm", "groove_radus is not a known key; did you mean 'groove_radius'?"),
         ("groove_radius=-1 mm", "groove_radius is '-1 mm': it must lie between"),
-        ("groove_radius=1 nm", "groove_radius is '1 nm': it must lie between 0.0001 mm"),
+        ("groove_radius=1 nm", "groove_radius is '1 nm': it must lie between 0.1 µm"),
         ("groove_radius=16 mm", "groove_radius 16 mm exceeds groove_depth 15 mm"),
         ("groove_radius=16 mm", "groove_depth is assumed"),
         ("torque=4 mm", "torque is '4 mm': its unit does not fit"),
@@ -189,7 +190,7 @@ def test_closed_forms_load_nothing_heavy(arguments):
     done = python(
         f"import sys, notchwork.cli; assert notchwork.cli.main({arguments}) == 0\n"
         "assert not {'gmsh', 'vtkmodules', 'numba', 'skfem', 'matplotlib'} & set(sys.modules)\n"
-        "assert 'notchwork.kinds.shaftline' not in sys.modules"
+        "assert 'notchwork.kinds.driveline' not in sys.modules"
     )
     assert done.returncode == 0, done.stderr
 

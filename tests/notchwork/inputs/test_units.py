@@ -5,9 +5,11 @@ import re
 
 import pint
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from notchwork import InputError
-from notchwork.inputs.units import _DEFINITIONS, _named, parse
+from notchwork.inputs.units import _DEFINITIONS, _named, format_quantity, parse
 
 
 @pytest.mark.parametrize(
@@ -107,3 +109,32 @@ def test_every_unit_equals_pints():
         if "bit" in powers:
             factor, powers = factor / 8, {"B": 1}
         assert _named(name) == (pytest.approx(factor, rel=1e-14), powers), name  # rounding alone
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "system", "text"),
+    [
+        (3.86e-7, "m", "mm", "0.386 µm"),
+        (2.5e-4, "m", "mm", "0.25 mm"),
+        (2.54e-6, "m", "US", "0.1 thou"),
+        (2.554, "W", "mm", "2.554 W"),
+        (4952.0, "W", "mm", "4.952 kW"),
+        (0.0254**4, "m^4", "US", "1 in⁴"),
+        (3e-9, "m^4", "mm", "3000 mm⁴"),
+        (3.86e-7, "m", "SI", "3.86e-07 m"),
+        (0.0, "m", "mm", "0 mm"),
+    ],
+)
+def test_units_suit_the_size(value, unit, system, text):
+    assert format_quantity(value, unit, system) == text
+
+
+@settings(derandomize=True, deadline=None)
+@given(st.floats(1e-6, 1e9), st.sampled_from(["mm", "SI", "kgf", "US"]), st.integers(2, 4))
+def test_a_printed_limit_is_on_the_safe_side(torque, system, digits):
+    round_off = 1e-11  # of the twelve digits that are kept before rounding
+    most = parse(format_quantity(torque, "N*m", system, digits, "down"), "N*m")
+    least = parse(format_quantity(torque, "N*m", system, digits, "up"), "N*m")
+    assert most <= torque * (1 + round_off)
+    assert least >= torque * (1 - round_off)
+    assert least - most <= 1.01 * 10 ** (1 - digits) * torque

@@ -9,7 +9,6 @@ from pathlib import Path
 import pytest
 from browser import chromium
 from matplotlib.figure import Figure
-from notchwork.output.reports.verdict import findings
 from shapes import ROOT, reference_mesh
 
 import models
@@ -20,6 +19,7 @@ from notchwork.kinds.registry import kinds, sketch_of
 from notchwork.output.reports.result import summary
 from notchwork.output.reports.typesetting import typeset
 from notchwork.output.surfaces import Stored
+from notchwork.output.tables import main_names
 from notchwork.plotting.figures import save_chart
 
 BAR = ROOT / "examples/u-groove.toml"
@@ -84,11 +84,15 @@ def report(tmp_path_factory):
 
 def test_the_report_of_a_run(report, opened):
     page = opened(report)
-    assert (page["title"], page["heading"], page["bold"]) == (TITLE, [TITLE], [])
-    assert page["sections"] == ["Inputs", "Results", "Equations", "Convergence", "Pictures"]
+    assert page["title"] == TITLE
+    assert page["heading"] == [TITLE]
+    assert page["bold"] == []
+    assert page["sections"][0] == "Main results"
+    assert page["sections"][-4:] == ["Pictures", "Convergence", "Inputs", "Equations"]
     assert page["text"].index("Converged") < page["text"].index("Inputs")
     assert page["assumed"] == ["youngs_modulus", "poissons_ratio"]
-    assert re.search(r"2\.518\t± [\d.]+ %\tpilkey_kt_tension\t2\.314\t-8\.1 %", page["text"])
+    assert re.search(r"2\.518\t± [\d.]+ %\s+kt_tension", page["text"])
+    assert re.search(r"2\.314\s+-8\.1 %\tpilkey_kt_tension", page["text"])
     assert page["text"].count("Range") == len(page["formulas"]) == 6
     assert min(page["formulas"]) > 100
     assert re.search(r"gmsh \d", page["text"])
@@ -148,7 +152,8 @@ def test_the_reports_of_a_sweep_and_its_calibration_share_a_folder(opened, tmp_p
     fit = notchwork.calibrate(done.table, "pilkey_kt_torsion", "radius")
     fit.save(tmp_path)
     page = opened(tmp_path / "sweep.html")
-    assert (page["heading"], page["bold"]) == ([TITLE], [])
+    assert page["heading"] == [TITLE]
+    assert page["bold"] == []
     assert "7 cases: 6 ok, 1 invalid." in page["text"]
     assert "Row 7: radius 900 mm exceeds" in page["text"]
     assert len(page["formulas"]) == 6
@@ -211,8 +216,8 @@ def test_assumed_keys_of_nested_tables_are_marked(cli, tmp_path):
     inertias = '[{name="a", inertia="1 kg*m^2"}, {name="b", inertia="1 kg*m^2"}]'
     case = tmp_path / "line.toml"
     case.write_text(f'kind = "shaft-line"\nshafts = {shafts}\ninertias = {inertias}')
-    (line,) = [line for line in cli("run", case).out.splitlines() if line.startswith("Assumed")]
-    assert "shafts[1].shear_modulus = 79300 MPa" in line
+    line = cli("run", case, "--all").out.partition("Assumed:")[2]
+    assert "shafts[1].shear_modulus = 79.3 GPa" in line
     assert "density" not in line
 
 
@@ -226,9 +231,9 @@ def test_the_verdict_says_when_not_to_trust_it():
     ("kind", "answer"),
     [("piston-pump", "efficiency"), ("tapped-hole", "safe_torque"), ("sliding-clutch", "torque")],
 )
-def test_the_verdict_answers_the_kinds_question(kind, answer):
+def test_the_main_results_answer_the_kinds_question(kind, answer):
     result = notchwork.run(ROOT / f"examples/{kind}.toml", fem=False)
-    assert any(line.startswith(f"{answer} = ") for line in findings(result, "mm"))
+    assert answer in main_names(result)
 
 
 @pytest.mark.parametrize(("height", "moved"), [(0.95, True), (0.05, False)])

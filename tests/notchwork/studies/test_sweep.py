@@ -117,6 +117,18 @@ def test_a_bad_study_is_refused_before_any_work(tmp_path, study, message):
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.parametrize(
+    ("limit", "computed_again"), [({"max_unknowns": 2500}, 0), ({"max_memory": "20 MB"}, 1)]
+)
+def test_a_case_that_did_not_converge_is_kept_unless_memory_was_short(
+    tmp_path, limit, computed_again
+):
+    study = {"case": str(ROOT / "examples/u-groove.toml"), "rows": [limit]}
+    (row,) = notchwork.sweep(study, tmp_path).rows
+    assert row.status == "not converged"
+    assert notchwork.sweep(study, tmp_path).computed == computed_again
+
+
 def test_cases_are_keyed_by_inputs_and_code_version(tmp_path, monkeypatch):
     assert closed_form(tmp_path, vary={"radius": ["1 mm", "2 mm"]}).computed == 2
     vary = {"radius": ["0.001 m", "2 mm", "3 mm"]}

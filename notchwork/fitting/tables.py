@@ -1,33 +1,29 @@
-"""A calibration's tables, plots and folder."""
+"""A calibration as text, for the terminal and for its report."""
 
-from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from notchwork.core.calibration import POWER_LAW, Calibration
-from notchwork.output import folders
-from notchwork.output.saving import to_json
 from notchwork.output.tables import Grid
-from notchwork.plotting.figures import save_chart
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    pass
 
 
-def _named(calibration: Calibration, column: str) -> str:
+def with_unit(calibration: Calibration, column: str) -> str:
+    """The name of a `column` of a `calibration`'s table, with its unit."""
     unit = calibration.units[column]
     return f"{column} [{unit}]" if unit else column
 
 
 def headline(calibration: Calibration) -> str:
-    """What was fitted to what."""
-    target = _named(calibration, calibration.target)
+    """The fitted equation of a `calibration`, in one line."""
+    target = with_unit(calibration, calibration.target)
     if calibration.equation == POWER_LAW:
         values = {name: c.value for name, c in calibration.coefficients.items()}
         powers = [
-            f"({_named(calibration, c)})^{values[c]:.5g}" for c in calibration.inputs.values()
+            f"({with_unit(calibration, c)})^{values[c]:.5g}" for c in calibration.inputs.values()
         ]
         return f"{target} = {values['C']:.5g} · {' · '.join(powers)}"
     inputs = [name if name == c else f"{name} = {c}" for name, c in calibration.inputs.items()]
@@ -35,7 +31,7 @@ def headline(calibration: Calibration) -> str:
 
 
 def grids(calibration: Calibration) -> list[Grid]:
-    """The coefficients, the errors and the range."""
+    """The tables of a `calibration`: its coefficients, its errors and its range."""
     coefficients = [
         (
             name,
@@ -65,7 +61,7 @@ def grids(calibration: Calibration) -> list[Grid]:
 
 
 def notes(calibration: Calibration) -> list[str]:
-    """The safe side, and the rows."""
+    """Sentences on the conservative factor of a `calibration`, and on the rows that it used."""
     left_out = calibration.rows_left_out
     reasons = ", ".join(f"{count} where {reason}" for reason, count in left_out.items())
     factor = np.ceil(1e4 * calibration.conservative_factor) / 1e4
@@ -75,31 +71,3 @@ def notes(calibration: Calibration) -> list[str]:
         f"multiply by {factor:.4f} to be conservative on every row.",
         f"{calibration.rows_used} rows used; {count} left out{reasons and ': '}{reasons}.",
     ]
-
-
-def _plot(calibration: Calibration, residuals: bool, figure: "Figure", _: str) -> None:
-    observed, fitted, held_out = np.array(
-        [[p.observed, p.fitted, p.held_out] for p in calibration.points]
-    ).T
-    name, axes = _named(calibration, calibration.target), figure.add_subplot()
-    for predicted, marker, label in (fitted, "o", "in the fit"), (held_out, "x", "cross-validated"):
-        heights = 100 * (predicted / observed - 1) if residuals else predicted
-        axes.plot(observed, heights, marker, markersize=4, label=label)
-    ends = observed.min(), observed.max()
-    axes.plot(ends, (0, 0) if residuals else ends, "k", linewidth=0.8)
-    axes.set_xlabel(f"{name} in the table")
-    axes.set_ylabel(
-        "equation's error [%]; below zero is unsafe" if residuals else f"{name} by the equation"
-    )
-    axes.legend()
-
-
-def save_calibration(calibration: Calibration, directory: Path) -> None:
-    """Write calibration.json, the parity and residual plots, and the report."""
-    from notchwork.fitting.report import report
-
-    with folders.writing(directory, "calibrate") as folder:
-        (folder / "calibration.json").write_text(to_json(calibration.to_dict()))
-        for name, residuals in ("parity", False), ("residuals", True):
-            save_chart(partial(_plot, calibration, residuals), "", folder / f"{name}.png")
-        report(calibration, folder).write(folder / "calibration.html")
