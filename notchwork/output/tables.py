@@ -114,7 +114,13 @@ def _leading(result: Result, name: str) -> str:
 def main_names(result: Result) -> list[str]:
     """The few results that answer the kind's question."""
     wanted = result._exhibits.main_results or description_of(result).main_results
-    names = [name for pattern in wanted for name in result.results if fnmatchcase(name, pattern)]
+    # Without FEM, the equations that approximate a main result take its place.
+    names = [
+        name
+        for pattern in wanted
+        for name, value in result.results.items()
+        if fnmatchcase(name, pattern) or fnmatchcase(value.approximates or "", pattern)
+    ]
     if not wanted:
         names = [name for name, value in result.results.items() if value.status]
         names = (names or list(result.results))[:_MOST_UNNAMED]

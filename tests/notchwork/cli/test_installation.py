@@ -61,7 +61,8 @@ def test_without_gmshs_libraries_the_closed_forms_come_out_with_the_remedy(tmp_p
 
 def test_verify_prints_reference_result_and_gap(cli):
     status, out, _ = cli("verify", "round-bars")
-    assert (status, out.count("pass  ")) == (0, 12)
+    assert status == 0
+    assert out.count("  pass\n") == 12
     assert "2.5181" in out
 
 
