@@ -1,4 +1,4 @@
-"""Rebuild the manual's validation tables and pictures: `make manual`, or one of them by name."""
+"""Rebuild the manual's validation page and pictures: `make manual`, or one of them by name."""
 
 import shutil
 import sys
@@ -8,33 +8,46 @@ from pathlib import Path
 import notchwork
 from notchwork.kinds.registry import kinds
 from notchwork.output.charts import charts_of
+from notchwork.output.tables import Grid
 from notchwork.plotting.figures import save_chart
-from notchwork.verification import runner as verification
+from notchwork.verification import runner
 
 ROOT = Path(__file__).parents[1]
-_INTRODUCTION = """# Validation
+_KEY = """## The comparisons
 
-`notchwork verify --all` prints these tables on your own installation, and `make manual` writes this
-page from them. A test must **pass**. A prediction sets a model beside a paper's number, and is a
-**hit** or a **miss**. A **fitted** number is one that an assumed dimension was chosen to meet.
+`notchwork verify --all` prints the tables below on your own installation, and `make manual` writes
+this page from them.
+
+| Verdict | Meaning |
+|---|---|
+| pass | A test against an exact solution, a standard or another solver. It must pass |
+| hit, miss | A prediction, set beside a paper's number. It may miss |
+| fitted | An input was chosen to meet this number, so it proves nothing |
+| unlike | The source's number means something other than ours, so it proves nothing |
 
 The tests under `tests/validation/` add what needs another program or many meshes: CalculiX on
 exported decks and on thread contact, Hertz, the patch test and the order of convergence.
 """
 
 
+def markdown(grid: Grid) -> str:
+    """A table in Markdown."""
+    rows = [grid.header, ["---"] * len(grid.header), *grid.rows]
+    return "".join(f"| {' | '.join(map(str.strip, row))} |\n" for row in rows)
+
+
 def validation() -> None:
     """Write docs/validation.md."""
-    lines = [_INTRODUCTION]
-    for name, suite in verification.suites().items():
-        header, rows, *_ = verification.grid(suite.run())
-        lines += [f"## {name}\n\n{suite.source}\n"]
-        lines += [
-            f"| {' | '.join(map(str.strip, row))} |"
-            for row in (header, ["---"] * len(header), *rows)
-        ]
-        lines += [""]
-    (ROOT / "docs/validation.md").write_text("\n".join(lines), encoding="utf-8")
+    overview = Grid(
+        ("Kind", "Verified", "Predicted", "How far to trust it"),
+        [(f"`{name}`", *kind.trust) for name, kind in kinds().items() if kind.trust],
+    )
+    blocks = ["# Validation\n", markdown(overview), _KEY]
+    for name, suite in runner.suites().items():
+        blocks += [f"### {name}\n\n{suite.source}\n", markdown(runner.grid(suite.run()))]
+        if suite.remarks:
+            blocks.append(f"{suite.remarks}\n")
+    (ROOT / "docs/validation.md").write_text("\n".join(blocks), encoding="utf-8")
 
 
 def pictures() -> None:

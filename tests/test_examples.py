@@ -3,6 +3,7 @@
 import tomllib
 
 import pytest
+from answers import assert_fits_one_screen
 from shapes import ROOT
 
 import notchwork
@@ -13,9 +14,11 @@ EXAMPLES = sorted((ROOT / "examples").rglob("*.toml"))
 
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
-def test_example(path):
+def test_example(path, capsys):
     if "kind" in tomllib.loads(path.read_text(encoding="utf-8")):
-        assert notchwork.run(path, fem=False).converged
+        result = notchwork.run(path, fem=False)
+        assert result.converged
+        assert_fits_one_screen(result, capsys)
     else:
         plan = read_plan(path)
         for change in plan.changes[:20]:

@@ -12,7 +12,7 @@ from shapes import ROOT
 
 from notchwork.kinds.registry import kinds
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(toml|sh|python)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
 
@@ -45,6 +45,6 @@ def test_links(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_the_readme_leads_to_every_kind():
-    text = (ROOT / "README.md").read_text(encoding="utf-8")
-    assert [kind for kind in kinds() if f"`{kind}`" not in text] == []
+def test_every_kind_has_a_page():
+    text = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs/kinds").glob("*.md"))
+    assert [kind for kind in kinds() if kind not in text] == []

@@ -172,10 +172,11 @@ def test_a_case_uses_a_calibration_and_warns_outside_its_range(cli, tmp_path):
 
     def run(**overrides):
         result = notchwork.run(case, fem=False, overrides=overrides)
-        return result, " ".join(w for w in result.warnings if w.startswith("empirical_stress"))
+        return result, " ".join(w for w in result.warnings if "(empirical_stress)" in w)
 
     result, warnings = run(outer_diameter="1 m", bore_diameter="500 mm", groove_radius="4 mm")
-    assert (result.number("empirical_stress"), warnings) == (pytest.approx(150 * 39226.6), "")
+    assert result.number("empirical_stress") == pytest.approx(150 * 39226.6)
+    assert not warnings
     assert "is 0.6, but calibration.json holds for 0.44 to 0.54" in run(bore_diameter="150 mm")[1]
     assert "groove_radius" in run(groove_radius="7 mm")[1]  # the tests did not vary it
 

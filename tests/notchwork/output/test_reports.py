@@ -224,7 +224,7 @@ def test_assumed_keys_of_nested_tables_are_marked(cli, tmp_path):
 def test_the_verdict_says_when_not_to_trust_it():
     assert "not checked by FEM" in notchwork.run(BAR, fem=False)._repr_html_()
     stopped = notchwork.run(BAR, overrides={"max_unknowns": 2500})._repr_html_()
-    assert "Not converged: do not rely on 3 of 3 FEM values" in stopped
+    assert "Not converged: do not rely on 3 of 3 FEM values" in re.sub("<[^>]*>", "", stopped)
 
 
 @pytest.mark.parametrize(
