@@ -20,6 +20,10 @@ _GROUPED = {
 }
 
 
+class AmbiguousCommaError(InputError):
+    """A number such as 1,500 may have a decimal comma or a thousands separator."""
+
+
 def normalise(text: str) -> str:
     """The `text` with full-width letters, superscripts, dashes and odd spaces made plain.
 
@@ -67,7 +71,7 @@ def split_number(text: str, decimal: str | None = None) -> tuple[float, str]:
         marks = decimal_marks(digits)
         if len(marks) == 2 and "," in digits and not decimal:
             whole, fraction = digits.replace(",", ""), digits.replace(",", ".")
-            raise InputError(f"the comma is ambiguous: write {whole} or {fraction}")
+            raise AmbiguousCommaError(f"the comma is ambiguous: write {whole} or {fraction}")
         if not marks or (decimal and decimal not in marks):
             raise InputError("its points and commas do not fit; write a number like 1234.5")
         mark = decimal or max(marks)  # the point, if it is among them
