@@ -209,7 +209,7 @@ def sweep(folder):
 
 def profile(_):
     """Where a solve's time goes, and how near its loops come to the speed of memory."""
-    from fem.linear.multigrid import SolidSystem
+    from fem.elasticity.solid_system import SolidSystem
 
     def best(work, repeats=5):
         times = []

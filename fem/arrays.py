@@ -14,7 +14,7 @@ Field = float | Sequence[float] | Callable[[Floats], ArrayLike]
 
 
 def evaluate(field: Field, points: Floats, *shape: int) -> Floats:
-    """Values of `field` at `points`, each of the given shape."""
+    """Values of `field` at `points` [m]. Each has the `shape`, such as 3 for a vector."""
     flat = points.reshape(-1, points.shape[-1])
     values = np.asarray(field(flat) if callable(field) else field, dtype=float)
     return np.broadcast_to(values, (len(flat), *shape)).reshape(*points.shape[:-1], *shape)

@@ -42,26 +42,31 @@ def _tabulate(element: skfem.Element, points: Floats, weights: Floats) -> Rule:
 
 @cache
 def quadrature(dimension: int, order: int) -> Rule:
-    """The Gauss rule that integrates polynomials of the given order."""
+    """The Gauss rule for polynomials of an `order`, on the reference cell of a `dimension`."""
     points, weights = get_quadrature(ELEMENTS[dimension], order)
     return _tabulate(ELEMENTS[dimension], points.T, weights)
 
 
 @cache
 def at_nodes(dimension: int) -> Rule:
-    """Shape functions at the cell's own nodes."""
+    """Shape functions at the nodes of the reference cell of a `dimension`."""
     return at_points(ELEMENTS[dimension].doflocs)
 
 
 def at_points(points: Floats) -> Rule:
-    """Shape functions at any points of the reference cell."""
+    """Shape functions at any `points` of the reference cell, given one in each row."""
     return _tabulate(ELEMENTS[points.shape[1]], points, np.zeros(len(points)))
 
 
 def derivatives(nodal: Floats, rule: Rule) -> Floats:
-    """Derivatives of nodal vectors along the reference axes: (cell, point, component, axis).
+    """Derivatives of nodal vectors along the reference axes; for coordinates, the Jacobians.
 
-    For nodal coordinates these are the Jacobians.
+    Args:
+        nodal: The vectors, as (cell, node, component).
+        rule: The points at which to differentiate.
+
+    Returns:
+        An array of (cell, point, component, axis).
     """
     cells, nodes, components = nodal.shape
     points, _, axes = rule.gradients.shape
@@ -70,8 +75,18 @@ def derivatives(nodal: Floats, rule: Rule) -> Floats:
     return product.reshape(cells, components, points, axes).transpose(0, 2, 1, 3)
 
 
+def facet_normals(tangents: Floats) -> Floats:
+    """Outward normals from facets' `tangents` (..., component, axis), scaled by the area ratio.
+
+    That is the ratio of a facet's area, or length in 2D, to that of the reference facet.
+    """
+    if tangents.shape[-1] == 2:
+        return np.asarray(np.cross(tangents[..., 0], tangents[..., 1]))
+    return np.asarray(tangents[..., ::-1, 0] * [1, -1])
+
+
 def determinant(matrices: Floats) -> Floats:
-    """Determinants of stacked 2×2 or 3×3 matrices; LAPACK is far slower on such small ones."""
+    """Determinants of stacked 2×2 or 3×3 `matrices`; LAPACK is far slower on such small ones."""
     m = np.moveaxis(matrices, (-2, -1), (0, 1))
     if len(m) == 2:
         return np.asarray(m[0, 0] * m[1, 1] - m[0, 1] * m[1, 0])
@@ -83,7 +98,7 @@ def determinant(matrices: Floats) -> Floats:
 
 
 def inverse(matrices: Floats) -> Floats:
-    """Inverses of stacked 2×2 or 3×3 matrices, by cofactors."""
+    """Inverses of stacked 2×2 or 3×3 `matrices`, by cofactors."""
     m = np.moveaxis(matrices, (-2, -1), (0, 1))
     if len(m) == 2:
         adjugate = [[m[1, 1], -m[0, 1]], [-m[1, 0], m[0, 0]]]

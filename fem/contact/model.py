@@ -1,7 +1,13 @@
 """Several elastic bodies in contact, under a series of loads.
 
-A contact node moves with the face opposite, plus a motion of its own. The bodies are solved once as
-if bonded, and condensed onto those motions, so that the contact's iterations are small and dense.
+Only the contacts are nonlinear, so the bodies are factorised once, and each load step iterates on
+a small dense system. The work is divided like this:
+
+1. `bodies` splits the mesh, and assembles each body's stiffness.
+2. `pairing` finds the point opposite each contact node.
+3. `coupling` writes each contact node's displacement as that point's, plus a relative motion.
+4. `condensation` factorises the bonded bodies, and condenses them onto the relative motions.
+5. `friction` finds the relative motions that obey the contact law.
 """
 
 from collections.abc import Mapping, Sequence
@@ -9,22 +15,31 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import splu
 
-from fem.arrays import Floats, Indices, Mask, evaluate
+from fem.arrays import Floats, Indices
 from fem.contact import friction
-from fem.contact.interfaces import Contact, pair
+from fem.contact.bodies import Bodies, Supports
+from fem.contact.condensation import BondedSystem
+from fem.contact.coupling import ContactNodes, Coupling
+from fem.contact.interfaces import Contact
 from fem.elasticity.formulations import Axisymmetric
-from fem.elasticity.problem import Problem, Solution, checked
-from fem.elasticity.supports import Constraints
-from fem.errors import ModelError, SolverError
-from fem.linear import section
+from fem.elasticity.problem import Problem, Solution
+from fem.errors import ModelError
 from fem.mesh import Mesh
+
+_LEAST_GAP = 1e-9  # of the mesh's extent; a smaller gap is round-off
 
 
 class Interface(NamedTuple):
-    """For each node of a contact's face: place [m], force on it [N], its normal part, gap, slip."""
+    """The state of one contact, with a row for each node of its face.
+
+    Attributes:
+        points: The node's position [m].
+        forces: The contact force on it [N], along x, y and z.
+        pressing: The normal component of that force [N], positive in compression.
+        gaps: Its distance from the other face [m].
+        slips: How far it has slid from where it began [m].
+    """
 
     points: Floats
     forces: Floats
@@ -35,7 +50,14 @@ class Interface(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ContactSolution:
-    """Each body's solution and its nodes in the whole mesh, and each contact by its face."""
+    """The bodies and contacts at the end of a load step.
+
+    Attributes:
+        mesh: The mesh of all bodies.
+        bodies: Each body's solution on its own mesh. Its `applied` forces include the contacts'.
+        nodes: For each body, the numbers of its nodes in `mesh`.
+        interfaces: The state of each contact, by the name of its face.
+    """
 
     mesh: Mesh
     bodies: Mapping[str, Solution]
@@ -43,127 +65,45 @@ class ContactSolution:
     interfaces: Mapping[str, Interface]
 
 
-def _stiffness(mesh: Mesh, problem: Problem) -> sparse.csr_array:
-    if mesh.dimension == 2:
-        return section.assemble(mesh, problem.formulation, problem.material)
-    from fem.linear import assembly  # Numba is slow to load, and 2D runs do without
+class _State(NamedTuple):
+    """An equilibrium. Motions and forces are the contact nodes', with the normal part first."""
 
-    count = len(mesh.points)
-    plain = assembly.Numbering(np.arange(count), np.ones((count, 3)), np.array([0, count, count]))
-    elasticity = problem.formulation.elasticity(problem.material)
-    return sparse.csr_array(assembly.assemble(mesh, elasticity, plain).to_scipy())
-
-
-def _frames(normals: Floats, fixed: Mask) -> Floats:
-    """Each node's normal and tangents as columns; one along an axis that is held is zero."""
-    normal = np.pad(normals, ((0, 0), (0, 3 - normals.shape[1])))
-    held = np.pad(fixed, ((0, 0), (0, 3 - fixed.shape[1])))
-    normal = normal * ~held
-    normal /= np.linalg.norm(normal, axis=1, keepdims=True)
-    last = np.abs(normal) - held if normals.shape[1] == 3 else np.zeros_like(normal) - [0, 0, 1]
-    first = np.cross(np.eye(3)[last.argmin(axis=1)], normal)
-    first /= np.linalg.norm(first, axis=1, keepdims=True)
-    frames = np.stack([normal, first, np.cross(normal, first)], axis=-1) * ~held[..., None]
-    return np.asarray(frames[:, : fixed.shape[1], : fixed.shape[1]])
+    displacement: Floats  # stacked [m]
+    motions: Floats  # [m]
+    forces: Floats  # [N]
+    iterations: int
 
 
 class ContactModel:
-    """Bodies, each named by a region of its mesh and with its own problem, and their contacts."""
+    """Elastic bodies that touch. Each call of `solve` is one load step.
+
+    Args:
+        mesh: The mesh of all bodies, which must share no nodes.
+        bodies: Each body's material, supports and loads, by the name of any region on that body.
+            All must have the same formulation. A body that contacts hold needs no support.
+        contacts: The pairs of faces that may touch.
+
+    Raises:
+        ModelError: If the bodies do not make up the mesh, or a contact's faces do not meet.
+    """
 
     def __init__(
         self, mesh: Mesh, bodies: Mapping[str, Problem], contacts: Sequence[Contact]
     ) -> None:
-        self._mesh, self._problems, self._contacts = mesh, dict(bodies), list(contacts)
-        self._formulation = formulation = next(iter(bodies.values())).formulation
-        if any(problem.formulation != formulation for problem in bodies.values()):
-            raise ModelError("the bodies have different formulations; give all the same")
-        self._parts = {name: mesh.body(name) for name in bodies}
-        self._order = np.concatenate([nodes for _, nodes in self._parts.values()])
-        if not np.array_equal(np.sort(self._order), np.arange(len(mesh.points))):
-            raise ModelError(f"the bodies {list(bodies)} do not make up the mesh, each part once")
-        self._matrices = {n: _stiffness(part, bodies[n]) for n, (part, _) in self._parts.items()}
-        self._stiffness = sparse.block_diag(list(self._matrices.values()), format="csr")
-        constraints = self._constraints(bodies)
-        self._fixed = np.vstack([c.fixed for c in constraints])
-        self._couple(constraints)
-        self._condense()
-        self._motion = np.zeros((np.count_nonzero(self._open), mesh.dimension))
-
-    def _constraints(self, bodies: Mapping[str, Problem]) -> list[Constraints]:
-        return [
-            Constraints(part, self._formulation, bodies[name].supports)
-            for name, (part, _) in self._parts.items()
-        ]
-
-    def _couple(self, constraints: list[Constraints]) -> None:
-        """Displacements, body after body, as `_bonded` @ unknowns + `_own` @ motions."""
-        width, contacts = self._formulation.components, self._contacts
-        self._pairings = [
-            pair(self._mesh, contact, self._fixed[np.argsort(self._order)]) for contact in contacts
-        ]
-        self._owner = np.concatenate(
-            [np.full(len(p.nodes), i) for i, p in enumerate(self._pairings)]
-        )
-        nodes = np.argsort(self._order)[np.concatenate([p.nodes for p in self._pairings])]
-        shapes = sparse.vstack([p.shapes for p in self._pairings], format="csr")[:, self._order]
-        if len(set(nodes)) < len(nodes) or np.isin(shapes.indices, nodes).any():
-            raise ModelError("a node of a contact's face lies in a second contact; swap its faces")
-        followers = np.vstack([c.followers for c in constraints])
-        places = (width * nodes[:, None] + np.arange(width)).ravel()
-        size, led = self._fixed.size, ~(self._fixed | followers)[nodes].ravel()
-        put = sparse.csr_array((led * 1.0, (places, np.arange(len(places)))), (size, len(places)))
-        kept = np.ones(size)
-        kept[places[led]] = 0
-        # Applied after the contact, the supports' ties also reach a contact node's followers.
-        expansion = sparse.block_diag([c.expansion() for c in constraints], format="csr")
-        follow = sparse.diags_array(kept) + put @ sparse.kron(shapes, sparse.eye_array(width))
-        self._follow = expansion @ follow
-        normals = np.vstack([p.normals for p in self._pairings])
-        self._frames = _frames(normals, (self._fixed | followers)[nodes])
-        self._own = (expansion @ put @ sparse.block_diag(list(self._frames))).tocsc()
-        self._transfer = (
-            sparse.csr_array((np.ones(len(nodes)), (np.arange(len(nodes)), nodes)), shapes.shape)
-            - shapes
-        )
-
-        frictions = np.array([contact.friction for contact in contacts])[self._owner]
-        closed = np.array([contact.closed for contact in contacts])[self._owner]
-        self._open = ~(closed & np.isin(frictions, (0, np.inf)))  # which nodes need iteration
-        self._law = frictions[self._open], closed[self._open]
-        if self._open.any() and self._formulation == Axisymmetric(harmonic=1):
+        self._mesh = mesh
+        self._problems = dict(bodies)
+        self._bodies = Bodies(mesh, bodies)
+        supports = self._bodies.supports(bodies)
+        self._fixed = supports.fixed
+        self._nodes = ContactNodes(self._bodies, contacts, self._fixed)
+        if self._nodes.nonlinear.any() and self._bodies.formulation == Axisymmetric(harmonic=1):
             raise ModelError(
                 "harmonic bending needs closed contacts that are bonded or frictionless"
             )
-        columns = np.arange(len(places)).reshape(-1, width)
-        self._columns = columns[self._open, : self._mesh.dimension].ravel()
-        gliding = self._own[:, columns[closed & (frictions == 0), 1:].ravel()]
-        self._bonded = sparse.hstack([self._follow @ expansion, gliding], format="csc")
-        counted = np.ones(self._fixed.shape)
-        if self._open.any():  # there is no torsion then, and so no hoop displacement
-            counted[:, self._mesh.dimension :] = 0
-        self._bonded = self._bonded[:, np.flatnonzero(counted.ravel() @ abs(self._bonded))]
-
-    def _condense(self) -> None:
-        inner = (self._bonded.T @ self._stiffness @ self._bonded).tocsc()
-        self._factors = section.factorise(inner)
-        self._condensed = np.zeros((0, 0))
-        if not len(self._columns):
-            return
-        # With the motions ordered last, the factors end in those of their Schur complement. A
-        # spring on each, taken off again below, holds the bodies that only contact holds.
-        order = np.argsort(self._factors.perm_c)
-        both = sparse.hstack([self._bonded[:, order], self._own[:, self._columns]], format="csc")
-        matrix, count = both.T @ self._stiffness @ both, len(self._columns)
-        own = matrix.diagonal()[-count:]
-        springs = np.concatenate([np.zeros(len(order)), np.where(own > 0, own, own.mean())])
-        options = {"SymmetricMode": True}
-        whole = splu((matrix + sparse.diags_array(springs)).tocsc(), "NATURAL", 0, options=options)
-        places = whole.perm_c[-count:] - len(order)
-        if places.min() < 0 or not np.array_equal(whole.perm_r, whole.perm_c):
-            raise SolverError("the stiffness is singular; check that every body is held")
-        tail = whole.U[:, -count:][-count:].toarray()[:, places]
-        pivots = tail[places, np.arange(count)][np.argsort(places)]
-        self._condensed = tail.T @ (tail / pivots[:, None]) - np.diag(own)
+        self._coupling = Coupling(self._bodies, supports, self._nodes)
+        self._system = BondedSystem(self._bodies.stiffness, self._coupling)
+        # What friction remembers: the nonlinear nodes' relative motion [m] after the last step.
+        self._last_motions = np.zeros((np.count_nonzero(self._nodes.nonlinear), mesh.dimension))
 
     def solve(
         self,
@@ -172,122 +112,92 @@ class ContactModel:
         *,
         afresh: bool = False,
     ) -> ContactSolution:
-        """Go on from the last solution, in one step, to these loads and these faces' gaps [m].
+        """Take one load step, from the last solution to the given loads and gaps.
 
-        `bodies` replace problems with ones that differ in their loads and prescribed displacements.
-        Friction remembers earlier steps, unless this one starts `afresh`.
+        Args:
+            bodies: New problems for some of the bodies, which also hold for later steps. Only
+                their loads and the values of their prescribed displacements may differ.
+            gaps: Replace the `gap` [m] of some contacts for this step, by the name of the face.
+            afresh: Start from the unloaded state, so that friction forgets the earlier steps.
+
+        Raises:
+            ModelError: If the supports have changed, or an axisymmetric contact is twisted.
+            SolverError: If the contacts cannot hold the loads.
         """
-        self._motion *= not afresh
-        problems = self._problems = self._problems | dict(bodies or {})
-        constraints = self._constraints(problems)
-        if not np.array_equal(np.vstack([c.fixed for c in constraints]), self._fixed):
+        problems = self._problems | dict(bodies or {})
+        supports = self._bodies.supports(problems)
+        loads = self._bodies.loads(problems)
+        self._require_solvable(supports, loads)
+        self._problems = problems
+        if afresh:
+            self._last_motions = np.zeros_like(self._last_motions)
+
+        initial_gaps = self._nodes.initial_gaps(gaps or {})
+        state = self._equilibrium(loads, supports.prescribed, initial_gaps)
+
+        forces = self._coupling.in_global_axes(state.forces)
+        solutions = self._bodies.solutions(
+            problems,
+            supports,
+            displacement=state.displacement,
+            loads=loads,
+            contact_forces=self._coupling.on_both_faces(forces),
+            touching=self._coupling.touching,
+            iterations=state.iterations,
+        )
+        interfaces = {
+            face: Interface(
+                points=self._nodes.points[members],
+                forces=forces[members],
+                pressing=state.forces[members, 0],
+                gaps=(initial_gaps + state.motions[:, 0])[members],
+                slips=np.linalg.norm(state.motions[members, 1:], axis=1),
+            )
+            for face, members in self._nodes.by_face.items()
+        }
+        nodes = {name: body.nodes for name, body in self._bodies.by_name.items()}
+        return ContactSolution(self._mesh, solutions, nodes, interfaces)
+
+    def _require_solvable(self, supports: Supports, loads: Floats) -> None:
+        """Refuse `supports` and stacked `loads` [N] that the factorised system does not cover."""
+        if not np.array_equal(supports.fixed, self._fixed):
             raise ModelError("the supports have changed; make a new model for them")
-        applied = [problems[name].forces(part) for name, (part, _) in self._parts.items()]
-        load = np.vstack(applied)
-        twisted = (np.abs(load) + np.abs(np.vstack([c.prescribed for c in constraints])))[
-            :, self._mesh.dimension :
-        ]
-        if self._open.any() and twisted.any():
+        hoop = slice(self._mesh.dimension, None)  # only axisymmetric models have this component
+        is_twisted = loads[:, hoop].any() or supports.prescribed[:, hoop].any()
+        if is_twisted and self._nodes.nonlinear.any():
             raise ModelError(
                 "an axisymmetric contact cannot carry torsion; bond it, or mesh a solid"
             )
-        clearance = np.concatenate(
-            [
-                p.distances + evaluate((gaps or {}).get(c.face, c.gap), self._mesh.points[p.nodes])
-                for c, p in zip(self._contacts, self._pairings, strict=True)
-            ]
-        )
-        motion = np.zeros(self._frames.shape[:2])
-        motion[~self._open, 0] = -clearance[~self._open]
-        prescribed = np.vstack([c.prescribed for c in constraints]).ravel()
-        prescribed = prescribed + self._follow @ prescribed
 
-        def displace() -> tuple[Floats, Floats]:
-            given = prescribed + self._own @ motion.ravel()
-            driving = load.ravel() - self._stiffness @ given
-            moved = given + self._bonded @ self._factors.solve(self._bonded.T @ driving)
-            return moved, self._own.T @ (self._stiffness @ moved - load.ravel())
+    def _equilibrium(self, loads: Floats, prescribed: Floats, initial_gaps: Floats) -> _State:
+        """Solve for stacked `loads` [N], `prescribed` displacements [m] and `initial_gaps` [m]."""
+        nodes = self._nodes
+        nonlinear = nodes.nonlinear
 
-        moved, local = displace()
-        iterations, stuck = 0, float(np.abs(local).max())
-        if self._open.any():
-            start, law = (
-                self._motion.copy(),
-                friction.Law(clearance[self._open], *self._law, self._motion[:, 1:]),
-            )
-            start[:, 0] = np.maximum(start[:, 0], -law.gaps)
-            bonded = local[self._columns].reshape(start.shape)
-            self._motion, iterations = friction.settle(self._condensed, bonded, law, start)
-            motion[self._open, : self._mesh.dimension] = self._motion
-            moved, local = displace()
-        local = local.reshape(motion.shape)
-        self._require_law(local[self._open], (motion[:, 0] + clearance)[self._open], stuck)
-        forces = (self._frames @ local[..., None])[..., 0]
-        interfaces = {}
-        for index, (contact, pairing) in enumerate(
-            zip(self._contacts, self._pairings, strict=True)
-        ):
-            own = self._owner == index
-            slips = np.linalg.norm(motion[own, 1:], axis=1)
-            interfaces[contact.face] = Interface(
-                self._mesh.points[pairing.nodes],
-                forces[own],
-                local[own, 0],
-                (motion[:, 0] + clearance)[own],
-                slips,
-            )
-        solutions = self._solutions(
-            constraints, applied, moved.reshape(load.shape), forces, iterations
+        # First shut the gaps of the linear contacts, and bond the others as they stand.
+        motions = np.zeros((len(initial_gaps), self._bodies.formulation.components))
+        motions[~nonlinear, 0] = -initial_gaps[~nonlinear]
+        displacement, bonded_forces = self._system.solve(loads, prescribed, motions)
+        if not nonlinear.any():
+            return _State(displacement, motions, bonded_forces, iterations=0)
+
+        # Then let the nonlinear contacts open and slide, on the condensed system.
+        law = friction.Law(
+            gaps=initial_gaps[nonlinear],
+            friction=nodes.friction[nonlinear],
+            closed=nodes.closed[nonlinear],
+            previous_slip=self._last_motions[:, 1:],
         )
-        return ContactSolution(
-            self._mesh, solutions, {n: nodes for n, (_, nodes) in self._parts.items()}, interfaces
+        start = self._last_motions.copy()
+        start[:, 0] = np.maximum(start[:, 0], -law.gaps)  # no node starts inside the other body
+        axes = slice(self._mesh.dimension)
+        self._last_motions, iterations = friction.settle(
+            self._system.condensed_stiffness, bonded_forces[nonlinear, axes], law, start
         )
 
-    def _require_law(self, forces: Floats, gaps: Floats, stuck: float) -> None:
-        """Check the forces of the full model, which the condensed one only stood for."""
-        frictions, closed = self._law
-        slack = 1e-5 * np.abs(forces).max(initial=1e-3 * stuck)
-        finite = np.isfinite(frictions)
-        shear = np.linalg.norm(forces[finite, 1:], axis=1)
-        if (
-            np.any(forces[~closed, 0] < -slack)
-            or np.any(np.abs(forces[gaps > 1e-9 * self._mesh.extent]) > slack)
-            or np.any(shear > frictions[finite] * forces[finite, 0].clip(min=0) + slack)
-        ):
-            raise SolverError(
-                "the contact forces break the contact law; check that every body is held"
-            )
-
-    def _solutions(
-        self,
-        constraints: list[Constraints],
-        applied: list[Floats],
-        moved: Floats,
-        forces: Floats,
-        iterations: int,
-    ) -> dict[str, Solution]:
-        from_contact = self._transfer.T @ forces
-        touching = np.bincount(self._transfer.indices, minlength=len(moved)) > 0
-        total = float(np.linalg.norm(from_contact) + np.linalg.norm(np.vstack(applied)))
-        solutions, start = {}, 0
-        for (name, (part, _)), held, loads in zip(
-            self._parts.items(), constraints, applied, strict=True
-        ):
-            own = slice(start, start := start + len(part.points))
-            internal = (self._matrices[name] @ moved[own].ravel()).reshape(loads.shape)
-            forced = loads + from_contact[own]
-            scale = total + 1e-6 * float(
-                self._matrices[name].diagonal().max() * np.abs(moved).max()
-            )
-            solutions[name] = checked(
-                part,
-                self._problems[name],
-                held,
-                moved[own],
-                forced,
-                internal,
-                scale,
-                iterations,
-                touching[own],
-            )
-        return solutions
+        # Last, solve the whole system for those motions. Its forces check the condensed ones.
+        motions[nonlinear, axes] = self._last_motions
+        displacement, forces = self._system.solve(loads, prescribed, motions)
+        apart = law.gaps + self._last_motions[:, 0] > _LEAST_GAP * self._mesh.extent
+        friction.require_law(law, forces[nonlinear], apart, float(np.abs(bonded_forces).max()))
+        return _State(displacement, motions, forces, iterations)

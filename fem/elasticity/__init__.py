@@ -1,1 +1,1 @@
-"""Linear elastic problems: materials, supports, loads and stresses."""
+"""Linear elastic problems: materials, supports, loads, stiffness and stresses."""

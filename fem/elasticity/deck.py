@@ -16,27 +16,38 @@ from fem.errors import ModelError
 from fem.mesh import Mesh
 
 _ELEMENTS = {Solid: "C3D10", PlaneStress: "CPS6", PlaneStrain: "CPE6", Axisymmetric: "CAX6"}
+_TITLE_LENGTH = 100
+_NAME_LENGTH = 70  # a set's name may have 80 characters
+_NUMBERS_PER_LINE = 10
 
 
 def write_deck(path: str | PathLike[str], mesh: Mesh, problem: Problem, title: str = "") -> None:
-    """Write the deck, in m, N and Pa, with the loads as nodal forces and the regions as node sets.
+    """Write an input deck in m, N and Pa. Loads become nodal forces, and regions node sets.
 
-    Axisymmetric torsion and bending have no counterpart in such a deck, and are refused.
+    Args:
+        path: The file to write, usually ending in ".inp".
+        mesh: The mesh [m].
+        problem: The material, supports and loads.
+        title: A comment for the first line.
+
+    Raises:
+        ModelError: For axisymmetric torsion or bending, which such a deck cannot describe.
     """
     lines = list(_lines(mesh, problem, title))
     Path(path).write_text("\n".join(lines) + "\n", encoding="ascii")
 
 
 def _lines(mesh: Mesh, problem: Problem, title: str) -> Iterator[str]:
-    formulation, axes = problem.formulation, mesh.dimension
+    formulation = problem.formulation
+    axes = mesh.dimension
     constraints = Constraints(mesh, formulation, problem.supports)
     forces = problem.forces(mesh)
-    twisted = forces[:, axes:].any() or constraints.prescribed[:, axes:].any()
-    if twisted or formulation == Axisymmetric(harmonic=1):
+    has_torsion = forces[:, axes:].any() or constraints.prescribed[:, axes:].any()
+    if has_torsion or formulation == Axisymmetric(harmonic=1):
         raise ModelError("a deck cannot hold axisymmetric torsion or bending; mesh a solid")
 
     # One comment line of plain characters, so that a title can never become a keyword.
-    yield f"** {re.sub(r'[^ -~]', '?', title)[:100]}"
+    yield f"** {re.sub(r'[^ -~]', '?', title)[:_TITLE_LENGTH]}"
     yield from ("*HEADING", "Notchwork model in m, N and Pa", "*NODE, NSET=ALL")
     for node, point in enumerate(mesh.points.tolist(), 1):
         yield f"{node}, {_numbers(*point)}"
@@ -44,14 +55,15 @@ def _lines(mesh: Mesh, problem: Problem, title: str) -> Iterator[str]:
     for number, cell in enumerate((mesh.cells + 1).tolist(), 1):
         yield f"{number}, {', '.join(map(str, cell))}"
     for name in mesh.regions:
-        yield f"*NSET, NSET=N_{re.sub(r'[^A-Za-z0-9]', '_', name).upper()[:70]}"
+        yield f"*NSET, NSET=N_{re.sub(r'[^A-Za-z0-9]', '_', name).upper()[:_NAME_LENGTH]}"
         yield from _rows(mesh.nodes(name) + 1)
     yield from ("*MATERIAL, NAME=MATERIAL", *_elastic(problem.material))
     yield "*SOLID SECTION, ELSET=BODY, MATERIAL=MATERIAL"
     if isinstance(formulation, PlaneStrain):
         yield _numbers(formulation.thickness)
     for node, axis in np.argwhere(constraints.followers & ~constraints.fixed):
-        leader, factor = constraints.leader[node, axis] // 3, -constraints.sign[node, axis]
+        leader = constraints.leader[node, axis] // formulation.components
+        factor = -constraints.sign[node, axis]
         yield f"*EQUATION\n2\n{node + 1}, {axis + 1}, 1., {leader + 1}, {axis + 1}, {factor}"
     yield from ("*STEP", "*STATIC", "*BOUNDARY")
     for node, axis in np.argwhere(constraints.fixed[:, :axes]):
@@ -68,8 +80,8 @@ def _numbers(*values: float) -> str:
 
 
 def _rows(numbers: Indices) -> Iterator[str]:
-    for start in range(0, len(numbers), 10):
-        yield ", ".join(map(str, numbers[start : start + 10].tolist()))
+    for start in range(0, len(numbers), _NUMBERS_PER_LINE):
+        yield ", ".join(map(str, numbers[start : start + _NUMBERS_PER_LINE].tolist()))
 
 
 def _elastic(material: Material) -> list[str]:

@@ -17,37 +17,54 @@ MOTIONS = ("x", "y", "z", "rx", "ry", "rz")
 
 
 class Formulation:
-    """What the formulations share; by itself, the kinematics of a 3D solid."""
+    """What the formulations share. Its own methods are those of a 3D solid.
+
+    Attributes:
+        dimension: The number of coordinates of a node.
+        components: The number of displacement components of a node.
+    """
 
     dimension: ClassVar[int] = 3
     components: ClassVar[int] = 3
 
     @property
     def motions(self) -> tuple[str, ...]:
-        """The rigid motions that the model can make."""
+        """The rigid motions that the model can make, as named in `MOTIONS`."""
         return MOTIONS
 
     def elasticity(self, material: Material) -> Floats:
-        """The 6×6 matrix that turns strain into stress."""
+        """The 6×6 matrix [Pa] that turns strain into stress in a `material`."""
         return np.asarray(np.linalg.inv(material.compliance()), dtype=float)
 
     def depth(self, points: Floats) -> Floats:
-        """Volume of the body for each unit of the mesh's own measure."""
+        """The body's depth [m] at `points` [m] of a 2D mesh: its volume per area. 1 in 3D."""
         return np.ones(points.shape[:-1])
 
     def strain(self, displacement: Floats, gradient: Floats, points: Floats) -> Floats:
-        """Strain vectors from displacements (..., i) and their gradients (..., i, axis)."""
+        """Strain vectors in the order xx, yy, zz, xy, yz, xz, with engineering shear strains.
+
+        Args:
+            displacement: The displacements [m], as (..., component).
+            gradient: Their gradients, as (..., component, axis).
+            points: Their positions [m], as (..., axis).
+        """
         strain = np.zeros((*gradient.shape[:-2], 6))
         for i, j in np.ndindex(self.components, self.dimension):
             strain[..., VOIGT[i, j]] += gradient[..., i, j]
         return strain
 
     def rigid(self, motion: str, points: Floats) -> Floats:
-        """The displacement of `points` in a unit rigid motion about the origin."""
+        """The displacements [m] in a rigid motion of 1 m, or per radian about the origin.
+
+        Args:
+            motion: "x", "y" or "z" for a translation; "rx", "ry" or "rz" for a rotation.
+            points: The positions [m], as (..., axis).
+        """
         position = np.zeros((*points.shape[:-1], 3))
         position[..., : self.dimension] = points
         axis = np.eye(3)[MOTIONS.index(motion) % 3]
-        moved = np.cross(axis, position) if motion[0] == "r" else axis + 0 * position
+        is_rotation = motion.startswith("r")
+        moved = np.cross(axis, position) if is_rotation else np.full_like(position, axis)
         return moved[..., : self.components]
 
 
@@ -91,9 +108,12 @@ class PlaneStress(PlaneStrain):
 class Axisymmetric(Formulation):
     """A body of revolution about y, meshed on its half section x ≥ 0.
 
-    Components are radial (x), axial (y) and hoop (z). Harmonic 0 carries tension and torsion.
-    Harmonic 1 carries bending in the xy plane: the first two components vary as cos θ and the
-    hoop component as sin θ, and the mesh holds their amplitudes.
+    Components are radial (x), axial (y) and hoop (z).
+
+    Attributes:
+        harmonic: 0 for tension and torsion, or 1 for bending in the xy plane. In bending, the
+            radial and axial components vary round the axis as cos θ and the hoop component as
+            sin θ, and the solution holds their amplitudes.
     """
 
     harmonic: int = 0
@@ -110,7 +130,8 @@ class Axisymmetric(Formulation):
         return ("x", "rz") if self.harmonic else ("y", "ry")
 
     def depth(self, points: Floats) -> Floats:
-        return (1 if self.harmonic else 2) * np.pi * points[..., 0]  # cos² θ averages 1/2
+        angle = np.pi if self.harmonic else 2 * np.pi  # the integral of cos² θ, or of 1
+        return angle * points[..., 0]
 
     def strain(self, displacement: Floats, gradient: Floats, points: Floats) -> Floats:
         radial, axial, hoop = np.moveaxis(displacement, -1, 0) / points[..., 0]

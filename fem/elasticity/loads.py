@@ -13,27 +13,29 @@ from fem.mesh import Mesh, Surface
 
 Vector = tuple[float, float, float]
 
+_LEAST_LEVER = 1e-6  # of the mesh's extent: a pressure with a shorter lever exerts no torque
+
 
 class Load(Protocol):
     """Anything that gives nodal forces."""
 
     def forces(self, mesh: Mesh, formulation: Formulation) -> Floats:
-        """Forces [N], a row for each node."""
+        """The load as forces [N], with a row for each node of `mesh`, in a `formulation`."""
         ...
 
 
 @dataclass(frozen=True)
 class SurfaceLoad(ABC):
-    """A load spread over a named face."""
+    """A load spread over the face whose name is `face`."""
 
     face: str
 
     @abstractmethod
     def traction(self, mesh: Mesh, formulation: Formulation, at: Surface) -> Floats:
-        """Force per area [Pa] at points of the face."""
+        """Force per area [Pa] at the points `at` of the face of `mesh`, in a `formulation`."""
 
     def forces(self, mesh: Mesh, formulation: Formulation) -> Floats:
-        """Forces [N], a row for each node."""
+        """The load as forces [N], with a row for each node of `mesh`, in a `formulation`."""
         surface = mesh.surface(self.face)
         areas = surface.areas * formulation.depth(surface.points)
         shares = self.traction(mesh, formulation, surface) * areas[..., None]
@@ -44,7 +46,12 @@ class SurfaceLoad(ABC):
 
 @dataclass(frozen=True)
 class Traction(SurfaceLoad):
-    """A force per area [Pa] on a face: a vector, or a function that gives one for each point."""
+    """A force per area on a face, in any direction.
+
+    Attributes:
+        face: The name of the face.
+        value: A vector [Pa], or a function that gives one for each row of positions [m].
+    """
 
     value: Field
 
@@ -54,7 +61,13 @@ class Traction(SurfaceLoad):
 
 @dataclass(frozen=True)
 class Pressure(SurfaceLoad):
-    """A pressure [Pa] pushing on a face: a number, or a function of position."""
+    """A pressure on a face.
+
+    Attributes:
+        face: The name of the face.
+        value: A number [Pa], or a function that gives one for each row of positions [m].
+            A positive pressure pushes on the face, and a negative one pulls.
+    """
 
     value: Field
 
@@ -66,7 +79,13 @@ class Pressure(SurfaceLoad):
 
 @dataclass(frozen=True)
 class TorquePressure(SurfaceLoad):
-    """A pressure of a given shape, scaled to exert a torque of this size [N·m] about z."""
+    """A pressure of a given shape, scaled to exert a given torque about z.
+
+    Attributes:
+        face: The name of the face.
+        shape: The pressure to any scale: a number, or a function of positions [m].
+        torque: The size of the torque [N·m]. The shape decides its direction.
+    """
 
     shape: Field
     torque: float
@@ -75,17 +94,22 @@ class TorquePressure(SurfaceLoad):
         pressure = Pressure(self.face, self.shape)
         forces = pressure.forces(mesh, formulation)
         torque = abs(np.vdot(forces, formulation.rigid("rz", mesh.points)))
-        if not torque > 1e-6 * np.abs(forces).sum() * mesh.extent:
+        if not torque > _LEAST_LEVER * np.abs(forces).sum() * mesh.extent:
             raise ModelError(f"the pressure on {self.face!r} exerts no torque about z")
         return np.asarray(pressure.traction(mesh, formulation, at) * (self.torque / torque))
 
 
 @dataclass(frozen=True)
 class Resultant(SurfaceLoad):
-    """A force [N] through the centroid of a face, and a moment [N·m].
+    """A force and a moment, spread over a face.
 
     The traction is uniform for the force and linear for the moment, which is exact on the end of
     a round bar in tension, bending and torsion.
+
+    Attributes:
+        face: The name of the face.
+        force: Along x, y and z [N], through the face's centroid.
+        moment: About x, y and z [N·m].
     """
 
     force: Vector = (0.0, 0.0, 0.0)
@@ -101,8 +125,9 @@ class Resultant(SurfaceLoad):
         areas = surface.areas * formulation.depth(surface.points)
         centroid = np.einsum("fq,fqi->i", areas, surface.points) / areas.sum()
         if formulation.components > formulation.dimension:
-            centroid[0] = 0  # that of a revolved face lies on the axis
+            centroid[0] = 0  # the centroid of a revolved face lies on the axis
 
+        # The traction is a sum of the face's rigid motions, each scaled to give its resultant.
         def modes(points: Floats) -> Floats:
             return np.array([formulation.rigid(m, points - centroid) for m in formulation.motions])
 
@@ -113,13 +138,18 @@ class Resultant(SurfaceLoad):
 
 @dataclass(frozen=True)
 class PointForce:
-    """A force [N] on each of the named points. The stress there is singular."""
+    """A force on single points. The stress there is singular.
+
+    Attributes:
+        points: The name of a region of points.
+        force: The force [N] on each of them, with a value for each displacement component.
+    """
 
     points: str
     force: tuple[float, ...]
 
     def forces(self, mesh: Mesh, formulation: Formulation) -> Floats:
-        """Forces [N], a row for each node."""
+        """The load as forces [N], with a row for each node of `mesh`, in a `formulation`."""
         if mesh.region(self.points).dimension:
             raise ModelError(f"region {self.points!r} is not a point; load it with a Resultant")
         forces = np.zeros((len(mesh.points), formulation.components))

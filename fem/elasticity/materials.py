@@ -17,9 +17,18 @@ VOIGT = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
 
 @dataclass(frozen=True)
 class Orthotropic:
-    """Engineering constants [Pa] along x, y, z (in axisymmetry: radial, axial, hoop).
+    """A material whose axes lie along x, y and z; in axisymmetry: radial, axial and hoop.
 
-    `nu_xy` is the contraction along y under a stress along x.
+    Attributes:
+        e_x: Young's modulus along x [Pa].
+        e_y: Young's modulus along y [Pa].
+        e_z: Young's modulus along z [Pa].
+        nu_xy: Poisson's ratio for the contraction along y under a stress along x.
+        nu_xz: Poisson's ratio for the contraction along z under a stress along x.
+        nu_yz: Poisson's ratio for the contraction along z under a stress along y.
+        g_xy: Shear modulus in the xy plane [Pa].
+        g_xz: Shear modulus in the xz plane [Pa].
+        g_yz: Shear modulus in the yz plane [Pa].
     """
 
     e_x: float
@@ -43,7 +52,7 @@ class Orthotropic:
             )
 
     def compliance(self) -> Floats:
-        """The 6×6 matrix that turns stress into strain."""
+        """The 6×6 matrix [1/Pa] that turns stress into strain."""
         moduli = np.array([self.e_x, self.e_y, self.e_z, self.g_xy, self.g_yz, self.g_xz])
         matrix = np.diag(1 / moduli)
         matrix[0, 1] = matrix[1, 0] = -self.nu_xy / self.e_x
@@ -54,7 +63,12 @@ class Orthotropic:
 
 @dataclass(frozen=True)
 class Isotropic:
-    """Young's modulus [Pa] and Poisson's ratio."""
+    """A material that is equally stiff in all directions.
+
+    Attributes:
+        youngs_modulus: Young's modulus [Pa].
+        poissons_ratio: Poisson's ratio, above -1 and below 0.5.
+    """
 
     youngs_modulus: float
     poissons_ratio: float
@@ -65,7 +79,7 @@ class Isotropic:
             raise ModelError(f"poissons_ratio is {self.poissons_ratio}; give one in (-1, 0.5)")
 
     def compliance(self) -> Floats:
-        """The 6×6 matrix that turns stress into strain."""
+        """The 6×6 matrix [1/Pa] that turns stress into strain."""
         e, nu = self.youngs_modulus, self.poissons_ratio
         g = e / (2 * (1 + nu))
         return Orthotropic(e, e, e, nu, nu, nu, g, g, g).compliance()

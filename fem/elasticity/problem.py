@@ -10,24 +10,31 @@ import numpy as np
 
 from fem.arrays import Floats, Indices, Mask
 from fem.elasticity import stress
+from fem.elasticity.equilibrium import require_balance, require_held
 from fem.elasticity.formulations import Axisymmetric, Formulation, Solid
 from fem.elasticity.loads import Load
 from fem.elasticity.materials import Material
 from fem.elasticity.recovery import recover
+from fem.elasticity.section_system import SectionSystem
 from fem.elasticity.stress import Measure
 from fem.elasticity.supports import Constraints, Support
-from fem.errors import ModelError, SolverError
-from fem.linear.section import SectionSystem
+from fem.errors import ModelError
 from fem.mesh import Mesh
 
-# A sound solve leaves about 1e-8. Round-off in a slender part can leave a hundred times that,
-# while an answer that is wrong enough to matter leaves far more.
-_CHECK_LIMIT = 1e-5
+# Round the axis. Steps of 3° miss a maximum between them by at most 1 - cos 1.5° = 0.03 %.
+_ANGLES = np.linspace(0, np.pi, 61)
 
 
 @dataclass(frozen=True)
 class Problem:
-    """Material, supports and loads, in terms of region names and so for any mesh of a part."""
+    """A linear elastic problem. It refers to regions by name, and so suits any mesh of a part.
+
+    Attributes:
+        material: `Isotropic` or `Orthotropic`.
+        supports: Such as `Fixed` and `Symmetry`. Together they must stop every rigid motion.
+        loads: Such as `Pressure` and `Resultant`.
+        formulation: How the mesh stands for the body; by default, as a 3D `Solid`.
+    """
 
     material: Material
     supports: Sequence[Support]
@@ -35,9 +42,9 @@ class Problem:
     formulation: Formulation = field(default_factory=Solid)
 
     def forces(self, mesh: Mesh) -> Floats:
-        """All loads as forces [N], a row for each node."""
-        none = np.zeros((len(mesh.points), self.formulation.components))
-        forces = sum((load.forces(mesh, self.formulation) for load in self.loads), none)
+        """The sum of the loads as forces [N], with a row for each node of `mesh`."""
+        zeros = np.zeros((len(mesh.points), self.formulation.components))
+        forces = sum((load.forces(mesh, self.formulation) for load in self.loads), zeros)
         if not np.isfinite(forces).all():
             raise ModelError("a load is not a finite number")
         return forces
@@ -52,11 +59,18 @@ class Peak(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """Displacements [m], applied forces and reactions [N], with a row for each node.
+    """A solved problem whose forces balance. Each array has a row for each node.
 
-    `residual` is the out-of-balance nodal force relative to the load. `imbalance` is the net
-    force or moment of loads and reactions, relative to the sum of their sizes. `held` marks the
-    nodes on which a support, a tie or a contact acts.
+    Attributes:
+        mesh: The mesh.
+        problem: What was solved.
+        displacement: The displacements [m].
+        applied: The loads as nodal forces [N].
+        reactions: The forces of the supports on the body [N].
+        held: The nodes on which a support, a tie or a contact acts.
+        residual: The out-of-balance nodal forces, relative to the load.
+        imbalance: The net force or moment of loads and reactions, relative to their sizes' sum.
+        iterations: Those of the 3D solver or of the contact; 0 for a direct solve.
     """
 
     mesh: Mesh
@@ -79,35 +93,53 @@ class Solution:
         )
 
     def measure(self, name: Measure, nodes: Indices | slice = slice(None)) -> Floats:
-        """A stress measure at nodes; in harmonic bending, its highest value round the axis."""
+        """A stress measure [Pa] at nodes; in harmonic bending, its highest value round the axis.
+
+        Args:
+            name: "principal" for the largest principal stress, or "von_mises".
+            nodes: The nodes' numbers; by default, all nodes.
+        """
         chosen = self.stress[nodes]
         if self.problem.formulation != Axisymmetric(harmonic=1):
             return stress.measure(chosen, name)
-        # Steps of 3° miss a maximum between them by at most 1 - cos 1.5° = 0.03 %.
-        angles = np.linspace(0, np.pi, 61)
-        return np.asarray(
-            np.max([stress.measure(stress.at_angle(chosen, a), name) for a in angles], axis=0)
-        )
+        values = [stress.measure(stress.at_angle(chosen, angle), name) for angle in _ANGLES]
+        return np.asarray(np.max(values, axis=0))
 
     def peak(self, region: str, measure: Measure = "principal") -> Peak:
-        """The highest nodal value of a stress measure in a region."""
+        """The highest nodal stress [Pa] in a region, and its position [m].
+
+        Args:
+            region: The region's name.
+            measure: "principal" for the largest principal stress, or "von_mises".
+        """
         nodes = self.mesh.nodes(region)
         values = self.measure(measure, nodes)
         return Peak(float(values.max()), self.mesh.points[nodes[values.argmax()]])
 
 
 class _System(Protocol):
-    def forces(self, displacement: Floats) -> Floats: ...
+    """The equations of one mesh, material and set of supports."""
+
+    def internal_forces(self, displacement: Floats) -> Floats: ...
     def solve(self, load: Floats) -> tuple[Floats, int]: ...
 
 
 def solve(mesh: Mesh | meshio.Mesh, problem: Problem) -> Solution:
-    """Solve on one mesh, and refuse an answer whose residual or equilibrium is off."""
+    """Solve a problem on one mesh. For a value with a known error, use `converge`.
+
+    Args:
+        mesh: Quadratic triangles or tetrahedra [m], with the regions that the problem names.
+        problem: The material, supports and loads.
+
+    Raises:
+        ModelError: If the problem does not suit the mesh, or the part is not held.
+        SolverError: If the forces of the answer do not balance.
+    """
     return solve_all(mesh, [problem])[0]
 
 
 def solve_all(mesh: Mesh | meshio.Mesh, problems: Sequence[Problem]) -> list[Solution]:
-    """Solve several problems; those that differ only in their loads share one stiffness."""
+    """Solve `problems` on a `mesh`. Those that differ only in their loads share one stiffness."""
     if not isinstance(mesh, Mesh):
         mesh = Mesh.from_meshio(mesh)
     solutions: dict[int, Solution] = {}
@@ -118,7 +150,7 @@ def solve_all(mesh: Mesh | meshio.Mesh, problems: Sequence[Problem]) -> list[Sol
         if mesh.dimension != formulation.dimension:
             raise ModelError(f"{formulation} needs a {formulation.dimension}D mesh")
         constraints = Constraints(mesh, formulation, problem.supports)
-        _require_held(_rigid_motions(mesh, formulation, constraints), constraints)
+        require_held(mesh, formulation, constraints)
         system = _system(mesh, problem, constraints)
         for place, other in enumerate(problems):
             alike = (other.material, other.formulation) == (problem.material, formulation)
@@ -128,43 +160,53 @@ def solve_all(mesh: Mesh | meshio.Mesh, problems: Sequence[Problem]) -> list[Sol
 
 
 def _solved(mesh: Mesh, problem: Problem, constraints: Constraints, system: _System) -> Solution:
-    applied = driving = problem.forces(mesh)
+    """Solve a `problem` on a `system` that was built for its material and its `constraints`."""
+    applied = problem.forces(mesh)
+    driving = applied
     if constraints.prescribed.any():
-        driving = applied - system.forces(constraints.prescribed)
+        driving = applied - system.internal_forces(constraints.prescribed)
     moved, iterations = system.solve(driving)
     displacement = moved + constraints.prescribed
-    internal, scale = (
-        system.forces(displacement),
-        float(np.linalg.norm(constraints.gather(driving))),
+    return checked_solution(
+        mesh,
+        problem,
+        constraints,
+        displacement=displacement,
+        applied=applied,
+        internal=system.internal_forces(displacement),
+        force_scale=float(np.linalg.norm(constraints.gather(driving))),
+        iterations=iterations,
     )
-    return checked(mesh, problem, constraints, displacement, applied, internal, scale, iterations)
 
 
-def checked(
+def checked_solution(
     mesh: Mesh,
     problem: Problem,
     constraints: Constraints,
+    *,
     displacement: Floats,
     applied: Floats,
     internal: Floats,
-    scale: float,
+    force_scale: float,
     iterations: int,
     touching: Mask | bool = False,
 ) -> Solution:
-    """The solution, if its forces balance; `scale` is the norm of the forces that drove it."""
-    unbalanced = internal - applied
-    reactions = unbalanced * constraints.fixed
-    residual = _ratio(np.linalg.norm(constraints.gather(unbalanced)), scale)
-    # Measured against `scale` too, so that a body moved rigidly by its supports passes.
-    sizes = np.abs(applied).sum() + np.abs(reactions).sum() + 1e-3 * scale
-    motions = _rigid_motions(mesh, problem.formulation, constraints).values()
-    imbalance = max(_ratio(abs(np.vdot(m, applied + reactions)), sizes) for m in motions)
-    for name, value in ("residual", residual), ("imbalance of loads and reactions", imbalance):
-        if not value <= _CHECK_LIMIT:
-            raise SolverError(
-                f"the {name} is {value:.1e}, above the limit of {_CHECK_LIMIT:.0e}; "
-                "check that every body is held and that the mesh is connected"
-            )
+    """Make the `Solution` of a solve, if its forces balance.
+
+    Args:
+        mesh: The body's mesh.
+        problem: What was solved.
+        constraints: The problem's supports on this mesh.
+        displacement: The solved nodal displacements [m].
+        applied: The nodal loads [N].
+        internal: The nodal forces [N] that hold the displacement.
+        force_scale: The norm of the forces that drove the solve [N].
+        iterations: How many the solve took.
+        touching: The nodes on which another body presses.
+    """
+    reactions, residual, imbalance = require_balance(
+        mesh, problem.formulation, constraints, applied, internal, force_scale
+    )
     held = constraints.held | touching
     return Solution(
         mesh, problem, displacement, applied, reactions, held, residual, imbalance, iterations
@@ -174,42 +216,15 @@ def checked(
 def _system(mesh: Mesh, problem: Problem, constraints: Constraints) -> _System:
     if mesh.dimension == 2:
         return SectionSystem(mesh, problem.formulation, problem.material, constraints)
-    from fem.linear.multigrid import SolidSystem  # Numba is slow to load, and 2D runs do without
+    # Numba is slow to load, and 2D runs do without.
+    from fem.elasticity.solid_system import SolidSystem
 
     return SolidSystem(mesh, problem.formulation, problem.material, constraints)
 
 
 def load_solid_solver() -> None:
     """Load the 3D solver ahead of its use; Numba takes most of a second to start."""
-    from fem.linear import kernels, multigrid  # noqa: F401
+    from fem.elasticity import solid_kernels, solid_system  # noqa: F401
 
-    kernels.lower_pattern(np.zeros((0, 10), dtype=np.uint32), 0)
-
-
-def _ratio(part: float | np.floating, whole: float | np.floating) -> float:
-    return float(part / whole if whole else part)
-
-
-def _rigid_motions(
-    mesh: Mesh, formulation: Formulation, constraints: Constraints
-) -> dict[str, Floats]:
-    """The rigid motions that the ties allow, each scaled to a largest displacement of 1."""
-    fields = {motion: formulation.rigid(motion, mesh.points) for motion in formulation.motions}
-    return {
-        motion: moved / np.abs(moved).max()
-        for motion, moved in fields.items()
-        if constraints.keeps_ties(moved)
-    }
-
-
-def _require_held(motions: dict[str, Floats], constraints: Constraints) -> None:
-    blocked = np.empty((np.count_nonzero(constraints.fixed), 0))
-    free = []
-    for motion, moved in motions.items():
-        trial = np.column_stack([blocked, moved[constraints.fixed]])
-        if len(trial) and np.linalg.matrix_rank(trial, tol=1e-6) == trial.shape[1]:
-            blocked = trial
-        else:
-            free.append(f"{'turn about' if motion[0] == 'r' else 'slide along'} {motion[-1]}")
-    if free:
-        raise ModelError(f"the part is free to {' and '.join(free)}; add a support that stops it")
+    no_cells = np.zeros((0, 10), dtype=np.uint32)
+    solid_kernels.lower_pattern(no_cells, 0)

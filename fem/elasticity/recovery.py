@@ -17,7 +17,11 @@ from fem.elasticity.materials import VOIGT
 from fem.elements import EDGES, Rule, at_nodes, derivatives, inverse, quadrature
 from fem.mesh import Mesh, Surface, chunks
 
-_SMOOTH = np.cos(np.radians(25))  # a patch whose normals stray further from their mean has an edge
+# A patch whose normals stray more than 25° from their mean has an edge, and is not fitted.
+_SMOOTH = np.cos(np.radians(25))
+_LEAST_FACETS = {2: 2, 3: 5}  # round a corner, for a quadratic fit; by the mesh's dimension
+_SAMPLING_ORDER = 2  # this Gauss rule has just the points that define a linear field
+_TINY = 1e-30  # keeps normals that cancel from causing a division by zero
 
 
 def recover(
@@ -28,7 +32,16 @@ def recover(
     loads: Sequence[Load],
     held: Mask,
 ) -> Floats:
-    """Nodal stress vectors [Pa]. On `held` nodes the traction is unknown."""
+    """Nodal stress vectors [Pa].
+
+    Args:
+        mesh: The mesh.
+        formulation: How the mesh stands for the body.
+        elasticity: The 6×6 matrix that turns strain into stress [Pa].
+        displacement: The nodal displacements [m].
+        loads: The loads, which give the traction on the surface.
+        held: The nodes at which a support or a contact makes the traction unknown.
+    """
     stress = _from_cells(mesh, formulation, elasticity, displacement)
     known = ~held[mesh.boundary[:, mesh.dimension :]].all(axis=1)
     if not known.any():
@@ -37,8 +50,8 @@ def recover(
     for load in loads:
         if isinstance(load, SurfaceLoad):
             face = mesh.face(load.face)
-            traction[face] += load.traction(mesh, formulation, mesh.surface(face, 2))
-    surface = mesh.surface(np.flatnonzero(known), 2)
+            traction[face] += load.traction(mesh, formulation, mesh.surface(face, _SAMPLING_ORDER))
+    surface = mesh.surface(np.flatnonzero(known), _SAMPLING_ORDER)
     samples = _on_surface(mesh, formulation, elasticity, displacement, surface, traction[known])
     _set_means(stress, surface.facets, _extrapolation(surface.rule) @ samples)
     _set_means(stress, *_patch_fits(mesh, surface, samples, mesh.boundary[~known]))
@@ -58,6 +71,7 @@ def _summing(nodes: Indices, count: int) -> sparse.csc_array:
 
 
 def _set_means(stress: Floats, nodes: Indices, values: Floats) -> None:
+    """Set the `stress` at each of the `nodes` to the mean of its `values`."""
     counts = np.bincount(nodes.ravel(), minlength=len(stress))[:, None]
     totals = _summing(nodes, len(stress)) @ values.reshape(-1, 6)
     np.divide(totals, counts, out=stress, where=counts > 0)
@@ -67,7 +81,7 @@ def _from_cells(
     mesh: Mesh, formulation: Formulation, elasticity: Floats, displacement: Floats
 ) -> Floats:
     """Stress extrapolated from each cell's Gauss points, then averaged."""
-    rule = quadrature(mesh.dimension, 2)
+    rule = quadrature(mesh.dimension, _SAMPLING_ORDER)
     values = []
     for cells in chunks(mesh.cells):
         coordinates, moved = mesh.points[cells], displacement[cells]
@@ -107,16 +121,20 @@ def _on_surface(
 def _patch_fits(
     mesh: Mesh, surface: Surface, samples: Floats, left_out: Indices
 ) -> tuple[Indices, Floats]:
-    """Nodes and their stress, from the fit round each corner where the surface is smooth."""
-    dimension, count = mesh.dimension, len(mesh.points)
+    """Fit the stress `samples` [Pa] on a `surface` round each corner where it is smooth.
+
+    Corners of the `left_out` facets get no fit. Returns nodes, and the fitted stress at each.
+    """
+    dimension = mesh.dimension
+    count = len(mesh.points)
     corners = surface.facets[:, :dimension].ravel()
     facets = np.repeat(np.arange(len(surface.facets)), dimension)
     # Taken at the corner's nearest point, so that curvature is not mistaken for an edge.
     nearest = surface.rule.values[:, :dimension].argmax(axis=0)
     normals = surface.normals[:, nearest].reshape(-1, dimension)
     mean = (_summing(corners, count) @ normals)[corners]
-    mean /= np.linalg.norm(mean, axis=1, keepdims=True) + 1e-30
-    usable = np.bincount(corners, minlength=count) >= (5 if dimension == 3 else 2)
+    mean /= np.linalg.norm(mean, axis=1, keepdims=True) + _TINY
+    usable = np.bincount(corners, minlength=count) >= _LEAST_FACETS[dimension]
     usable[corners[(normals * mean).sum(axis=1) < _SMOOTH]] = False
     usable[left_out] = False
 
@@ -127,7 +145,11 @@ def _patch_fits(
     ]
     kept = usable[corners]
     nodes = surface.facets[:, served].reshape(-1, dimension)[kept]
-    corners, facets, mean = corners[kept], facets[kept], mean[kept]
+    corners = corners[kept]
+    facets = facets[kept]
+    mean = mean[kept]
+
+    # Fit a quadratic in each patch's tangent plane, by the normal equations of least squares.
     centres, patch = np.unique(corners, return_inverse=True)
     add = _summing(patch, len(centres))
     size = (add @ surface.areas[facets].sum(axis=1))[patch] ** (1 / (dimension - 1))

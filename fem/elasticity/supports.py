@@ -13,12 +13,21 @@ from fem.errors import ModelError
 from fem.mesh import Mesh
 
 _SAME_PLACE = 1e-7  # of the mesh's extent: above CAD round-off, below any element
+_TIE_TOLERANCE = 10 * _SAME_PLACE  # of the largest displacement
+_RADIAL, _AXIAL, _HOOP = range(3)
 
 
 class Constraints:
-    """For each nodal component: its prescribed value, or the unknown that it follows.
+    """The `supports` of a problem on one `mesh`, in a `formulation`.
 
-    Components are numbered node by node. `u = sign * u[leader]` holds wherever it is not fixed.
+    Each array has a row for each node and a column for each displacement component. A component
+    is either fixed, or obeys `u = sign * u.flat[leader]`.
+
+    Attributes:
+        fixed: Which components are prescribed.
+        prescribed: Their displacements [m], and zero for the others.
+        leader: The flat index of the component to which each is tied; its own, if it has no tie.
+        sign: -1 where a tie reverses the displacement, and otherwise 1.
     """
 
     def __init__(self, mesh: Mesh, formulation: Formulation, supports: Sequence["Support"]) -> None:
@@ -40,7 +49,7 @@ class Constraints:
 
     @property
     def followers(self) -> Mask:
-        """Which components follow another."""
+        """Which components are tied to another."""
         return np.asarray(self.leader != np.arange(self.leader.size).reshape(self.leader.shape))
 
     @property
@@ -51,7 +60,7 @@ class Constraints:
         return np.asarray(held.any(axis=1))
 
     def gather(self, forces: Floats) -> Floats:
-        """The forces on the unknowns."""
+        """Sum nodal `forces` [N] onto their leaders, and leave out the fixed components."""
         shares = forces * self.sign * ~self.fixed
         return np.asarray(np.bincount(self.leader.ravel(), shares.ravel()), dtype=float)
 
@@ -62,34 +71,43 @@ class Constraints:
         return sparse.csr_array(entries, shape=(self.fixed.size, self.fixed.size))
 
     def keeps_ties(self, field: Floats) -> bool:
-        """Whether a displacement field obeys the ties."""
+        """Whether a `field` of nodal displacements obeys the ties."""
         mismatch = np.abs(field - self.sign * field.ravel()[self.leader]).max()
-        return bool(mismatch <= 10 * _SAME_PLACE * np.abs(field).max())
+        return bool(mismatch <= _TIE_TOLERANCE * np.abs(field).max())
 
     def _close_axis(self, mesh: Mesh, harmonic: int) -> None:
+        """Hold the nodes on the axis of revolution, so that the body stays whole there."""
         radius = mesh.points[:, 0] / mesh.extent
         if radius.min() < -_SAME_PLACE:
             raise ModelError("an axisymmetric mesh must lie at x ≥ 0; y is its axis")
         axis = radius < _SAME_PLACE
         if harmonic:
-            self.fixed[axis, 1] = True
-            self.leader[axis, 2] = self.leader[axis, 0]
-            self.sign[axis, 2] = -1
+            self.fixed[axis, _AXIAL] = True
+            self.leader[axis, _HOOP] = self.leader[axis, _RADIAL]
+            self.sign[axis, _HOOP] = -1
         else:
-            self.fixed[axis, ::2] = True
+            self.fixed[axis, _RADIAL] = True
+            self.fixed[axis, _HOOP] = True
 
 
 class Support(Protocol):
     """Anything that constrains displacements."""
 
     def constrain(self, mesh: Mesh, constraints: Constraints) -> None:
-        """Add this support to `constraints`."""
+        """Add this support on a `mesh` to its `constraints`."""
         ...
 
 
 @dataclass(frozen=True)
 class Fixed:
-    """Holds a region along the given axes (all by default), at rest or at a displacement [m]."""
+    """Holds a region at rest, or at a given displacement.
+
+    Attributes:
+        region: The name of the points, edges, faces or cells to hold.
+        axes: The directions to hold, such as "x" or "xz"; by default, all.
+        displacement: A vector [m], or a function that gives one for each row of positions [m].
+            Only its components along `axes` are used.
+    """
 
     region: str
     axes: str | None = None
@@ -111,7 +129,11 @@ class Fixed:
 
 @dataclass(frozen=True)
 class Symmetry:
-    """A mirror plane of part and load, normal to one of the axes."""
+    """A mirror plane of both the part and its loads.
+
+    Attributes:
+        face: The name of a flat face that is normal to x, y or z.
+    """
 
     face: str
 
@@ -125,9 +147,12 @@ class Symmetry:
 
 @dataclass(frozen=True)
 class HalfTurn:
-    """The cut through a solid which, with its load, repeats after half a turn about z.
+    """The cut through a solid which, with its loads, repeats after half a turn about z.
 
-    The mesh of the cut must map onto itself. Loads are those on the meshed half.
+    Give only the loads on the meshed half.
+
+    Attributes:
+        face: The name of the cut. Half a turn must map its mesh onto itself.
     """
 
     face: str

@@ -12,9 +12,15 @@ RIGID_MOTIONS: Sequence[Field] = 1.0, lambda points: points[:, 0], lambda points
 
 @dataclass(frozen=True)
 class Pocket:
-    """A deep region of one unknown pressure p, fed by conductance × (supply − p)^exponent [m³/s].
+    """A deep region of one unknown pressure p, fed through a restrictor.
 
-    The exponent is 1 for a capillary and 0.5 for an orifice.
+    The feed [m³/s] is conductance × (supply − p)^exponent.
+
+    Attributes:
+        region: The name of the pocket's cells, or of its edge.
+        supply: The pressure before the restrictor [Pa].
+        conductance: The restrictor's conductance [m³/s per Pa^exponent].
+        exponent: 1 for a capillary, 0.5 for an orifice.
     """
 
     region: str
@@ -25,13 +31,25 @@ class Pocket:
 
 @dataclass(frozen=True, eq=False)
 class Film:
-    """The Reynolds equation ∇·(h³/12μ ∇p − h (U₁ + U₂)/2) = ∂h/∂t, in SI units.
+    """A film in the xy plane that obeys Reynolds' equation, ∇·(h³/12μ ∇p − h (U₁ + U₂)/2) = ∂h/∂t.
 
-    `pressures` holds edges or deep regions at a pressure; other edges are sealed. `sliding` and
-    `opposite` are the two surfaces' velocities and `squeeze` is ∂h/∂t, all seen from the mesh.
-    `periodic` joins two edges whose nodes match after a shift. With a `cavitation_pressure` the
-    film ruptures there by Reynolds' condition. `modes` are changes of the thickness, for each of
-    which the solution has a force, a stiffness and a damping.
+    A field is a constant, or a function that gives a value for each row of positions [m].
+    Velocities are relative to the mesh.
+
+    Attributes:
+        thickness: The field h [m].
+        viscosity: The dynamic viscosity μ [Pa·s].
+        pressures: The pressure fields [Pa] at which edges or deep regions are held, by their
+            names. All other edges are sealed.
+        pockets: Deep regions that are fed through restrictors.
+        sliding: The velocity field U₁ of one surface [m/s], on which the friction is reported.
+        opposite: The velocity field U₂ of the other surface [m/s].
+        squeeze: The field ∂h/∂t [m/s], negative while the surfaces approach.
+        periodic: The names of two edges to join, whose nodes match after a shift.
+        cavitation_pressure: The pressure [Pa] at which the film ruptures, by Reynolds' condition.
+            Without it, the film bears any tension.
+        modes: Shapes in which the thickness may change. The solution has a force, a stiffness and
+            a damping for each. By default they are the lift, and the slopes along x and y.
     """
 
     thickness: Field
@@ -48,20 +66,40 @@ class Film:
 
 @dataclass(frozen=True, eq=False)
 class FilmSolution:
-    """A film's pressure, and its integrals. Deep regions carry load, but have no friction."""
+    """A film's pressure, and its integrals. Deep regions carry load, but have no friction.
+
+    Attributes:
+        mesh: The mesh.
+        pressure: The pressure p at each node [Pa].
+        thickness: The thickness at each node [m].
+        load: ∫ p dA [N].
+        moments: ∫ p x dA and ∫ p y dA [N·m].
+        forces: ∫ p × mode dA for each mode: a force [N] for a lift, a moment [N·m] for a slope.
+        stiffness: Minus the derivative of each of the `forces` (row) by each mode's amplitude
+            (column). For the lift, it is in N/m.
+        damping: The same derivative by each amplitude's rate. For the lift, it is in N·s/m.
+        flows: The flow into the film [m³/s] from each held region and each pocket, by name.
+        pocket_pressures: Each pocket's pressure [Pa], by name.
+        friction: The force along x and y [N] that keeps the `sliding` surface moving.
+        friction_torque: Its moment about the origin [N·m].
+        dissipation: The power that viscosity turns into heat on the lands [W].
+        ruptured: Which nodes are at the cavitation pressure.
+        refill: The flow [m³/s] that Reynolds' condition adds where the film forms again. That
+            condition does not conserve mass, so this is the error of the flows.
+    """
 
     mesh: Mesh
-    pressure: Floats  # at the nodes
-    thickness: Floats  # at the nodes
+    pressure: Floats
+    thickness: Floats
     load: float
-    moments: Floats  # ∫ p x dA and ∫ p y dA
-    forces: Floats  # ∫ p × mode dA
-    stiffness: Floats  # minus the derivative of each force (row) by each mode's amplitude
-    damping: Floats  # the same, by the amplitude's rate
-    flows: Mapping[str, float]  # into the film, from each held region and each pocket
+    moments: Floats
+    forces: Floats
+    stiffness: Floats
+    damping: Floats
+    flows: Mapping[str, float]
     pocket_pressures: Mapping[str, float]
-    friction: Floats  # the force that keeps the `sliding` surface moving
-    friction_torque: float  # its moment about the origin
-    dissipation: float  # the power that viscosity turns into heat on the lands
-    ruptured: Mask = field(repr=False)  # the nodes at the cavitation pressure
-    refill: float  # the flow that Reynolds' condition makes up where the film forms again
+    friction: Floats
+    friction_torque: float
+    dissipation: float
+    ruptured: Mask = field(repr=False)
+    refill: float

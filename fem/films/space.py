@@ -7,9 +7,11 @@ from fem.elements import derivatives, determinant, inverse, quadrature
 from fem.errors import ModelError
 from fem.mesh import Mesh
 
+_QUADRATURE_ORDER = 5  # exact for a linear thickness, cubed, on straight cells
+
 
 class FilmSpace:
-    """A mesh's quadrature points, and the shape functions v there.
+    """The quadrature points of a `mesh`, and the shape functions v there.
 
     Values at the points end in the axes (cell, point). Each integral is one product with a table
     of the reference cell, so that no cell's shape functions are ever formed.
@@ -18,10 +20,11 @@ class FilmSpace:
     def __init__(self, mesh: Mesh) -> None:
         if mesh.dimension != 2:
             raise ModelError("a film needs a mesh of triangles in the xy plane")
-        middles = np.sort(mesh.cells[:, 3:])  # two of them tell a triangle from all others
+        middles = np.sort(mesh.cells[:, 3:])  # two mid-side nodes identify a triangle
         if not np.diff(np.sort(middles[:, 0] * len(mesh.points) + middles[:, 1])).all():
             raise ModelError("the mesh holds some triangles twice; make each region a set of cells")
-        self._cells, self._rule = mesh.cells, quadrature(2, 5)
+        self._cells = mesh.cells
+        self._rule = quadrature(2, _QUADRATURE_ORDER)
         coordinates = mesh.points[mesh.cells]
         jacobians = derivatives(coordinates, self._rule)
         self.points = self._rule.values @ coordinates
@@ -30,12 +33,12 @@ class FilmSpace:
         self._slopes = self._rule.gradients.transpose(2, 0, 1)  # (reference axis, point, node)
 
     def sample(self, field: Field, *shape: int) -> Floats:
-        """A field at the points; the components of a vector come first."""
+        """A `field` at the points. For a vector, give its `shape`; its components come first."""
         values = evaluate(field, self.points, *shape)
         return np.moveaxis(values, -1, 0).copy() if shape else values
 
     def gradient(self, nodal: Floats) -> Floats:
-        """The gradient of nodal values, at the points."""
+        """The gradient of `nodal` values at the points, per metre."""
         along = nodal[self._cells] @ self._slopes.transpose(0, 2, 1)
         return np.asarray(np.einsum("axcp,acp->xcp", self._inverses, along))
 

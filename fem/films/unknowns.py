@@ -13,10 +13,12 @@ from fem.films.problem import Film
 from fem.mesh import Mesh
 
 _Ordering = Literal["NATURAL", "MMD_AT_PLUS_A"]
+_NODES_PER_CELL = 6
+_SAME_PLACE = 1e-7  # of the mesh's extent: above CAD round-off, below any element
 
 
 def factorise(matrix: Any, kept: Mask, ordering: _Ordering = "NATURAL") -> Any:
-    """The factors of the `kept` rows and columns of a CSC matrix, which are positive definite."""
+    """Factorise the `kept` part of a positive definite CSC `matrix`, in an `ordering`."""
     entries = np.flatnonzero(kept[matrix.indices] & np.repeat(kept, np.diff(matrix.indptr)))
     rows = (np.cumsum(kept) - 1)[matrix.indices[entries]]
     starts = np.searchsorted(entries, matrix.indptr[np.append(kept, True)])
@@ -40,34 +42,37 @@ class _Pattern(NamedTuple):
 
 @lru_cache(maxsize=1)
 def _renumbered(cell_bytes: bytes, free_bytes: bytes) -> tuple[Indices, _Pattern]:
-    """New numbers by minimum degree, and the pattern in them.
+    """Renumber the free unknowns by minimum degree, and find the matrix's pattern.
 
-    They serve every film, cavity and stretch of a mesh, so they are kept; bytes can be a key.
+    Both depend only on the cells' unknowns and on which are free, so they are cached for the next
+    film on the same mesh. The two arrays are passed as bytes, since an array cannot key a cache.
     """
-    cells, free = np.frombuffer(cell_bytes, np.int64), np.frombuffer(free_bytes, bool)
+    cells = np.frombuffer(cell_bytes, np.int64)
+    free = np.frombuffer(free_bytes, bool)
     size = len(free)
-    members = sparse.csr_array((np.ones(len(cells)), (np.arange(len(cells)) // 6, cells)))
+    cell_of_entry = np.arange(len(cells)) // _NODES_PER_CELL
+    members = sparse.csr_array((np.ones(len(cells)), (cell_of_entry, cells)))
     links = (members.T @ members + sparse.eye_array(size)).tocsc()
     numbers = np.arange(size)
     numbers[free] = numbers[free][factorise(links, free, "MMD_AT_PLUS_A").perm_c]
-    new = numbers[cells].reshape(-1, 6)
+    new = numbers[cells].reshape(-1, _NODES_PER_CELL)
     keys, places = np.unique((new[:, None] * size + new[:, :, None]).ravel(), return_inverse=True)
     return numbers, _Pattern(keys % size, np.searchsorted(keys, size * np.arange(size + 1)), places)
 
 
 def _seam(mesh: Mesh, edges: tuple[str, str]) -> tuple[Indices, Indices]:
     """The nodes of two periodic edges, in pairs."""
-    from scipy.spatial import KDTree
+    from scipy.spatial import KDTree  # slow to load, and most films have no seam
 
     first, second = map(mesh.nodes, edges)
     shift = mesh.points[first].min(axis=0) - mesh.points[second].min(axis=0)
     distance, partner = KDTree(mesh.points[first]).query(mesh.points[second] + shift)
-    if len(first) != len(second) or np.max(distance) > 1e-7 * mesh.extent:
+    if len(first) != len(second) or np.max(distance) > _SAME_PLACE * mesh.extent:
         raise ModelError(f"the nodes of {edges} do not match; mesh them as periodic")
     return first[partner], second
 
 
-def _shared(mesh: Mesh, film: Film) -> Indices:
+def _unknown_of_node(mesh: Mesh, film: Film) -> Indices:
     """Each node's unknown. A pocket's nodes share one, and so do the two sides of a seam."""
     owner = np.arange(len(mesh.points), dtype=np.int64)
     if film.periodic:
@@ -80,13 +85,18 @@ def _shared(mesh: Mesh, film: Film) -> Indices:
 
 
 class Unknowns:
-    """Each is `held` by a region at one of the `values`, or is one of the `pockets`, or is `free`.
+    """The pressures of a `film` on a `mesh`. Each is held, or is a pocket's, or is free.
 
-    Only the free ones are renumbered, among themselves.
+    Attributes:
+        of_node: Each node's unknown.
+        held: The unknowns of each region that is held at a pressure, by its name.
+        values: The pressure [Pa] of each held unknown, and zero for the others.
+        pockets: Each pocket's unknown.
+        free: Which unknowns are neither held nor a pocket's.
     """
 
     def __init__(self, mesh: Mesh, film: Film) -> None:
-        of_node = _shared(mesh, film)
+        of_node = _unknown_of_node(mesh, film)
         self.free: Mask = np.ones(of_node.max() + 1, dtype=bool)
         self.values = np.zeros(len(self.free))
         self.held: dict[str, Indices] = {}
@@ -105,10 +115,10 @@ class Unknowns:
         self._cells = self.of_node[mesh.cells].ravel()
 
     def vector(self, by_cell: Floats) -> Floats:
-        """The sum of the cells' vectors."""
+        """Assemble a vector from its entries `by_cell` and node."""
         return np.asarray(np.bincount(self._cells, by_cell.ravel()), dtype=float)
 
     def matrix(self, by_cell: Floats) -> Any:
-        """The sum of the cells' matrices."""
+        """Assemble a CSC matrix from its entries `by_cell` and pair of nodes."""
         rows, starts, places = self._pattern
         return sparse.csc_array((np.bincount(places, by_cell.ravel()), rows, starts))

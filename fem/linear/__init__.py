@@ -1,1 +1,1 @@
-"""Assembly and solution of the linear equations."""
+"""Solvers for sparse linear equations. They know matrices, and no mesh or material."""

@@ -1,15 +1,17 @@
 """Compiled loops for sparse matrices of 3×3 blocks, each on a range of rows.
 
-A matrix is `starts`, `columns` and `values`, by rows. Values and vectors are flat arrays.
+A matrix is `starts`, `columns` and `values`, as in `Blocks`. Values and vectors are flat arrays.
+`rows` is the first row and the one after the last; `width` is the number of columns of blocks.
 """
 
 import numpy as np
 
 from fem.arrays import Floats
-from fem.linear.kernels import Ints, compiled
+from fem.linear.compiling import Ints, compiled
 
 Rows = tuple[int, int]
 Triple = tuple[float, float, float]
+# Unsigned constants: Numba does not keep an index unsigned when a plain integer is added.
 _1, _2, _3, _4, _5, _6, _7, _8, _9 = np.arange(1, 10, dtype=np.uint64)
 
 
@@ -87,13 +89,13 @@ def scatter(
         x, y, z = _load(source, row)
         own, end = (sign * x, sign * y, sign * z), np.uint64(starts[row + _1])
         for k in range(end - np.uint64(starts[row])):
-            slot = end - _1 - k  # one way through memory: 4 times faster
+            slot = end - _1 - k  # backwards like the rows, so that memory is read in one direction
             _add(target, np.uint64(columns[slot]), _transposed_times(values, slot, own))
 
 
 @compiled
 def scale(rows: Rows, starts: Ints, columns: Ints, values: Floats, scaling: Floats) -> None:
-    """Turn the matrix A into S A Sᵀ, where S has these blocks on its diagonal."""
+    """Turn the matrix A into S A Sᵀ, where S has the blocks `scaling` on its diagonal."""
     for index in range(rows[0], rows[1]):
         row = np.uint64(index)
         for k in range(starts[row], starts[row + _1]):

@@ -14,14 +14,25 @@ from fem.elements import inverse
 from fem.errors import SolverError
 from fem.linear import block_kernels, threads
 from fem.linear.block_kernels import Rows
-from fem.linear.kernels import Ints
+from fem.linear.compiling import Ints
+from fem.linear.direct import SINGULAR
+
+BLOCK_DIAGONAL = slice(0, 9, 4)
+"""The diagonal entries of a flattened 3×3 block."""
 
 _LEAST_SHARE = 40_000  # blocks; a thread with fewer costs more than it gains
 
 
 @dataclass(frozen=True, eq=False)
 class Blocks:
-    """A matrix by rows, `width` blocks wide. Each row of `values` is a block."""
+    """A sparse matrix of 3×3 blocks, stored by rows.
+
+    Attributes:
+        starts: Where each row begins in `columns` and `values`, and where the last one ends.
+        columns: Each block's column.
+        values: Each block's nine entries.
+        width: The number of columns of blocks.
+    """
 
     starts: Ints
     columns: Ints
@@ -30,20 +41,20 @@ class Blocks:
 
     @classmethod
     def from_scipy(cls, source: sparse.bsr_array) -> "Blocks":
-        """The same matrix."""
+        """Convert the SciPy matrix `source`."""
         matrix = source.tobsr(blocksize=(3, 3))
         places = matrix.indptr.astype(np.uint32), matrix.indices.astype(np.uint32)
         return cls(*places, matrix.data.reshape(-1, 9), matrix.shape[1] // 3)
 
     @classmethod
     def even(cls, columns: Indices, values: Floats, width: int) -> "Blocks":
-        """A matrix with the same number of blocks in each row, as `columns` has."""
+        """A matrix `width` blocks wide, whose rows each have a row of `columns` and `values`."""
         starts = np.arange(0, columns.size + 1, columns.shape[1], dtype=np.uint32)
         return cls(starts, columns.astype(np.uint32).ravel(), values.reshape(-1, 9), width)
 
     @classmethod
     def diagonal(cls, values: Floats) -> "Blocks":
-        """A matrix with blocks on its diagonal only."""
+        """A matrix with the blocks `values` on its diagonal."""
         return cls.even(np.arange(len(values))[:, None], values, len(values))
 
     @property
@@ -58,13 +69,13 @@ class Blocks:
 
     @cached_property
     def shares(self) -> list[Rows]:
-        """The rows of each thread."""
+        """The range of rows for each thread."""
         count = max(1, min(threads.count(), len(self.columns) // _LEAST_SHARE))
         splits = np.searchsorted(self.starts, np.arange(count) * len(self.columns) // count)
         return list(pairwise([*splits.tolist(), self.height]))
 
     def to_scipy(self) -> sparse.bsr_array:
-        """The same matrix."""
+        """Convert to a SciPy matrix."""
         places = self.columns.view(np.int32), self.starts.view(np.int32)
         shape = 3 * self.height, 3 * self.width
         return sparse.bsr_array((self.values.reshape(-1, 3, 3), *places), shape=shape)
@@ -74,7 +85,7 @@ class Blocks:
         return Blocks.from_scipy(self.to_scipy().T)
 
     def times(self, vector: Floats, onto: Floats | None = None) -> Floats:
-        """The product with a vector, added in place to another if that is given."""
+        """The product with `vector`; it is added in place to `onto`, if that is given."""
         product = np.zeros(3 * self.height) if onto is None else onto
         threads.each(
             lambda rows: block_kernels.gather(rows, *self.arrays, 1.0, vector, product), self.shares
@@ -82,7 +93,7 @@ class Blocks:
         return product
 
     def transposed_times(self, vector: Floats) -> Floats:
-        """The product of the transposed matrix with a vector."""
+        """The product of the transposed matrix with `vector`."""
 
         def part(rows: Rows) -> Floats:
             product = np.zeros(3 * self.width)
@@ -93,7 +104,9 @@ class Blocks:
         return sum(others, first)
 
     def __matmul__(self, other: "Blocks") -> "Blocks":
-        left, right, width = self.arrays, other.arrays, other.width
+        left = self.arrays
+        right = other.arrays
+        width = other.width
         starts = np.zeros(self.height + 1, dtype=np.uint32)
         threads.each(
             lambda rows: block_kernels.count_product(rows, left[:2], right[:2], width, starts[1:]),
@@ -121,10 +134,11 @@ class BlockMatrix(NamedTuple):
 
     @classmethod
     def from_scipy(cls, matrix: sparse.bsr_array, bounds: Indices | None = None) -> "BlockMatrix":
-        """The same matrix, by default as one share."""
+        """Convert a symmetric SciPy `matrix`. Without `bounds`, it is for one thread."""
         count = len(matrix.indptr) - 1
         rows = np.repeat(np.arange(count), np.diff(matrix.indptr))
-        below, on = matrix.indices < rows, matrix.indices == rows
+        below = matrix.indices < rows
+        on = matrix.indices == rows
         diagonal = np.zeros((count, 9))
         diagonal[rows[on]] = matrix.data[on].reshape(-1, 9)
         lower = Blocks(
@@ -136,26 +150,30 @@ class BlockMatrix(NamedTuple):
         return cls(lower, diagonal, np.array([0, count, count]) if bounds is None else bounds)
 
     def to_scipy(self) -> sparse.bsr_array:
-        """The whole matrix."""
+        """Convert to a SciPy matrix, with both triangles."""
         lower = self.lower.to_scipy()
         return sparse.bsr_array(lower + lower.T + Blocks.diagonal(self.diagonal).to_scipy())
 
 
 class UnitMatrix:
-    """A positive definite matrix A, scaled in place: S A Sᵀ = L + I + Lᵀ.
+    """A positive definite `matrix` A, scaled in place to a unit diagonal: S A Sᵀ = L + I + Lᵀ.
 
-    `scaling` is the block diagonal S, `unscaling` the inverse of Sᵀ, and `lower` is L.
+    Attributes:
+        scaling: The block diagonal matrix S.
+        unscaling: The inverse of Sᵀ.
+        lower: L.
     """
 
     def __init__(self, matrix: BlockMatrix) -> None:
-        self.lower, self._bounds = matrix.lower, matrix.bounds
-        # A component that nothing follows gets a diagonal entry, which keeps the matrix regular.
-        entries = matrix.diagonal[:, ::4]
+        self.lower = matrix.lower
+        *self._shares, self._separator = pairwise(matrix.bounds.tolist())
+        # A held component has an empty row. A diagonal entry there keeps the matrix regular.
+        entries = matrix.diagonal[:, BLOCK_DIAGONAL]
         entries[entries == 0] = entries.mean() or 1
         try:
             roots = np.asarray(np.linalg.cholesky(matrix.diagonal.reshape(-1, 3, 3)), float)
         except np.linalg.LinAlgError:
-            raise SolverError("the stiffness is singular; check that every body is held") from None
+            raise SolverError(SINGULAR) from None
         self.scaling = Blocks.diagonal(inverse(roots))
         self.unscaling = Blocks.diagonal(roots.swapaxes(1, 2))
         scaling = self.scaling.arrays[2]
@@ -164,15 +182,17 @@ class UnitMatrix:
         )
 
     def forward(self, vector: Floats) -> Floats:
-        """Divide a vector by I + L, in place."""
-        return self._substitute(block_kernels.gather, vector, 1)
+        """Solve (I + L) x = `vector`, in place."""
+        return self._substitute(block_kernels.gather, vector, [self._shares, [self._separator]])
 
     def backward(self, vector: Floats) -> Floats:
-        """Divide a vector by I + Lᵀ, in place."""
-        return self._substitute(block_kernels.scatter, vector, -1)
+        """Solve (I + Lᵀ) x = `vector`, in place."""
+        return self._substitute(block_kernels.scatter, vector, [[self._separator], self._shares])
 
-    def _substitute(self, loop: Callable[..., None], vector: Floats, way: int) -> Floats:
-        *shares, separator = pairwise(self._bounds.tolist())
-        for stage in [shares, [separator]][::way]:
+    def _substitute(
+        self, loop: Callable[..., None], vector: Floats, stages: list[list[Rows]]
+    ) -> Floats:
+        """Run a `loop` on a `vector` in `stages`, with a thread for each range of rows."""
+        for stage in stages:
             threads.each(lambda rows: loop(rows, *self.lower.arrays, -1.0, vector, vector), stage)
         return vector

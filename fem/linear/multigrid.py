@@ -1,99 +1,81 @@
-"""Conjugate gradients for a solid, preconditioned through the linear elements of the same mesh."""
+"""A multigrid cycle: Gauss-Seidel sweeps before and after a correction from a coarser level.
 
-from functools import cache
+With the matrix scaled to L + I + Lᵀ, a prolongation P and the coarser level's solve C, the cycle is
+(I + Lᵀ)⁻¹ (I + W C Wᵀ) (I + L)⁻¹, where W = L P. On the finest level, W is smaller than L.
+"""
 
-import numpy as np
+from collections.abc import Callable
+
+from pyamg.aggregation import fit_candidates, standard_aggregation
 from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, cg
-from threadpoolctl import ThreadpoolController
 
 from fem.arrays import Floats, Indices
-from fem.elasticity.formulations import Formulation
-from fem.elasticity.materials import Material
-from fem.elasticity.supports import Constraints
-from fem.errors import SolverError
-from fem.linear import assembly, levels
-from fem.linear.blocks import Blocks, UnitMatrix
-from fem.mesh import Mesh
+from fem.linear.blocks import BlockMatrix, Blocks, UnitMatrix
+from fem.linear.direct import factorise
 
-_TOLERANCE = 1e-8
-_MAX_ITERATIONS = 2000
+_DIRECT_UNKNOWNS = 2500  # SuperLU's fill makes larger coarse problems cheaper to aggregate
+_DAMPING = 0.55  # of the prolongation; from 0.35 to 0.65, the iterations change by about a tenth
 
-_libraries = cache(ThreadpoolController)
+Solver = Callable[[Floats], Floats]
 
 
-def _weighting(parents: Indices, weights: Floats, count: int) -> Blocks:
-    """The matrix that makes each node a sum of its parents, weighted by (node, parent, axis)."""
-    values = np.zeros((parents.size, 9))
-    values[:, ::4] = weights.reshape(-1, 3)
-    return Blocks.even(parents, values, count)
+class Correction:
+    """The middle of the cycle, I + W C Wᵀ. Call it on a vector.
 
-
-class SolidSystem:
-    """The equations of a 3D model, with a preconditioner that serves any number of loads."""
+    Args:
+        matrix: This level's matrix.
+        prolongation: P, which takes the coarser level's unknowns to this level's.
+        rigid: The coarser level's rigid motions, one in each column.
+        neighbours: Joins those of its nodes that may be merged into one of the level below.
+        bounds: Its rows for each thread, as in `BlockMatrix`.
+    """
 
     def __init__(
-        self, mesh: Mesh, formulation: Formulation, material: Material, constraints: Constraints
+        self,
+        matrix: UnitMatrix,
+        prolongation: Blocks,
+        rigid: Floats,
+        neighbours: sparse.csr_array,
+        bounds: Indices | None = None,
     ) -> None:
-        self._mesh, self._elasticity = mesh, formulation.elasticity(material)
-        self._numbering = rows, factors, bounds = assembly.number(mesh, constraints)
-        self._matrix = UnitMatrix(assembly.assemble(mesh, self._elasticity, self._numbering))
+        self.coupling = matrix.lower @ prolongation
+        self._coarser = _level_solver(
+            _galerkin(prolongation, self.coupling), rigid, neighbours, bounds
+        )
 
-        # On the linear elements, a mid-side node is the mean of its two ends.
-        nodes = np.empty(bounds[-1], dtype=np.int64)
-        leading = ~constraints.followers[:, 0]
-        nodes[rows[leading]] = np.flatnonzero(leading)
-        ends = mesh.ends[nodes]
-        is_corner = ends[:, 0] == ends[:, 1]
-        before = np.concatenate([[0], np.cumsum(is_corner)])
-        parents, count = before[rows[ends]], int(before[-1])
-        linear = _weighting(parents, 0.5 * factors[ends] * factors[nodes, None], count)
+    def __call__(self, load: Floats) -> Floats:
+        coarse = self._coarser(self.coupling.transposed_times(load))
+        return self.coupling.times(coarse, onto=load.copy())
 
-        corners = nodes[is_corner]
-        offsets = (mesh.points[corners] - mesh.points.mean(axis=0)) / mesh.extent
-        rigid = [formulation.rigid(m, offsets) * factors[corners] for m in formulation.motions]
-        # Across a tie, a rigid motion changes its signs, so that nodes there must not be merged.
-        edges = parents[leading[ends].all(axis=1)].T
-        neighbours = sparse.csr_array((np.ones(edges.shape[1]), edges.astype(np.int32)))
-        with _libraries().limit(limits=1):
-            self._correct = levels.Correction(
-                self._matrix,
-                self._matrix.unscaling @ linear,
-                np.stack(rigid, axis=-1).reshape(-1, 6),
-                neighbours + neighbours.T,
-                before[bounds],
-            )
 
-    def forces(self, displacement: Floats) -> Floats:
-        """The nodal forces that hold a displacement."""
-        return assembly.internal_forces(self._mesh, self._elasticity, displacement)
+def _galerkin(prolongation: Blocks, coupling: Blocks) -> sparse.bsr_array:
+    """The coarser level's matrix Pᵀ (L + I + Lᵀ) P, from `prolongation` P and `coupling` L P."""
+    restriction = prolongation.transposed()
+    half = (restriction @ coupling).to_scipy()
+    return sparse.bsr_array(half + half.T + (restriction @ prolongation).to_scipy())
 
-    def _swept(self, vector: Floats) -> Floats:
-        """The product with (I + L)⁻¹ (L + I + Lᵀ) (I + Lᵀ)⁻¹, in two passes (Eisenstat, 1981)."""
-        back = self._matrix.backward(vector.copy())
-        back += self._matrix.forward(vector - back)
-        return back
 
-    def solve(self, load: Floats) -> tuple[Floats, int]:
-        """The displacement under a load with the supports at rest, and the iterations it took."""
-        matrix, (rows, factors, _) = self._matrix, self._numbering
-        gathered = np.zeros((matrix.lower.height, 3))
-        np.add.at(gathered, rows, load * factors)
-        shape = gathered.size, gathered.size
-        steps: list[None] = []
-        with _libraries().limit(limits=1):  # idle BLAS threads spin, and would starve ours
-            unknowns, failed = cg(
-                LinearOperator(shape, self._swept, dtype=float),
-                matrix.forward(matrix.scaling.times(gathered.ravel())),
-                rtol=_TOLERANCE,
-                maxiter=_MAX_ITERATIONS,
-                M=LinearOperator(shape, self._correct, dtype=float),
-                callback=lambda _: steps.append(None),
-            )
-        if failed:
-            raise SolverError(
-                f"the solver did not converge in {_MAX_ITERATIONS} iterations; "
-                "check that every body is held and that the material is not nearly incompressible"
-            )
-        moved = matrix.scaling.transposed_times(matrix.backward(unknowns))
-        return moved.reshape(-1, 3)[rows] * factors, len(steps)
+def _level_solver(
+    whole: sparse.bsr_array, rigid: Floats, neighbours: sparse.csr_array, bounds: Indices | None
+) -> Solver:
+    """Factors of a small matrix, or a cycle of smoothed aggregation for a large one."""
+    if whole.shape[0] <= _DIRECT_UNKNOWNS:
+        unused = sparse.diags_array((whole.diagonal() == 0).astype(float))
+        return factorise((whole + unused).tocsc()).solve
+    matrix = UnitMatrix(BlockMatrix.from_scipy(whole, bounds))
+    groups, _ = standard_aggregation(neighbours)
+    pieces, coarse_rigid = fit_candidates(groups, rigid)
+    tentative = Blocks.from_scipy(pieces)
+    # One damped Jacobi step smooths the piecewise rigid motions.
+    jacobi = (matrix.scaling @ (Blocks.from_scipy(whole) @ tentative)).to_scipy()
+    smooth = (matrix.unscaling @ tentative).to_scipy() - _DAMPING * jacobi
+    groups = groups.astype(float)
+    correct = Correction(
+        matrix, Blocks.from_scipy(smooth), coarse_rigid, (groups.T @ neighbours @ groups).tocsr()
+    )
+
+    def cycle(load: Floats) -> Floats:
+        swept = matrix.forward(matrix.scaling.times(load))
+        return matrix.scaling.transposed_times(matrix.backward(correct(swept)))
+
+    return cycle

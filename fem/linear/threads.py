@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from typing import TypeVar
 
-_MOST = 8  # beyond this, the rows between the threads' shares outweigh the gain
+_MAX_THREADS = 8  # beyond this, the rows between the threads' shares outweigh the gain
 _T = TypeVar("_T")
 _R = TypeVar("_R")
 
@@ -24,16 +24,16 @@ def cores() -> int:
 def count() -> int:
     """The threads to use: one for each core, or `OMP_NUM_THREADS` if that is set."""
     wanted = os.environ.get("OMP_NUM_THREADS", "")
-    return max(1, min(int(wanted) if wanted.isdecimal() else cores(), _MOST))
+    return max(1, min(int(wanted) if wanted.isdecimal() else cores(), _MAX_THREADS))
 
 
 @cache
 def _pool(process: int) -> ThreadPoolExecutor:
     """A pool for each process, since threads do not survive a fork."""
-    return ThreadPoolExecutor(_MOST - 1)
+    return ThreadPoolExecutor(_MAX_THREADS - 1)
 
 
 def each(work: Callable[[_T], _R], shares: Sequence[_T]) -> list[_R]:
-    """Do the work on all shares at once, the first in this thread."""
+    """Call `work` on all `shares` at once, the first in this thread, and return the results."""
     others = [_pool(os.getpid()).submit(work, share) for share in shares[1:]]
     return [work(shares[0]), *(other.result() for other in others)]

@@ -13,12 +13,17 @@ import numpy as np
 from fem.arrays import Floats
 
 _CONTRACTION = 0.25
-_SLOWEST = 0.8  # a series whose steps shrink less than this has no limit that can be told
-_FITTED_NODES = 80  # those of about 40 facets
+_SLOWEST = 0.8  # the highest ratio of successive steps for which a limit is extrapolated
+_FITTED_NODES = 80  # about 40 facets have so many
+_RANK_TOLERANCE = 1e-6  # on a flat face, the terms along the normal drop out of the fit
+_SINGULAR_RISE = 0.02  # a singular peak rises by more than this share on each mesh,
+_SINGULAR_RATIO = 0.9  # and its last step is more than this share of the earlier ones
 
 
 def relative_error(values: Sequence[float], size: float = 0.0) -> float | None:
-    """The error of the last value, relative to itself or to `size` if that is larger.
+    """The error of the last of the `values`, relative to itself or to `size` if that is larger.
+
+    It is None for fewer than three values.
 
     >>> round(relative_error([96.0, 99.0, 99.75]), 5)
     0.00752
@@ -27,33 +32,38 @@ def relative_error(values: Sequence[float], size: float = 0.0) -> float | None:
     """
     if len(values) < 3:
         return None
-    before, last = values[-2] - values[-3], values[-1] - values[-2]
+    before = values[-2] - values[-3]
+    last = values[-1] - values[-2]
     error = max(abs(last), _CONTRACTION * abs(before))
     if before * last > 0:
-        # Steps one way that shrink slowly add up to the tail of a geometric series.
+        # Further steps in the same direction would add up to the tail of a geometric series.
         ratio = min(last / before, _SLOWEST)
         error = max(error, abs(last) * ratio / (1 - ratio))
     return error / (max(abs(values[-1]), size) or 1.0)
 
 
 def scatter(points: Floats, values: Floats) -> float:
-    """How much too high the highest of these values may be, through scatter alone.
+    """Estimate how much mesh scatter has raised a surface peak, in the unit of the values.
 
-    Irregular tetrahedra scatter, and the highest of many nodes picks up the worst of it, by more on
-    one mesh than on another. Two meshes may thus agree by luck. A quadratic fit over the nearest
-    nodes leaves up to half of that excess, so the excess is at most twice the height above the fit.
+    Nodal stresses scatter on irregular tetrahedra, and the highest of many nodes picks up the
+    worst of it, so that two meshes may agree by luck. A quadratic fit over the nearest nodes keeps
+    up to half of that excess, so the excess is at most twice the peak's height above the fit.
+
+    Args:
+        points: The positions of the surface nodes [m].
+        values: The value at each of them.
     """
     offsets = points - points[values.argmax()]
     near = np.argsort(np.linalg.norm(offsets, axis=1))[:_FITTED_NODES]
     linear = np.insert(offsets[near] / (np.abs(offsets[near]).max() or 1), 0, 1, axis=1)
     first, second = np.triu_indices(linear.shape[1])
     terms = linear[:, first] * linear[:, second]
-    fitted = terms @ np.linalg.lstsq(terms, values[near], rcond=1e-6)[0]
+    fitted = terms @ np.linalg.lstsq(terms, values[near], rcond=_RANK_TOLERANCE)[0]
     return 2 * max(float(values.max() - fitted.max()), 0.0)
 
 
 def grows_without_limit(values: Sequence[float]) -> bool:
-    """Whether a peak rose by over 2 % at each of three refinements, in steps that did not shrink.
+    """Whether a peak's `values` rose by over 2 % three times, in steps that did not shrink.
 
     >>> grows_without_limit([100, 137, 188, 257])
     True
@@ -61,6 +71,6 @@ def grows_without_limit(values: Sequence[float]) -> bool:
     False
     """
     steps = [after - before for before, after in pairwise(values[-4:])]
-    if len(steps) < 3 or min(steps) <= 0.02 * abs(values[-4]):
+    if len(steps) < 3 or min(steps) <= _SINGULAR_RISE * abs(values[-4]):
         return False
-    return steps[2] > 0.9 * max(steps[:2])
+    return steps[2] > _SINGULAR_RATIO * max(steps[:2])

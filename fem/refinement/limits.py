@@ -9,7 +9,7 @@ from fem.errors import Stop
 
 # Peak memory of a solve, by the mesh's dimension. Measured, and rounded up by a quarter or more.
 _BYTES_PER_UNKNOWN = {2: 9000, 3: 2000}
-
+_USABLE_SHARE = 0.8  # of the free memory
 
 MEMORY_VARIABLE = "NOTCHWORK_MEMORY_SHARE"
 """The environment variable through which a study gives each of its processes its share [bytes]."""
@@ -17,7 +17,7 @@ MEMORY_VARIABLE = "NOTCHWORK_MEMORY_SHARE"
 
 def available_memory() -> float:
     """Bytes that this process can still take, within its share and its container's limit."""
-    import psutil
+    import psutil  # slow to load, and runs without FEM do not need it
 
     free = min(psutil.virtual_memory().available, float(os.environ.get(MEMORY_VARIABLE, "inf")))
     try:
@@ -35,24 +35,29 @@ class Excess(NamedTuple):
 
 @dataclass(frozen=True)
 class Limits:
-    """Caps on a mesh's unknowns and on its solve's memory [bytes], by default 80 % of that free."""
+    """Caps on the size of a mesh. Refinement stops before it would pass one.
+
+    Attributes:
+        unknowns: The most unknowns.
+        memory: The most memory for a solve [bytes]; by default, 80 % of what is free.
+    """
 
     unknowns: int = 2_000_000
     memory: float | None = None
 
     def excess(self, unknowns: float, dimension: int) -> Excess | None:
-        """The cap that a mesh of so many `unknowns` in 2 or 3 dimensions is above, if any."""
+        """The cap that a mesh of so many `unknowns` and this `dimension` is above, if any."""
         if unknowns > self.unknowns:
             text = f"about {unknowns:,.0f} unknowns, above the cap of {self.unknowns:,}"
             return Excess(Stop.TOO_MANY_UNKNOWNS, text)
         needed = unknowns * _BYTES_PER_UNKNOWN[dimension]
-        allowed = 0.8 * available_memory() if self.memory is None else self.memory
+        allowed = _USABLE_SHARE * available_memory() if self.memory is None else self.memory
         if needed > allowed:
             text = f"about {needed / 1e9:.2g} GB of memory, above the cap of {allowed / 1e9:.2g} GB"
             return Excess(Stop.OUT_OF_MEMORY, text)
         return None
 
     def objection(self, unknowns: float, dimension: int) -> str | None:
-        """The text of `excess` alone."""
+        """Why a mesh of so many `unknowns` and this `dimension` is too large, or None."""
         excess = self.excess(unknowns, dimension)
         return excess.text if excess else None

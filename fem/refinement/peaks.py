@@ -12,14 +12,20 @@ from fem.refinement.series import Mesher, Reading, Refinement, refine
 
 @dataclass(frozen=True)
 class Watch:
-    """The highest stress of a problem in a named region."""
+    """A stress peak to converge.
+
+    Attributes:
+        problem: The problem to solve.
+        region: The name of the region in which to find the highest stress.
+        measure: "principal" for the largest principal stress, or "von_mises".
+    """
 
     problem: Problem
     region: str
     measure: Measure = "principal"
 
     def read(self, solution: Solution) -> Reading:
-        """The peak on one mesh."""
+        """The peak [Pa] in the `solution` on one mesh."""
         nodes = solution.mesh.nodes(self.region)
         values = solution.measure(self.measure, nodes)
         return Reading(float(values.max()), nodes, values)
@@ -33,7 +39,19 @@ def converge(
     limits: Limits | None = None,
     progress: Callable[[str], None] = lambda _: None,
 ) -> Refinement[dict[str, Solution]]:
-    """Refine until every watched peak has settled; `finest` holds each one's last solution."""
+    """Refine the mesh until every watched stress peak has settled.
+
+    Args:
+        mesher: Makes a mesh from a factor on all element sizes, and from spots: pairs of
+            points [m] and the element size [m] wanted there. A part's `mesh` method does.
+        watches: The peaks, by any names.
+        tolerance: The relative error at which a value has settled, such as 0.01.
+        limits: Caps on the size of a mesh; by default, those of `Limits()`.
+        progress: Is called with a line of text at each step.
+
+    Returns:
+        Each peak's estimate [Pa] in `estimates`, and its last solution in `finest`, by name.
+    """
     problems = {id(watch.problem): watch.problem for watch in watches.values()}
 
     def analyse(mesh: Mesh) -> tuple[dict[str, Solution], dict[str, Reading]]:

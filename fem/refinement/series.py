@@ -19,19 +19,30 @@ Mesher = Callable[[float, Sequence[Spot]], meshio.Mesh]
 
 State = TypeVar("State")
 
-# Errors that travel from afar fall with the fourth power of the element size, and those made on
-# the spot with the second. So both fall to a quarter when spots are halved and the rest shrinks so:
+# Pollution error, from the coarse mesh far from a peak, is O(h⁴); local error is O(h²). Both fall
+# to a quarter if the elements at the peak are halved, and all others shrink by this factor.
 _SHRINK = 2**-0.5
 _MOST_MESHES = 10
 # How far below the peak the stress may lie where elements are refined once, twice, and so on.
 # Each band is wider than the error of the next coarser elements, so that no peak hides outside.
 _BANDS = (0.3, 0.06, 0.03, 0.015, *[0.01] * _MOST_MESHES)
+# The first mesh only finds the hot spots, so the first refinement divides the size by 3 to 4.5.
+_FIRST_REFINEMENT = 4.5, 3
+# Within that range it aims at half a fillet's radius, since longer elements scatter so much that
+# a further mesh is needed. Edges cross a fillet aslant, and so show about 4/3 of its radius.
+_SIZE_PER_RADIUS = 0.36
+_GRID_OFFSET = 0.37  # keeps round coordinates off the grid's lines, where round-off would decide
 
 
 class Reading(NamedTuple):
-    """A value on one mesh. A peak also gives its region's nodes, and the values there.
+    """A value on one mesh. For a peak, give `nodes` and `values`, so that it is refined locally.
 
-    The error is relative to `size` where that is larger, which suits a value that may be zero.
+    Attributes:
+        value: The value, in any unit.
+        nodes: The nodes of the region in which the peak was sought.
+        values: The value at each of those nodes.
+        size: The error is relative to this, if it is larger than the value. Give it for a value
+            that may be zero.
     """
 
     value: float
@@ -42,7 +53,16 @@ class Reading(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """A value from the finest mesh, with its relative error. A singular peak has neither."""
+    """A value from a series of meshes.
+
+    Attributes:
+        value: The value on the finest mesh, in the unit of its readings; None if it is singular.
+        error: Its relative error; None if it is singular, or after fewer than three meshes.
+        status: "converged" within the tolerance, "unsettled", or "singular": a peak that grows
+            without limit, as at a sharp corner.
+        location: The position of a peak [m]; None for any other value.
+        history: The value on each mesh.
+    """
 
     value: float | None
     error: float | None
@@ -53,12 +73,20 @@ class Estimate:
 
 @dataclass(frozen=True, eq=False)
 class Refinement(Generic[State]):
-    """Estimates by name, each mesh's unknowns, and what the analysis made of the finest mesh."""
+    """The outcome of a series of meshes.
+
+    Attributes:
+        estimates: Each value, by name.
+        unknowns: The number of unknowns of each mesh.
+        finest: What the analysis returned for the finest mesh, such as its solutions.
+        stopped: Why the series ended early, in words; None if it did not.
+        stop_reason: The same as a code, for programs.
+    """
 
     estimates: Mapping[str, Estimate]
     unknowns: tuple[int, ...]
     finest: State
-    stopped: str | None  # why refinement ended early, in words
+    stopped: str | None
     stop_reason: Stop | None = None
 
     @property
@@ -69,61 +97,74 @@ class Refinement(Generic[State]):
 
 @dataclass
 class _Track:
-    """One value through the series of meshes."""
+    """Follows one value through the series of meshes.
+
+    Attributes:
+        history: Its value on each mesh.
+        refined: Its value on each mesh that was refined for it.
+        sizes: The element size [m] in each of the `_BANDS` round its peak.
+        error: Its latest relative error.
+        finished: Whether its peak has settled or is singular, and so is refined no further.
+    """
 
     history: list[float] = field(default_factory=list)
-    refined: list[float] = field(default_factory=list)  # those that followed a refinement for it
-    sizes: list[float] = field(default_factory=list)  # of the elements in each band
+    refined: list[float] = field(default_factory=list)
+    sizes: list[float] = field(default_factory=list)
     error: float | None = None
-    resting: bool = False
+    finished: bool = False
 
     def record(self, reading: Reading, mesh: Mesh, tolerance: float) -> Estimate:
+        """Add the `reading` on a new `mesh`, and judge it against a relative `tolerance`."""
         value = reading.value
         if not np.isfinite(value):
             raise SolverError("a result is not a finite number; check the loads and the material")
         self.history.append(value)
-        if not self.resting:
+        if not self.finished:
             self.refined.append(value)
             self.error = relative_error(self.refined, reading.size)
         if self.error is not None:
-            least = abs(value - self.refined[-1]) if self.resting else _scatter(reading, mesh)
+            least = abs(value - self.refined[-1]) if self.finished else _peak_scatter(reading, mesh)
             self.error = max(self.error, least / (max(abs(value), reading.size) or 1.0))
         settled = self.error is not None and self.error <= tolerance
+        status: Literal["converged", "unsettled"] = "converged" if settled else "unsettled"
         history = tuple(self.history)
         if reading.nodes is None or reading.values is None:
-            status: Literal["converged", "unsettled"] = "converged" if settled else "unsettled"
             return Estimate(value, self.error, status, None, history)
 
         location = mesh.points[reading.nodes[reading.values.argmax()]]
         singular = grows_without_limit(self.refined)
-        self.resting = settled or singular
+        self.finished = settled or singular
         if singular:
             return Estimate(None, None, "singular", location, history)
-        return Estimate(
-            value, self.error, "converged" if settled else "unsettled", location, history
-        )
+        return Estimate(value, self.error, status, location, history)
 
     def spots(self, reading: Reading, mesh: Mesh) -> list[Spot]:
+        """Where the next mesh must be finer, judged from the `reading` on this `mesh`."""
         if reading.nodes is None or reading.values is None:
             return []
-        if not self.resting:
-            local, radius = _surroundings(mesh, reading.nodes[reading.values.argmax()])
-            # The first mesh only finds the hot spots, so the first step is a longer one. On a
-            # fillet, elements longer than half its radius scatter so that a further mesh is needed.
-            # Edges run aslant to a fillet, and show about 4/3 of its radius.
-            first = float(np.clip(0.36 * radius, local / 4.5, local / 3))
-            self.sizes.append(min(local, self.sizes[-1]) / 2 if self.sizes else first)
+        if not self.finished:
+            self.sizes.append(self._next_size(mesh, reading.nodes[reading.values.argmax()]))
         spots = []
         for band, size in zip(_BANDS, self.sizes, strict=False):
             hot = reading.values >= reading.value - band * abs(reading.value)
             points = mesh.points[reading.nodes[hot]]
-            _, apart = np.unique(np.floor(points / size + 0.37), axis=0, return_index=True)
-            spots.append((points[apart], size))
+            # One point in each cell of a grid is enough to set the size there.
+            grid_cells = np.floor(points / size + _GRID_OFFSET)
+            _, kept = np.unique(grid_cells, axis=0, return_index=True)
+            spots.append((points[kept], size))
         return spots
 
+    def _next_size(self, mesh: Mesh, node: int) -> float:
+        """The element size [m] for the next mesh, at the peak that lies at a `node` of `mesh`."""
+        size, radius = _size_and_radius(mesh, node)
+        if self.sizes:
+            return min(size, self.sizes[-1]) / 2
+        strongest, weakest = _FIRST_REFINEMENT
+        return float(np.clip(_SIZE_PER_RADIUS * radius, size / strongest, size / weakest))
 
-def _scatter(reading: Reading, mesh: Mesh) -> float:
-    """That of a peak on the surface of a solid. In sections it is slight."""
+
+def _peak_scatter(reading: Reading, mesh: Mesh) -> float:
+    """How much mesh scatter has raised a peak on the surface of a solid. In 2D it is negligible."""
     if reading.nodes is None or reading.values is None or mesh.dimension < 3:
         return 0.0
     outer = np.isin(reading.nodes, mesh.boundary)
@@ -132,13 +173,13 @@ def _scatter(reading: Reading, mesh: Mesh) -> float:
     return scatter(mesh.points[reading.nodes[outer]], reading.values[outer])
 
 
-def _surroundings(mesh: Mesh, node: int) -> tuple[float, float]:
-    """The median length of the edges of the cells at a node, and their tightest radius."""
+def _size_and_radius(mesh: Mesh, node: int) -> tuple[float, float]:
+    """The median length [m] of the edges of the cells at a `node`, and their least radius [m]."""
     middles = mesh.cells[(mesh.cells == node).any(axis=1), mesh.dimension + 1 :].ravel()
     ends = mesh.points[mesh.ends[middles]]
     lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
     bows = np.linalg.norm(mesh.points[middles] - ends.mean(axis=1), axis=1)
-    curvature = float((8 * bows / (lengths**2 + 4 * bows**2)).max())
+    curvature = float((8 * bows / (lengths**2 + 4 * bows**2)).max())  # of an arc on its chord
     return float(np.median(lengths)), 1 / curvature if curvature else np.inf
 
 
@@ -151,9 +192,19 @@ def refine(
     progress: Callable[[str], None] = lambda _: None,
     components: int = 3,
 ) -> Refinement[State]:
-    """Analyse at least three meshes, and more until each relative error is within `tolerance`.
+    """Analyse at least three meshes, and more until every value has settled.
 
     A cap or a failure after the first mesh ends the series, and what was computed is returned.
+
+    Args:
+        mesher: Makes a mesh from a factor on all element sizes, and from spots: pairs of
+            points [m] and the element size [m] wanted there. A part's `mesh` method does.
+        analyse: Solves one mesh. It returns anything that should be kept of the finest mesh, and
+            the readings by name.
+        tolerance: The relative error at which a value has settled, such as 0.01.
+        limits: Caps on the size of a mesh; by default, those of `Limits()`.
+        progress: Is called with a line of text at each step.
+        components: The unknowns at each node: 3 for a solid, 1 for a film.
     """
     if not 0 < tolerance < 1:
         raise ModelError(f"tolerance is {tolerance}; give a relative error such as 0.01")
@@ -184,9 +235,11 @@ def refine(
             for name, reading in readings.items()
         }
         if all(estimate.status != "unsettled" for estimate in estimates.values()):
-            stopped = reason = None
+            stopped = None
+            reason = None
             break
-        # Asked before meshing too, since Gmsh itself needs time and memory.
+        # Check the caps before meshing too, since Gmsh itself needs time and memory. The next
+        # mesh is expected to grow by the same factor as the last one did.
         expected = count * count / unknowns[max(level - 1, 0)]
         if excess := limits.excess(expected, mesh.dimension):
             stopped = f"mesh {level + 2} would need {excess.text}"

@@ -7,9 +7,10 @@ from scipy import sparse
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from fem.arrays import Floats, Indices, Mask
+from fem.elasticity import solid_kernels
 from fem.elasticity.supports import Constraints
 from fem.elements import Rule, quadrature
-from fem.linear import kernels, threads
+from fem.linear import threads
 from fem.linear.blocks import BlockMatrix, Blocks
 from fem.mesh import Mesh
 
@@ -17,15 +18,28 @@ _LEAST_SHARE = 3000  # nodes; a thread with fewer costs more than it gains
 
 
 class Numbering(NamedTuple):
-    """A node's displacement is its `factors` times the three unknowns of its row."""
+    """Which row of 3×3 blocks each node has in the stiffness.
+
+    Attributes:
+        rows: Each node's row. Tied nodes share one.
+        factors: A node's displacement is these times the three unknowns of its row: 0 where it is
+            held, -1 where a tie reverses it, and otherwise 1.
+        bounds: Where each thread's rows begin, as in `BlockMatrix`.
+    """
 
     rows: Indices
     factors: Floats
-    bounds: Indices  # as in BlockMatrix
+    bounds: Indices
+
+    @classmethod
+    def unconstrained(cls, count: int) -> "Numbering":
+        """One row for each of `count` nodes, in their own order, for a single thread."""
+        return cls(np.arange(count), np.ones((count, 3)), np.array([0, count, count]))
 
 
-def number(mesh: Mesh, constraints: Constraints) -> Numbering:
-    """Number the rows so that neighbours lie close in memory, in a share for each thread."""
+def number_rows(mesh: Mesh, constraints: Constraints) -> Numbering:
+    """Number a `mesh` under its `constraints`, so that neighbours lie close in memory."""
+    # Order the corners by their graph, and put each mid-side node with the later end of its edge.
     leader = constraints.leader[:, 0] // 3
     ends = leader[mesh.ends]
     edges = np.ones(len(ends), dtype=bool), (ends[:, 0], ends[:, 1])
@@ -34,6 +48,8 @@ def number(mesh: Mesh, constraints: Constraints) -> Numbering:
     leaders = np.flatnonzero(leader == np.arange(len(leader)))
     order = leaders[np.argsort(rank[ends[leaders]].max(axis=1), kind="stable")]
 
+    # Cut that order into equal shares. Where a cell spans two, the nodes of the later one go to
+    # a further share, the separator, which is worked on by one thread alone.
     shares = max(1, min(threads.count(), len(order) // _LEAST_SHARE))
     share = np.empty(len(leader), dtype=np.int8)
     share[order] = np.arange(len(order)) * shares // len(order)
@@ -48,25 +64,27 @@ def number(mesh: Mesh, constraints: Constraints) -> Numbering:
 
 
 def _rules(mesh: Mesh) -> list[tuple[Mask, Rule]]:
+    """The straight and the curved cells of a `mesh`, each with their quadrature rule."""
     # Order 2 is exact for straight cells. Curved ones pass the patch test from order 3 on, and 5
     # is the lowest such rule with positive weights.
     return [(~mesh.curved, quadrature(3, 2)), (mesh.curved, quadrature(3, 5))]
 
 
 def assemble(mesh: Mesh, elasticity: Floats, numbering: Numbering) -> BlockMatrix:
-    """The stiffness of the unknowns."""
-    cells, rules = mesh.cells, _rules(mesh)
-    last = numbering.rows[cells].max(axis=1)
+    """The stiffness [N/m] of a `mesh` with a 6×6 `elasticity` [Pa], in a `numbering`."""
+    rules = _rules(mesh)
+    last = numbering.rows[mesh.cells].max(axis=1)
     order = np.argsort(last)
-    cells = np.ascontiguousarray(cells[order], dtype=np.uint32)
+    cells = np.ascontiguousarray(mesh.cells[order], dtype=np.uint32)
     rows = numbering.rows[cells].astype(np.uint32)
     count = int(numbering.bounds[-1])
-    starts, columns, slots = kernels.lower_pattern(rows, count)
-    lower, diagonal = np.zeros((len(columns), 9)), np.zeros((count, 9))
+    starts, columns, slots = solid_kernels.lower_pattern(rows, count)
+    lower = np.zeros((len(columns), 9))
+    diagonal = np.zeros((count, 9))
 
     def add(share: Indices) -> None:
         for chosen, rule in rules:
-            kernels.add_stiffness(
+            solid_kernels.add_stiffness(
                 share[chosen[order[share]]],
                 cells,
                 mesh.points,
@@ -89,16 +107,16 @@ def assemble(mesh: Mesh, elasticity: Floats, numbering: Numbering) -> BlockMatri
 
 
 def internal_forces(mesh: Mesh, elasticity: Floats, displacement: Floats) -> Floats:
-    """The nodal forces that hold a displacement."""
-    many = threads.count()
+    """The nodal forces [N] that hold a `displacement` [m] of a `mesh` of this `elasticity` [Pa]."""
+    thread_count = threads.count()
 
-    def of_share(first: int) -> Floats:
+    def of_share(share: int) -> Floats:
         forces = np.zeros_like(displacement)
         for chosen, rule in _rules(mesh):
-            cells = np.array_split(mesh.cells[chosen], many)[first].astype(np.uint32)
-            kernels.add_internal_forces(
+            cells = np.array_split(mesh.cells[chosen], thread_count)[share].astype(np.uint32)
+            solid_kernels.add_internal_forces(
                 cells, mesh.points, rule.gradients, rule.weights, elasticity, displacement, forces
             )
         return forces
 
-    return np.asarray(sum(threads.each(of_share, range(many))))
+    return np.asarray(sum(threads.each(of_share, range(thread_count))))

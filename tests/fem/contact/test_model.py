@@ -1,4 +1,4 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
@@ -83,6 +83,14 @@ def test_faces_part_under_tension_unless_bonded():
 def test_a_load_that_friction_cannot_hold_is_refused():
     with pytest.raises(fem.SolverError):
         model(Contact("upper", "lower", 0.1), loads=[fem.Traction("top", (5e5, -1e6))]).solve()
+
+
+def test_changed_supports_are_refused_and_leave_the_model_usable():
+    start = dragged(1e-3)["top"]
+    block = model(Contact("upper", "lower", 0.3), start.supports, start.loads)
+    with pytest.raises(fem.ModelError, match="supports have changed"):
+        block.solve({"top": replace(start, supports=[fem.Fixed("top")])})
+    assert block.solve().interfaces["upper"].pressing.sum() == pytest.approx(1e6, rel=1e-6)
 
 
 def test_bad_contacts_are_named():

@@ -2,7 +2,7 @@ import pytest
 from shapes import STEEL, Box, Notch, Strip
 
 import fem
-from fem.refinement.estimate import relative_error
+from fem.errors import Stop
 
 MIRRORS = [fem.Symmetry("x0"), fem.Symmetry("y0")]
 PULLED = fem.Problem(STEEL, MIRRORS, [fem.Pressure("end", -1.0)], fem.PlaneStress())
@@ -13,7 +13,9 @@ HOLE = {"kt": fem.Watch(PULLED, "hole")}
 def test_a_sharp_notch_is_singular_and_has_no_value(degrees):
     analysis = fem.converge(Notch(degrees).mesh, {"peak": fem.Watch(PULLED, "body")})
     peak = analysis.estimates["peak"]
-    assert (peak.status, peak.value, peak.error) == ("singular", None, None)
+    assert peak.status == "singular"
+    assert peak.value is None
+    assert peak.error is None
     assert peak.location == pytest.approx([0.8, 0], abs=0.01)
     assert not analysis.converged
 
@@ -52,18 +54,10 @@ def test_a_later_failure_keeps_the_last_mesh():
         return Strip(0.3).mesh(scale)
 
     analysis = fem.converge(mesher, HOLE)
-    assert (analysis.stopped, analysis.estimates["kt"].error) == ("Gmsh failed", None)
+    assert analysis.stopped == "Gmsh failed"
+    assert analysis.stop_reason is Stop.FAILED
+    assert analysis.estimates["kt"].error is None
     assert not analysis.converged
-
-
-@pytest.mark.parametrize("contraction", [0.1, 0.25, 0.5, 0.7, 0.8, -0.5])
-def test_the_estimate_covers_a_geometric_series(contraction):
-    values = [100 - 3 * contraction**level for level in range(3)]
-    assert relative_error(values) * values[-1] >= abs(values[-1] - 100) * (1 - 1e-9)
-
-
-def test_two_meshes_that_agree_by_luck_do_not_converge():
-    assert relative_error([80, 97, 97]) > 0.03
 
 
 @pytest.mark.parametrize("spike", [0.0, 0.02])

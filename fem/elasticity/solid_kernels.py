@@ -1,32 +1,32 @@
-"""Compiled loops over the cells of a solid. Numba caches them after the first run.
+"""Compiled loops over the cells of a solid.
 
-Indices are unsigned, which spares Numba a test for negative ones.
+Their arithmetic is written out in scalars, so that they allocate nothing. Shared arguments:
+
+    cells       the nodes of each cell
+    points      the nodes' positions [m]
+    gradients   the shape functions' gradients in the reference cell: (point, node, axis)
+    weights     the weights of those quadrature points
+    elasticity  the 6×6 matrix of an orthotropic material [Pa]
 """
 
-from collections.abc import Callable
-from typing import Any, ParamSpec, TypeVar, cast
-
-import numba
 import numpy as np
-from numpy.typing import NDArray
 
 from fem.arrays import Floats
-
-Ints = NDArray[np.integer[Any]]
-_P = ParamSpec("_P")
-_R = TypeVar("_R")
-
-
-def compiled(function: Callable[_P, _R]) -> Callable[_P, _R]:
-    """Compile a loop so that it releases the interpreter's lock."""
-    # Fused multiply-add only: the other fast-math flags would hide a NaN.
-    jit = numba.njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"})
-    return cast(Callable[_P, _R], jit(function))
+from fem.linear.compiling import Ints, compiled
 
 
 @compiled
 def lower_pattern(cells: Ints, count: int) -> tuple[Ints, Ints, Ints]:
-    """`starts` and `columns` for `count` nodes, and the slot of each pair of a cell's nodes."""
+    """Find which blocks lie below the diagonal of the stiffness.
+
+    Args:
+        cells: The matrix rows of each cell's nodes.
+        count: The number of rows.
+
+    Returns:
+        `starts` and `columns` as in `Blocks`, and for each cell the slot in `columns` of each pair
+        of its nodes.
+    """
     width = cells.shape[1]
     nodes = cells.ravel()
     first = np.zeros(count + 2, dtype=np.int64)
@@ -65,7 +65,7 @@ def lower_pattern(cells: Ints, count: int) -> tuple[Ints, Ints, Ints]:
 def _spatial_gradients(
     points: Floats, nodes: Ints, gradients: Floats, weights: Floats, out: Floats
 ) -> None:
-    """Shape-function gradients in space, each times the root of its point's share of volume."""
+    """Fill `out` with gradients in space, each times the square root of its point's volume."""
     for q in range(len(weights)):
         xa = xb = xc = ya = yb = yc = za = zb = zc = 0.0
         for n in range(len(nodes)):
@@ -99,10 +99,10 @@ def add_stiffness(
     lower: Floats,
     diagonal: Floats,
 ) -> None:
-    """Add the chosen cells: the integrals of dNa/dxi · dNb/dxj, times an orthotropic material.
+    """Add the stiffness [N/m] of the `chosen` cells to the blocks in `lower` and `diagonal`.
 
-    `rows` holds each cell's rows in the matrix. A node's displacement is `factors` times the
-    unknowns of its row.
+    `rows` holds the matrix rows of each cell's nodes, and `slots` comes from `lower_pattern`.
+    A node's displacement is its `factors` times the unknowns of its row.
     """
     width, count = cells.shape[1], len(weights)
     g = np.empty((width, count, 3))
@@ -157,7 +157,10 @@ def add_internal_forces(
     displacement: Floats,
     forces: Floats,
 ) -> None:
-    """Add the integral of Bᵀσ. It uses no assembled matrix, and so checks one."""
+    """Add to `forces` [N] the integral of Bᵀσ for a nodal `displacement` [m].
+
+    It uses no assembled matrix, so that it can check the solution of one.
+    """
     g = np.empty((cells.shape[1], len(weights), 3))
     c = elasticity
     for nodes in cells:

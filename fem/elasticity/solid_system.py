@@ -1,0 +1,116 @@
+"""Conjugate gradients for a solid, preconditioned through the linear elements of the same mesh."""
+
+from functools import cache
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import LinearOperator, cg
+from threadpoolctl import ThreadpoolController
+
+from fem.arrays import Floats, Indices
+from fem.elasticity import solid_assembly
+from fem.elasticity.formulations import Formulation
+from fem.elasticity.materials import Material
+from fem.elasticity.supports import Constraints
+from fem.errors import SolverError
+from fem.linear.blocks import BLOCK_DIAGONAL, Blocks, UnitMatrix
+from fem.linear.multigrid import Correction
+from fem.mesh import Mesh
+
+_TOLERANCE = 1e-8  # of the residual, relative to the load
+_MAX_ITERATIONS = 2000
+
+_thread_pools = cache(ThreadpoolController)
+
+
+def _weighting(parents: Indices, weights: Floats, count: int) -> Blocks:
+    """Each node as a sum of its `parents`, of `count` in all, by (node, parent, axis) `weights`."""
+    values = np.zeros((parents.size, 9))
+    values[:, BLOCK_DIAGONAL] = weights.reshape(-1, 3)
+    return Blocks.even(parents, values, count)
+
+
+class SolidSystem:
+    """The equations of a 3D model, with a preconditioner that serves any number of loads.
+
+    Args:
+        mesh: The mesh.
+        formulation: How the mesh stands for the body.
+        material: The body's material.
+        constraints: Its supports.
+    """
+
+    def __init__(
+        self, mesh: Mesh, formulation: Formulation, material: Material, constraints: Constraints
+    ) -> None:
+        self._mesh = mesh
+        self._elasticity = formulation.elasticity(material)
+        self._numbering = solid_assembly.number_rows(mesh, constraints)
+        self._matrix = UnitMatrix(solid_assembly.assemble(mesh, self._elasticity, self._numbering))
+        self._correct = self._coarse_correction(formulation, constraints)
+
+    def _coarse_correction(self, formulation: Formulation, constraints: Constraints) -> Correction:
+        """The correction from the linear elements, whose nodes are the corners of the cells."""
+        mesh = self._mesh
+        rows, factors, bounds = self._numbering
+        node_of_row = np.empty(bounds[-1], dtype=np.int64)
+        leading = ~constraints.followers[:, 0]
+        node_of_row[rows[leading]] = np.flatnonzero(leading)
+
+        # On the linear elements, a mid-side node is the mean of the two ends of its edge.
+        ends = mesh.ends[node_of_row]
+        is_corner = ends[:, 0] == ends[:, 1]
+        corners_before = np.concatenate([[0], np.cumsum(is_corner)])
+        parents = corners_before[rows[ends]]
+        weights = 0.5 * factors[ends] * factors[node_of_row, None]
+        interpolation = _weighting(parents, weights, int(corners_before[-1]))
+
+        corners = node_of_row[is_corner]
+        offsets = (mesh.points[corners] - mesh.points.mean(axis=0)) / mesh.extent
+        rigid = [formulation.rigid(m, offsets) * factors[corners] for m in formulation.motions]
+        # Across a tie, a rigid motion changes its signs, so that nodes there must not be merged.
+        edges = parents[leading[ends].all(axis=1)].T
+        neighbours = sparse.csr_array((np.ones(edges.shape[1]), edges.astype(np.int32)))
+        with _thread_pools().limit(limits=1):
+            return Correction(
+                self._matrix,
+                self._matrix.unscaling @ interpolation,
+                np.stack(rigid, axis=-1).reshape(-1, len(rigid)),
+                neighbours + neighbours.T,
+                corners_before[bounds],
+            )
+
+    def internal_forces(self, displacement: Floats) -> Floats:
+        """The nodal forces [N] that hold a nodal `displacement` [m]."""
+        return solid_assembly.internal_forces(self._mesh, self._elasticity, displacement)
+
+    def _smoothed_product(self, vector: Floats) -> Floats:
+        """The product with (I + L)⁻¹ (L + I + Lᵀ) (I + Lᵀ)⁻¹, in two passes (Eisenstat, 1981)."""
+        back = self._matrix.backward(vector.copy())
+        back += self._matrix.forward(vector - back)
+        return back
+
+    def solve(self, load: Floats) -> tuple[Floats, int]:
+        """The displacement [m] under a nodal `load` [N] with supports at rest; the iterations."""
+        matrix = self._matrix
+        rows, factors, _ = self._numbering
+        gathered = np.zeros((matrix.lower.height, 3))
+        np.add.at(gathered, rows, load * factors)
+        shape = gathered.size, gathered.size
+        steps: list[None] = []
+        with _thread_pools().limit(limits=1):  # idle BLAS threads spin, and would starve ours
+            unknowns, failed = cg(
+                LinearOperator(shape, self._smoothed_product, dtype=float),
+                matrix.forward(matrix.scaling.times(gathered.ravel())),
+                rtol=_TOLERANCE,
+                maxiter=_MAX_ITERATIONS,
+                M=LinearOperator(shape, self._correct, dtype=float),
+                callback=lambda _: steps.append(None),
+            )
+        if failed:
+            raise SolverError(
+                f"the solver did not converge in {_MAX_ITERATIONS} iterations; "
+                "check that every body is held and that the material is not nearly incompressible"
+            )
+        moved = matrix.scaling.transposed_times(matrix.backward(unknowns))
+        return moved.reshape(-1, 3)[rows] * factors, len(steps)
