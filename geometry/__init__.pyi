@@ -1,4 +1,3 @@
-from .cad.step import StepSolid as StepSolid
 from .errors import DimensionError as DimensionError
 from .errors import MeshError as MeshError
 from .meshing.files import read_mesh as read_mesh
@@ -11,6 +10,7 @@ from .parts.films import CircularPad as CircularPad
 from .parts.films import PistonGap as PistonGap
 from .parts.films import SectorPad as SectorPad
 from .parts.films import ValvePlateFace as ValvePlateFace
+from .parts.imported import StepSolid as StepSolid
 from .parts.joints import Joint as Joint
 from .parts.joints import Tooth as Tooth
 from .parts.yoke import NewYoke as NewYoke

@@ -4,7 +4,11 @@ from collections.abc import Iterable
 
 
 class DimensionError(ValueError):
-    """The dimensions do not make a part. `dimensions` names those that conflict."""
+    """The dimensions do not make a part.
+
+    Attributes:
+        dimensions: The names of the arguments that conflict, the one to change first.
+    """
 
     def __init__(self, *arguments: object, dimensions: Iterable[str] = ()) -> None:
         super().__init__(*arguments)
@@ -12,4 +16,14 @@ class DimensionError(ValueError):
 
 
 class MeshError(RuntimeError):
-    """Gmsh is unavailable, or gave no sound mesh."""
+    """Gmsh is unavailable, or gave no sound mesh.
+
+    Attributes:
+        cause: The message without its `remedy`, for a caller that knows a better one.
+    """
+
+    def __init__(self, *arguments: object, remedy: str | None = None) -> None:
+        super().__init__(*arguments)
+        self.cause = str(self)
+        if remedy:
+            self.args = (f"{self.cause}; {remedy}",)

@@ -12,8 +12,8 @@ Gmsh = Any
 """The `gmsh` module, which has no type information."""
 
 _LOCK = threading.RLock()
-_PETSC = "PETSC_OPTIONS"
-_LIBRARIES = (
+_PETSC_OPTIONS = "PETSC_OPTIONS"
+_DEBIAN_PACKAGES = (
     "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libxinerama1 "
     "libfontconfig1 libgomp1"
 )
@@ -25,26 +25,33 @@ def _initialise(gmsh: Gmsh) -> None:
     It would replace the Ctrl-C handler, and the PETSc inside it would undo `nohup`, drop a handler
     of SIGTERM, and let a closed pipe kill the process before it has saved its results.
     """
-    own = os.environ.get(_PETSC)
-    os.environ[_PETSC] = f"{own or ''} -no_signal_handler"
+    users_options = os.environ.get(_PETSC_OPTIONS)
+    os.environ[_PETSC_OPTIONS] = f"{users_options or ''} -no_signal_handler"
     try:
         gmsh.initialize(readConfigFiles=False, interruptible=False)
     finally:
-        if own is None:
-            del os.environ[_PETSC]
+        if users_options is None:
+            del os.environ[_PETSC_OPTIONS]
         else:
-            os.environ[_PETSC] = own
+            os.environ[_PETSC_OPTIONS] = users_options
 
 
 @contextmanager
 def gmsh_session() -> Iterator[Gmsh]:
-    """A fresh, silent, single-threaded Gmsh, closed again whatever happens. Safe in any thread."""
+    """Open a fresh, silent, single-threaded Gmsh, and close it whatever happens.
+
+    It may be called from any thread: callers take turns.
+
+    Raises:
+        MeshError: Gmsh does not load, is in use by other code, or fails inside the block.
+    """
     try:
-        import gmsh
+        import gmsh  # slow to load, and closed forms do without it
     except (ImportError, OSError) as error:
         raise MeshError(
             f"Gmsh does not load ({error}). On Debian or Ubuntu, run: "
-            f"sudo apt-get install {_LIBRARIES}; elsewhere, install the package of that library"
+            f"sudo apt-get install {_DEBIAN_PACKAGES}; "
+            "elsewhere, install the package of that library"
         ) from error
     with _LOCK:
         if gmsh.isInitialized():

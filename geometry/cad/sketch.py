@@ -19,7 +19,10 @@ Point = tuple[float, float]
 CAD_SIZE = 100.0
 """Every part is drawn with its main dimension at this size, which suits the kernel's tolerances."""
 
-_TOUCHING = 1e-6 * CAD_SIZE
+_SAME_POINT = 1e-6 * CAD_SIZE
+# Curves that Boolean operations compute lie only close to their surfaces.
+_ON_SURFACE = 10 * _SAME_POINT
+_DEFAULT_SAMPLES = 8  # along each direction of a curve or a face
 
 
 class Arc(NamedTuple):
@@ -30,11 +33,11 @@ class Arc(NamedTuple):
 
 
 Step = tuple[Point | Arc, str]
-"""A step of an outline, and the region of the curve that ends there, or no text."""
+"""A step of an outline, and the name of the region that its curve belongs to, or "" for none."""
 
 
 class Grading(NamedTuple):
-    """Entities that need small elements, and the size of these on the coarsest mesh."""
+    """CAD `entities` that need small elements, whose `size` [CAD units] holds at scale 1."""
 
     entities: Sequence[Entity]
     size: float
@@ -42,27 +45,43 @@ class Grading(NamedTuple):
 
 @dataclass(frozen=True)
 class Drawing:
-    """What the mesher must know of a drawn part, in CAD units."""
+    """What the mesher must know of a drawn part.
+
+    Attributes:
+        regions: The CAD entities of each named region.
+        far_size: The element size [CAD units] far from all gradings, at scale 1.
+        gradings: Where smaller elements are needed.
+        half_turn: Whether only half is drawn, and the other half follows by a half turn about z.
+            The region "cut" then gets a mesh that repeats under that turn.
+    """
 
     regions: dict[str, list[Entity]]
     far_size: float
     gradings: Sequence[Grading] = field(default_factory=tuple)
-    half_turn: bool = False  # only half is drawn, and the region "cut" repeats about z
+    half_turn: bool = False
 
 
 def end_of(step: Point | Arc) -> Point:
-    """Where a step of an outline ends."""
+    """The point at which the `step` of an outline ends."""
     return step.end if isinstance(step, Arc) else step
 
 
 def outline(gmsh: Gmsh, steps: Sequence[Point | Arc]) -> Entity:
-    """The face in the xy plane inside a closed outline. Steps of no length are left out.
+    """Draw a face in the xy plane.
 
-    Fillets are drawn as arcs here because the kernel's own fillet operation is unreliable.
+    Fillets are drawn as arcs, because the kernel's own fillet operation is unreliable.
+
+    Args:
+        gmsh: The open session.
+        steps: The closed outline [CAD units]. The first step starts where the last one ends.
+            Steps of no length are left out.
+
+    Returns:
+        The face.
     """
     occ = gmsh.model.occ
     ends = np.array([end_of(step) for step in steps])
-    kept = np.linalg.norm(ends - np.roll(ends, 1, axis=0), axis=1) > _TOUCHING
+    kept = np.linalg.norm(ends - np.roll(ends, 1, axis=0), axis=1) > _SAME_POINT
     tags = [occ.addPoint(x, y, 0) for x, y in ends[kept]]
     curves = []
     for i, step in enumerate(step for step, keep in zip(steps, kept, strict=True) if keep):
@@ -76,7 +95,13 @@ def outline(gmsh: Gmsh, steps: Sequence[Point | Arc]) -> Entity:
 
 
 def labelled_outline(gmsh: Gmsh, steps: Sequence[Step], regions: dict[str, list[Entity]]) -> None:
-    """Draw a body, and add the curve that ends at each step to the region of that step's label."""
+    """Draw a face as `outline` does, and sort its curves into regions.
+
+    Args:
+        gmsh: The open session.
+        steps: The closed outline [CAD units], with a region's name for each step.
+        regions: The entities by region, to which the new curves are added.
+    """
     face = outline(gmsh, [step for step, _ in steps])
     gmsh.model.occ.synchronize()
     ends = np.array([end_of(step) for step, _ in steps])
@@ -85,12 +110,22 @@ def labelled_outline(gmsh: Gmsh, steps: Sequence[Step], regions: dict[str, list[
         corners = [
             sample(gmsh, end)[0, :2] for end in gmsh.model.getBoundary([curve], False, False)
         ]
-        if label := steps[np.linalg.norm(middles - np.mean(corners, axis=0), axis=1).argmin()][1]:
+        _, label = steps[np.linalg.norm(middles - np.mean(corners, axis=0), axis=1).argmin()]
+        if label:
             regions.setdefault(label, []).append(curve)
 
 
 def sample(gmsh: Gmsh, entity: Entity, spacing: float | None = None) -> Floats:
-    """Points on an entity, about `spacing` apart; by default a few along each direction."""
+    """Spread points over a CAD entity.
+
+    Args:
+        gmsh: The open session.
+        entity: A point, a curve or a face.
+        spacing: About how far apart [CAD units] the points lie; by default there are a few.
+
+    Returns:
+        A row of x, y and z [CAD units] for each point.
+    """
     dimension, tag = entity
     if dimension == 0:
         return np.array([gmsh.model.getValue(0, tag, [])], dtype=float)
@@ -104,11 +139,11 @@ def sample(gmsh: Gmsh, entity: Entity, spacing: float | None = None) -> Floats:
         points = gmsh.model.getValue(dimension, tag, parameters.ravel())
         return np.reshape(points, (*parameters.shape[:-1], 3))
 
-    counts = [8] * dimension
+    counts = [_DEFAULT_SAMPLES] * dimension
     if spacing is not None:
         coarse = position(grid(counts))
         steps = [np.linalg.norm(np.diff(coarse, axis=a), axis=-1).max() for a in range(dimension)]
-        counts = [int(np.ceil(8 * step / spacing)) for step in steps]
+        counts = [int(np.ceil(_DEFAULT_SAMPLES * step / spacing)) for step in steps]
     parameters = grid(counts).reshape(-1, dimension)
     if dimension == 2:
         parameters = parameters[[bool(gmsh.model.isInside(2, tag, p, True)) for p in parameters]]
@@ -116,20 +151,26 @@ def sample(gmsh: Gmsh, entity: Entity, spacing: float | None = None) -> Floats:
 
 
 def select(gmsh: Gmsh, dimension: int, distance: Callable[..., Floats]) -> list[Entity]:
-    """The entities on which `distance(x, y, z)` vanishes.
+    """Find entities by their geometry, since Boolean operations change their tags.
 
-    Boolean operations change tags, so regions are found by their geometry afterwards.
+    Args:
+        gmsh: The open session.
+        dimension: 0 for points, 1 for curves, 2 for faces.
+        distance: Takes arrays of x, y and z [CAD units], and is zero on the entities wanted.
+
+    Raises:
+        MeshError: There is no such entity.
     """
     gmsh.model.occ.synchronize()
     chosen = []
     for entity in gmsh.model.getEntities(dimension):
         rim = gmsh.model.getBoundary([entity], oriented=False) if dimension == 2 else []
-        # Curves that Boolean operations compute are only close to their surfaces.
         if all(
-            np.all(np.abs(distance(*sample(gmsh, part).T)) < 10 * _TOUCHING)
-            for part in [*rim, entity]
+            np.all(np.abs(distance(*sample(gmsh, part).T)) < _ON_SURFACE) for part in [*rim, entity]
         ):
             chosen.append(entity)
     if not chosen:
-        raise MeshError("the CAD kernel lost a face of the part; change a dimension slightly")
+        raise MeshError(
+            "the CAD kernel lost a face of the part", remedy="change a dimension slightly"
+        )
     return chosen

@@ -1,4 +1,7 @@
-"""Measures a STEP file. `step` runs this in a child, since a damaged file can crash the kernel."""
+"""The child process of `step.survey`, which measures the STEP file named in its argument.
+
+Its last line on standard error lists the bodies, the faces and the longest side [mm] as JSON.
+"""
 
 import json
 import sys

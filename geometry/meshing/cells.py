@@ -12,14 +12,29 @@ from geometry.cad.sketch import Entity, Floats
 from geometry.errors import MeshError
 from geometry.meshing.untangle import EDGES, Indices, quality, untangle
 
-_TYPES = {0: (15, 1), 1: (8, 3), 2: (9, 6)}  # Gmsh's quadratic types, and their nodes
-_TETRA4 = 4
+# Gmsh's codes.
+_QUADRATIC_TYPES = {0: (15, 1), 1: (8, 3), 2: (9, 6)}  # the code and the node count, by dimension
+_LINEAR_TETRAHEDRON = 4
+_FRONTAL_DELAUNAY_2D = 6
+_MESH_ADAPT_2D = 1
+_HXT_3D = 10
+_DELAUNAY_3D = 1
+
 _FACETS = np.array([[0, 1, 2, 4, 5, 6], [0, 1, 3, 4, 8, 7], [1, 2, 3, 5, 9, 8], [0, 2, 3, 6, 9, 7]])
 _LEAST_JACOBIAN = 0.1  # of the straight-sided element's; below it, stresses are unreliable
+_CELLS_PER_CHUNK = 500  # keeps the arrays of the quality check small
+_STRAIGHT = 1e-9  # CAD units; a mid-side node this close to its chord does not curve its edge
 
 
 class Cells(NamedTuple):
-    """Nodes, the body's cells, those that are inverted or nearly so, and each entity's cells."""
+    """A mesh as arrays. Each cell is a row of node numbers, in meshio's order.
+
+    Attributes:
+        points: The coordinates [CAD units] of each node. Some nodes belong to no cell.
+        body: The triangles of a section, or the tetrahedra of a solid.
+        unsound: Those of them that are inverted, or nearly so.
+        entities: The cells of each CAD face, curve and point.
+    """
 
     points: Floats
     body: Indices
@@ -30,15 +45,20 @@ class Cells(NamedTuple):
 def generate(
     gmsh: Gmsh, *, fast: bool, bulky: bool = True, meanwhile: Callable[[], None] | None = None
 ) -> Cells:
-    """Mesh with a fixed seed, by the `fast` algorithms or by the more forgiving ones.
+    """Mesh the open model, with a fixed seed.
 
-    Gmsh leaves the interpreter and the other cores idle; `meanwhile` runs in a thread then.
+    Args:
+        gmsh: The open session, with its size field set.
+        fast: Use the fastest algorithms, and not the most forgiving ones.
+        bulky: Whether the part is free of thin walls, on which the fastest is slow.
+        meanwhile: Runs in a thread while Gmsh works, which leaves the interpreter idle.
     """
+    use_hxt = fast and bulky
     dimension, mesh = gmsh.model.getDimension(), gmsh.model.mesh
-    gmsh.option.setNumber("Mesh.Algorithm", 6 if fast else 1)  # frontal-Delaunay, or MeshAdapt
-    gmsh.option.setNumber("Mesh.Algorithm3D", 10 if fast and bulky else 1)  # HXT, or Delaunay
-    # HXT's last, slow round of mending changes neither the stresses nor the solver's iterations.
-    gmsh.option.setNumber("Mesh.OptimizeThreshold", 0.2 if fast and bulky else 0.3)
+    gmsh.option.setNumber("Mesh.Algorithm", _FRONTAL_DELAUNAY_2D if fast else _MESH_ADAPT_2D)
+    gmsh.option.setNumber("Mesh.Algorithm3D", _HXT_3D if use_hxt else _DELAUNAY_3D)
+    # The lower threshold skips HXT's slowest optimisation, which does not change the stresses.
+    gmsh.option.setNumber("Mesh.OptimizeThreshold", 0.2 if use_hxt else 0.3)
     gmsh.option.setNumber("Mesh.RandomSeed", 1)
     gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-4)
     gmsh.option.setNumber("Mesh.Renumber", 0)
@@ -48,7 +68,7 @@ def generate(
         mesh.generate(dimension)
     cells = _tetrahedra(gmsh) if dimension == 3 else _triangles(gmsh)
     if not len(cells.body):
-        raise MeshError("Gmsh gave no elements; change a dimension slightly")
+        raise MeshError("Gmsh gave no elements", remedy="change a dimension slightly")
     return cells
 
 
@@ -60,7 +80,7 @@ def _points(gmsh: Gmsh) -> Floats:
 
 
 def _unsound(points: Floats, cells: Indices) -> Indices:
-    chunks = np.array_split(cells, 1 + len(cells) // 500)
+    chunks = np.array_split(cells, 1 + len(cells) // _CELLS_PER_CHUNK)
     return cells[~(np.concatenate([quality(points, chunk) for chunk in chunks]) > _LEAST_JACOBIAN)]
 
 
@@ -71,7 +91,7 @@ def _raise_order(gmsh: Gmsh) -> tuple[Floats, dict[Entity, Indices], Indices]:
     curves = gmsh.model.getEntities(1)
     entities = {}
     for dimension, tag in {*faces, *curves, *gmsh.model.getBoundary(curves, False, False)}:
-        element, width = _TYPES[dimension]
+        element, width = _QUADRATIC_TYPES[dimension]
         _, nodes = gmsh.model.mesh.getElementsByType(element, tag)
         entities[dimension, tag] = np.asarray(nodes, dtype=np.int64).reshape(-1, width)
     return _points(gmsh), entities, np.vstack([entities[face] for face in faces])
@@ -83,45 +103,53 @@ def _triangles(gmsh: Gmsh) -> Cells:
     clockwise = np.cross(sides[:, 0], sides[:, 1])[:, 2] < 0
     body[clockwise] = body[clockwise][:, [0, 2, 1, 5, 4, 3]]
     inner = np.bincount(body[:, 3:].ravel(), minlength=len(points)) == 2
-    return Cells(points, body, _bend(points, body, _unsound(points, body), inner), entities)
+    return Cells(
+        points, body, _bend_inner_edges(points, body, _unsound(points, body), inner), entities
+    )
 
 
 def _tetrahedra(gmsh: Gmsh) -> Cells:
     """Gmsh places the surface's mid-side nodes; the inner ones are added here, much faster."""
     mesh = gmsh.model.mesh
-    corners = np.asarray(mesh.getElementsByType(_TETRA4)[1], dtype=np.int64).reshape(-1, 4)
+    corners = np.asarray(mesh.getElementsByType(_LINEAR_TETRAHEDRON)[1], dtype=np.int64).reshape(
+        -1, 4
+    )
     linear = _points(gmsh)
     mesh.clear(gmsh.model.getEntities(3))
     surface, entities, triangles = _raise_order(gmsh)
 
-    # Inner nodes move up past the surface's, which may have taken their tags.
+    # Renumber the inner nodes past the surface's, whose new mid-side nodes may have their tags.
     offset = len(surface)
     inner = np.ones(len(linear), dtype=bool)
     inner[triangles[:, :3]] = False
     corners += offset * inner[corners]
     points = np.vstack([surface, linear])
 
-    def keys(ends: Indices) -> Indices:
+    def edge_keys(ends: Indices) -> Indices:
+        """One integer for each pair of end nodes, whatever their order."""
         first, second = ends[..., 0].ravel(), ends[..., 1].ravel()
         return np.asarray(np.minimum(first, second) * len(points) + np.maximum(first, second))
 
-    edges, places = np.unique(keys(corners[:, EDGES]), return_inverse=True)
-    outer = keys(triangles[:, EDGES[:3]])
-    found = np.searchsorted(edges, outer).clip(max=len(edges) - 1)
-    if not len(edges) or np.any(edges[found] != outer):
-        raise MeshError("Gmsh left part of the volume unmeshed; change a dimension slightly")
+    edges, places = np.unique(edge_keys(corners[:, EDGES]), return_inverse=True)
+    surface_edges = edge_keys(triangles[:, EDGES[:3]])
+    found = np.searchsorted(edges, surface_edges).clip(max=len(edges) - 1)
+    if not len(edges) or np.any(edges[found] != surface_edges):
+        raise MeshError(
+            "Gmsh left part of the volume unmeshed", remedy="change a dimension slightly"
+        )
     middles = len(points) + np.arange(len(edges))
     middles[found] = triangles[:, 3:].ravel()
     straight = points[np.stack(np.divmod(edges, len(points)))].mean(axis=0)
     points = np.vstack([points, straight])
     body = np.hstack([corners, middles[places].reshape(-1, 6)])
 
-    bowed = np.abs(points[middles] - straight).max(axis=1) > 1e-9
+    bowed = np.abs(points[middles] - straight).max(axis=1) > _STRAIGHT
     unsound = _unsound(points, body[bowed[places].reshape(-1, 6).any(axis=1)])
-    return _mend(gmsh, Cells(points, body, unsound, entities), offset)
+    return _mend_tetrahedra(gmsh, Cells(points, body, unsound, entities), offset)
 
 
-def _mend(gmsh: Gmsh, cells: Cells, first_inner: int) -> Cells:
+def _mend_tetrahedra(gmsh: Gmsh, cells: Cells, first_inner: int) -> Cells:
+    """Remove or bend the unsound cells. Nodes from `first_inner` on lie inside the solid."""
     points, body, unsound, entities = cells
     inner = np.arange(len(points)) >= first_inner
     face_at = np.zeros(len(points), dtype=int)
@@ -131,36 +159,43 @@ def _mend(gmsh: Gmsh, cells: Cells, first_inner: int) -> Cells:
     near = np.isin(body[:, 4:], unsound[:, 4:]).any(axis=1)
     kept = np.ones(len(unsound), dtype=bool)
     for place, cell in enumerate(unsound):
-        if (bared := _peel(gmsh, points, entities, cell, face_at)) is not None:
-            inner[bared] = kept[place] = False
+        exposed = _remove_flat_cell(gmsh, points, entities, cell, face_at)
+        if exposed is not None:
+            inner[exposed] = False
+            kept[place] = False
     if not kept.all():
-        peeled = set(map(tuple, unsound[~kept].tolist()))
-        gone = [place for place in np.flatnonzero(near) if tuple(body[place].tolist()) in peeled]
-        body, near = np.delete(body, gone, axis=0), np.delete(near, gone)
+        removed = set(map(tuple, unsound[~kept].tolist()))
+        gone = [place for place in np.flatnonzero(near) if tuple(body[place].tolist()) in removed]
+        body = np.delete(body, gone, axis=0)
+        near = np.delete(near, gone)
         unsound = _unsound(points, body[near])
-    return Cells(points, body, _bend(points, body, unsound, inner), entities)
+    return Cells(points, body, _bend_inner_edges(points, body, unsound, inner), entities)
 
 
-def _bend(points: Floats, body: Indices, unsound: Indices, inner: NDArray[np.bool_]) -> Indices:
+def _bend_inner_edges(
+    points: Floats, body: Indices, unsound: Indices, inner: NDArray[np.bool_]
+) -> Indices:
     """Move the unsound cells' `inner` mid-side nodes, and return those still unsound."""
-    free = np.unique(unsound[:, 4 if body.shape[1] == 10 else 3 :])
-    if not len(free := free[inner[free]]):
+    corner_count = 4 if body.shape[1] == 10 else 3
+    middles = np.unique(unsound[:, corner_count:])
+    free = middles[inner[middles]]
+    if not len(free):
         return unsound
     touched = body[np.isin(body, free).any(axis=1)]
     untangle(points, touched, free)
     return _unsound(points, np.vstack([touched, unsound]))
 
 
-def _peel(
+def _remove_flat_cell(
     gmsh: Gmsh, points: Floats, entities: dict[Entity, Indices], cell: Indices, face_at: Indices
 ) -> int | None:
-    """Take off a cell with two facets on one smooth face, which curving flattens beyond repair.
+    """Remove a `cell` with two facets on one smooth face, which curving flattens beyond repair.
 
     Its two other facets take their place. `face_at` is the tag of a face at each mid-side node.
-    Returns the mid-side node that comes to the surface.
+    Returns the mid-side node that comes to the surface, or None if the cell is not of that sort.
     """
     tags = face_at[cell[4:]]
-    if np.count_nonzero(tags) < 5:
+    if np.count_nonzero(tags) < 5:  # two facets have five edges
         return None
     member = np.zeros(len(points), dtype=bool)
     member[cell] = True
@@ -168,9 +203,9 @@ def _peel(
         triangles = entities[2, tag]
         own = member[triangles].all(axis=1)
         if own.sum() == 2:
-            (bared,) = set(cell.tolist()) - set(triangles[own].ravel().tolist())
-            triangles[own] = [facet for facet in cell[_FACETS] if bared in facet]
-            points[bared] = gmsh.model.getClosestPoint(2, tag, points[bared])[0]
-            face_at[bared] = tag
-            return int(bared)
+            (exposed,) = set(cell.tolist()) - set(triangles[own].ravel().tolist())
+            triangles[own] = [facet for facet in cell[_FACETS] if exposed in facet]
+            points[exposed] = gmsh.model.getClosestPoint(2, tag, points[exposed])[0]
+            face_at[exposed] = tag
+            return int(exposed)
     return None

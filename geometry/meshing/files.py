@@ -9,7 +9,12 @@ _PREFIX = "region "
 
 
 def write_mesh(path: str | PathLike[str], mesh: meshio.Mesh) -> None:
-    """Write a mesh. Each region becomes a cell array that is 1 inside it."""
+    """Write a mesh as a VTU file. Each region becomes a cell array that is 1 inside it.
+
+    Args:
+        path: The file, which is replaced if it exists.
+        mesh: A mesh with its regions as cell sets, as a part's `mesh()` gives it.
+    """
     masks = {
         _PREFIX + name: [
             np.isin(np.arange(len(block)), chosen).astype(np.uint8)
@@ -22,7 +27,14 @@ def write_mesh(path: str | PathLike[str], mesh: meshio.Mesh) -> None:
 
 
 def read_mesh(path: str | PathLike[str]) -> meshio.Mesh:
-    """Read what `write_mesh` wrote."""
+    """Read a VTU file as `write_mesh` writes it.
+
+    Args:
+        path: The file.
+
+    Returns:
+        The mesh, in the file's unit of length, with its regions as cell sets.
+    """
     mesh = meshio.vtu.read(path)  # `meshio.read` would end the process on a bad file
     regions = {
         name.removeprefix(_PREFIX): [np.flatnonzero(mask) for mask in masks]

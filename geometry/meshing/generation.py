@@ -1,98 +1,127 @@
 """From a drawing to a mesh with named regions and no inverted element."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
+from typing import NamedTuple
 
 import meshio
 import numpy as np
 
 from geometry.cad.session import Gmsh, gmsh_session
-from geometry.cad.sketch import Drawing, Entity, Floats
+from geometry.cad.sketch import Drawing, Entity
 from geometry.errors import MeshError
 from geometry.meshing.cells import Cells, generate
+from geometry.meshing.regions import with_regions
 from geometry.meshing.sizing import Sizes, Spot
-from geometry.meshing.untangle import Indices
 
-_CELL_TYPES = {1: "vertex", 3: "line3", 6: "triangle6", 10: "tetra10"}
 _ATTEMPTS = 8
+_RESCALE_AFTER_FAILURE = 0.97  # slightly different sizes often get round a failure of Gmsh
+_MOST_NEW_SPOTS = 200  # for each attempt
 
 Draw = Callable[[Gmsh], Drawing]
+"""Builds a part in an open session."""
 
 
-class _Bench(ExitStack):
+class _OpenDrawing(NamedTuple):
+    draw: Draw
+    gmsh: Gmsh
+    sizes: Sizes
+
+
+class _ReusableSession(ExitStack):
     """A Gmsh session that keeps its drawing from one mesh to the next."""
 
-    def __init__(self, chore: Callable[[], None] | None = None) -> None:
+    def __init__(self, background_task: Callable[[], None] | None = None) -> None:
         super().__init__()
-        self._chore = chore
-        self._open: tuple[Draw, Gmsh, Sizes] | None = None
+        self._background_task = background_task
+        self._open: _OpenDrawing | None = None
 
     def mesh(
         self, draw: Draw, scale: float, spots: Sequence[Spot], *, fast: bool, bulky: bool
     ) -> tuple[Drawing, Cells]:
-        held, self._open = self._open, None
-        if held and held[0] != draw:
+        current = self._open
+        self._open = None  # until this mesh has succeeded
+        if current and current.draw != draw:
             self.close()
-            held = None
-        with self.pop_all() as session:  # a failure ends the session, which turns it into our error
-            if held is None:
+            current = None
+        # A failure closes the session, which turns Gmsh's exception into a MeshError.
+        with self.pop_all() as session:
+            if current is None:
                 gmsh = session.enter_context(gmsh_session())
-                held = draw, gmsh, Sizes(gmsh, _drawn(gmsh, draw))
-            _, gmsh, sizes = held
-            sizes.set(scale, spots)
-            chore, self._chore = self._chore, None
-            cells = generate(gmsh, fast=fast, bulky=bulky, meanwhile=chore)
-            gmsh.model.mesh.clear()
+                current = _OpenDrawing(draw, gmsh, Sizes(gmsh, _build_model(gmsh, draw)))
+            current.sizes.set(scale, spots)
+            task = self._background_task
+            self._background_task = None
+            cells = generate(current.gmsh, fast=fast, bulky=bulky, meanwhile=task)
+            current.gmsh.model.mesh.clear()
             self.push(session.pop_all())
-        self._open = held
-        return sizes.drawing, cells
+        self._open = current
+        return current.sizes.drawing, cells
 
 
-_BENCH: ContextVar[_Bench | None] = ContextVar("bench", default=None)
+_SERIES_SESSION: ContextVar[_ReusableSession | None] = ContextVar("series", default=None)
 
 
 @contextmanager
 def series(meanwhile: Callable[[], None] | None = None) -> Iterator[None]:
-    """Within this, a part that is meshed again and again is drawn only once.
+    """Within this block, a part that is meshed again and again is drawn only once.
 
-    Gmsh stays in use until the end. `meanwhile` runs in a thread while it makes the first mesh.
+    Gmsh stays in use until the block ends.
+
+    Args:
+        meanwhile: Runs in a thread while Gmsh makes the first mesh.
     """
-    with _Bench(meanwhile) as bench:
-        token = _BENCH.set(bench)
+    with _ReusableSession(meanwhile) as session:
+        token = _SERIES_SESSION.set(session)
         try:
             yield
         finally:
-            _BENCH.reset(token)
+            _SERIES_SESSION.reset(token)
 
 
 def sound_mesh(
     draw: Draw, scale: float, spots: Sequence[Spot], *, bulky: bool = True
 ) -> meshio.Mesh:
-    """Mesh in CAD units, and again with smaller elements wherever one could not be mended."""
-    spots, fast = list(spots), True
-    with _Bench() as own:
-        bench = _BENCH.get() or own
+    """Mesh a drawing, and again with smaller elements wherever one could not be mended.
+
+    Args:
+        draw: Builds the part.
+        scale: Multiplies all element sizes.
+        spots: Points, and the element size wanted there [CAD units].
+        bulky: Whether the part is free of thin walls.
+
+    Returns:
+        A mesh in CAD units, laid out as `with_regions` describes.
+
+    Raises:
+        MeshError: No attempt gave a mesh without an inverted element.
+    """
+    spots = list(spots)
+    gmsh_has_failed = False
+    with _ReusableSession() as own_session:
+        session = _SERIES_SESSION.get() or own_session
         for attempt in range(_ATTEMPTS):
+            fast = not gmsh_has_failed and attempt < _ATTEMPTS // 2
             try:
-                quick = fast and attempt < _ATTEMPTS // 2
-                drawing, cells = bench.mesh(draw, scale, spots, fast=quick, bulky=bulky)
+                drawing, cells = session.mesh(draw, scale, spots, fast=fast, bulky=bulky)
             except MeshError:
-                if not fast:
+                if gmsh_has_failed:
                     raise
-                fast, scale = False, 0.97 * scale
+                gmsh_has_failed = True
+                scale *= _RESCALE_AFTER_FAILURE
                 continue
             if not len(cells.unsound):
-                return _named(drawing, cells)
-            for nodes in cells.points[cells.unsound[:200]]:
+                return with_regions(drawing, cells)
+            for nodes in cells.points[cells.unsound[:_MOST_NEW_SPOTS]]:
                 spots.append((nodes, float(np.ptp(nodes, axis=0).max()) / (2 + attempt)))
     raise MeshError(
-        f"{_ATTEMPTS} meshes in a row had an inverted element; "
-        "look for a sliver between two nearly equal dimensions, and change one of them"
+        f"{_ATTEMPTS} meshes in a row had an inverted element",
+        remedy="look for a sliver between two nearly equal dimensions, and change one of them",
     )
 
 
-def _drawn(gmsh: Gmsh, draw: Draw) -> Drawing:
+def _build_model(gmsh: Gmsh, draw: Draw) -> Drawing:
     drawing = draw(gmsh)
     gmsh.model.occ.synchronize()
     if drawing.half_turn:
@@ -101,52 +130,11 @@ def _drawn(gmsh: Gmsh, draw: Draw) -> Drawing:
 
 
 def _repeat_half_turn(gmsh: Gmsh, cut: Sequence[Entity]) -> None:
-    """Make the faces of the cut on one side of the z axis copy the mesh of those on the other."""
-    sides: tuple[list[int], list[int]] = [], []
-    for _, tag in sorted(cut, key=lambda face: gmsh.model.occ.getMass(*face)):
-        sides[int(gmsh.model.occ.getCenterOfMass(2, tag)[0] > 0)].append(tag)
-    gmsh.model.mesh.setPeriodic(2, *sides, np.diag([-1.0, -1, 1, 1]).ravel())
-
-
-def _named(drawing: Drawing, cells: Cells) -> meshio.Mesh:
-    """The body as the first block of cells, then a block for each region on its boundary.
-
-    A region within the body is a set of the body's own cells, which would otherwise count twice.
-    The cell data `entity` holds the tag of the CAD entity on which each later block's cell lies.
-    """
-    blocks, tags = [cells.body], [np.zeros(len(cells.body), dtype=int)]
-    members = {"body": (0, np.arange(len(cells.body)))}
-    for name, entities in drawing.regions.items():
-        own = np.vstack([cells.entities[entity] for entity in entities])
-        if own.shape[1] == cells.body.shape[1]:
-            members[name] = 0, np.flatnonzero(np.isin(cells.body[:, 3:], own[:, 3:]).all(axis=1))
-            continue
-        members[name] = len(blocks), np.arange(len(own))
-        blocks.append(own)
-        tags.append(np.concatenate([np.full(len(cells.entities[e]), e[1]) for e in entities]))
-    used = np.bincount(cells.body.ravel(), minlength=len(cells.points)) > 0
-    number = np.cumsum(used) - 1
-    return meshio.Mesh(
-        cells.points[used],
-        [(_CELL_TYPES[block.shape[1]], number[block]) for block in blocks],
-        cell_data={"entity": tags},
-        cell_sets={
-            name: [chosen if i == block else chosen[:0] for i in range(len(blocks))]
-            for name, (block, chosen) in members.items()
-        },
-    )
-
-
-def with_faces(
-    points: Floats,
-    body: Indices,
-    surface: Indices,
-    numbers: Indices,
-    groups: Mapping[str, Sequence[str]],
-) -> meshio.Mesh:
-    """A solid whose surface triangles have face numbers; each face and each group is a region."""
-    faces = {str(number): np.flatnonzero(numbers == number) for number in np.unique(numbers)}
-    faces |= {name: np.concatenate([faces[face] for face in on]) for name, on in groups.items()}
-    none = np.arange(0)
-    sets = {"body": [np.arange(len(body)), none]} | {n: [none, on] for n, on in faces.items()}
-    return meshio.Mesh(points, [("tetra10", body), ("triangle6", surface)], cell_sets=sets)
+    """Make the faces of the `cut` at x < 0 copy the mesh of those at x > 0."""
+    left: list[int] = []
+    right: list[int] = []
+    for _, tag in sorted(cut, key=lambda face: gmsh.model.occ.getMass(*face)):  # pairs by area
+        side = right if gmsh.model.occ.getCenterOfMass(2, tag)[0] > 0 else left
+        side.append(tag)
+    half_turn_about_z = np.diag([-1.0, -1, 1, 1])
+    gmsh.model.mesh.setPeriodic(2, left, right, half_turn_about_z.ravel())

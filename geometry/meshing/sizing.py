@@ -12,24 +12,28 @@ Spot = tuple[Floats, float]
 """Points, one in each row, and the element size wanted at them."""
 
 _GROWTH = 0.9  # gain in element size for each unit of distance, at scale 1
-_FINE = 0.1  # of the far size
+_FINE_ENOUGH = 0.1  # of the far size; a grading in 3D is not refined below this
 
 
-def _along_a_fillet(scale: float, share_of_far: float) -> float:
-    """The factor on a grading in 3D, whose length makes it costly.
+def _solid_grading_factor(scale: float, share_of_far: float) -> float:
+    """The factor on a grading's element size in 3D, where refining a whole fillet is costly.
 
-    The spots cover the stretch near a peak. The rest bears on that peak only through the part's
-    stiffness, whose error falls with the fourth power of the size. So the root of `scale` halves
-    it on each mesh, and elements that are already far smaller than the others may stay.
+    The spots refine the fillet near a peak. The rest of it causes only pollution error, which is
+    O(h⁴), so a factor of √scale is enough.
+
+    Args:
+        scale: The factor on all other sizes, at most 1.
+        share_of_far: The grading's size at scale 1, divided by the present far size.
     """
-    return min(1.0, max(math.sqrt(scale), _FINE / share_of_far))
+    return min(1.0, max(math.sqrt(scale), _FINE_ENOUGH / share_of_far))
 
 
 class Sizes:
-    """The size field of the drawing that is open in Gmsh."""
+    """The element size field for a `drawing` that is open in the session `gmsh`."""
 
     def __init__(self, gmsh: Gmsh, drawing: Drawing) -> None:
-        self._gmsh, self.drawing = gmsh, drawing
+        self._gmsh = gmsh
+        self.drawing = drawing
         self._samples: dict[tuple[int, float], Floats] = {}
         self._markers: dict[bytes, int] = {}
         self._first_marker = 1 + max((tag for _, tag in gmsh.model.getEntities(0)), default=0)
@@ -37,14 +41,19 @@ class Sizes:
     def set(self, scale: float, spots: Sequence[Spot]) -> None:
         """Install the field, in place of any earlier one.
 
-        `scale` shrinks the far size and the rate of growth alike, so that no part of the mesh keeps
-        an error that refinement cannot see.
+        Args:
+            scale: Multiplies the far size and the rate of growth alike, so that the whole mesh
+                gets finer and the change between meshes shows all of the error.
+            spots: Points, and the element size wanted there [CAD units].
         """
-        gmsh, far = self._gmsh, self.drawing.far_size * scale
+        gmsh = self._gmsh
+        far = self.drawing.far_size * scale
         sources = [(points, size, _GROWTH * scale) for points, size in spots]
-        flat = gmsh.model.getDimension() == 2
+        is_section = gmsh.model.getDimension() == 2
         for index, (entities, coarsest) in enumerate(self.drawing.gradings):
-            shrink = scale if flat or scale > 1 else _along_a_fillet(scale, coarsest / far)
+            shrink = scale
+            if not is_section and scale <= 1:
+                shrink = _solid_grading_factor(scale, coarsest / far)
             if (size := coarsest * shrink) < far:
                 if (index, size) not in self._samples:
                     on_each = [sample(gmsh, entity, size) for entity in entities]
@@ -67,8 +76,8 @@ class Sizes:
         gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
 
     def _threshold(self, points: Floats, size: float, growth: float, far: float) -> int:
-        """A field that grows from `size` at the points to `far`."""
-        if self.drawing.half_turn:  # sizes must repeat too, where a point's image nears the cut
+        """Add a field that grows from `size` at the `points` to `far`, and return its tag."""
+        if self.drawing.half_turn:  # the sizes on the cut must repeat, as its mesh does
             near = np.abs(points[:, 1]) < far / growth
             points = np.vstack([points, points[near] * [-1, -1, 1]])
         fields = self._gmsh.model.mesh.field
@@ -86,7 +95,7 @@ class Sizes:
         return threshold
 
     def _marker(self, point: Floats) -> int:
-        """A point that belongs to no part and only serves to measure distance from."""
+        """The tag of a free point at these coordinates, from which distances are measured."""
         if (key := point.tobytes()) not in self._markers:
             # Left to choose the tag, Gmsh would look through all points each time.
             tag = self._first_marker + len(self._markers)

@@ -16,7 +16,8 @@ Indices = NDArray[np.int64]
 EDGES = np.array([[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]])
 """The corners between which the mid-side nodes lie, in meshio's order."""
 
-_AIM = 0.3  # least Jacobian sought, as a share of the straight-sided element's
+_WANTED_JACOBIAN = 0.3  # as a share of the straight-sided element's
+_MOST_ITERATIONS = 40
 
 
 @cache
@@ -36,11 +37,12 @@ def _tables() -> tuple[Floats, Floats]:
 
 
 def _cross(a: Floats, b: Floats) -> Floats:
-    """Of vectors along the first axis, where NumPy's own is several times slower."""
+    """Cross products along the first axis, for which `np.cross` is several times slower."""
     return np.array([a[i - 2] * b[i - 1] - a[i - 1] * b[i - 2] for i in range(3)])
 
 
 def _volumes(nodes: Floats) -> Floats:
+    """Six times the signed volume of each straight-sided tetrahedron, as a column."""
     a, b, c = (nodes[:, 1:4] - nodes[:, :1]).transpose(1, 2, 0)
     return np.asarray((a * _cross(b, c)).sum(axis=0))[:, None]
 
@@ -55,8 +57,11 @@ def _jacobians(nodes: Floats) -> tuple[Floats, Floats]:
     return (a * _cross(b, c)).sum(axis=0) @ to_bernstein.T / _volumes(nodes), tangents
 
 
-def _tetrahedra(nodes: Floats) -> tuple[Floats, Indices]:
-    """The cells' nodes, a triangle's as the base of a tetrahedron, and the places of its own."""
+def _as_tetrahedra(nodes: Floats) -> tuple[Floats, Indices]:
+    """Give each triangle an apex, so that one code serves triangles and tetrahedra.
+
+    Returns the ten nodes' coordinates for each cell, and the places of the given `nodes` in them.
+    """
     if nodes.shape[1] == 10:
         return nodes, np.arange(10)
     apex = nodes[:, :3].mean(axis=1, keepdims=True)
@@ -66,27 +71,41 @@ def _tetrahedra(nodes: Floats) -> tuple[Floats, Indices]:
 
 
 def quality(points: Floats, cells: Indices) -> Floats:
-    """A lower bound on each cell's Jacobian, as a share of the straight-sided cell's."""
-    return np.asarray(_jacobians(_tetrahedra(points[cells])[0])[0].min(axis=1))
+    """A lower bound on each cell's Jacobian, as a share of the straight-sided cell's.
+
+    Args:
+        points: The coordinates of each node.
+        cells: The nodes of each quadratic triangle or tetrahedron.
+    """
+    return np.asarray(_jacobians(_as_tetrahedra(points[cells])[0])[0].min(axis=1))
 
 
 def untangle(points: Floats, cells: Indices, free: Indices) -> None:
-    """Move the `free` mid-side nodes, in place, to raise the Jacobians of the cells they touch."""
+    """Move mid-side nodes to raise the Jacobians of the cells that they touch.
+
+    Args:
+        points: The coordinates of each node, which are changed in place.
+        cells: The nodes of each quadratic cell that touches a free node.
+        free: The nodes that may move, in rising order.
+    """
     from scipy.optimize import minimize  # slow to load, and most meshes do without
 
     gradients, to_bernstein = _tables()
-    start, own = _tetrahedra(points[cells])
+    start, own = _as_tetrahedra(points[cells])
     cell, place = np.nonzero(np.isin(cells, free))
-    which, place = np.searchsorted(free, cells[cell, place]), own[place]
+    which = np.searchsorted(free, cells[cell, place])
+    place = own[place]
     lengths = np.full((len(free), 1), np.inf)  # each node moves in units of its smallest cell
     np.minimum.at(lengths, which, np.cbrt(np.abs(_volumes(start)[cell])))
-    lengths = lengths * [1, 1, len(own) == 10]
+    if len(own) < 10:
+        lengths = lengths * [1, 1, 0]  # a triangle's nodes stay in its plane
 
     def shortfall(moves: Floats) -> tuple[float, Floats]:
+        """The sum of squares by which the Jacobians are too low, and its gradient."""
         moved = start.copy()
         moved[cell, place] += (moves.reshape(-1, 3) * lengths)[which]
         coefficients, (a, b, c) = _jacobians(moved)
-        lack = np.minimum(coefficients - _AIM, 0)
+        lack = np.minimum(coefficients - _WANTED_JACOBIAN, 0)
         cofactors = np.array([_cross(b, c), _cross(c, a), _cross(a, b)])
         weighted = cofactors * (2 * lack @ to_bernstein / _volumes(moved))
         by_node = (weighted @ gradients.transpose(2, 0, 1)[:, None]).sum(axis=0)
@@ -95,5 +114,7 @@ def untangle(points: Floats, cells: Indices, free: Indices) -> None:
         return float((lack**2).sum()), (slopes * lengths).ravel()
 
     zeros = np.zeros(3 * len(free))
-    best = minimize(shortfall, zeros, jac=True, method="L-BFGS-B", options={"maxiter": 40}).x
+    best = minimize(
+        shortfall, zeros, jac=True, method="L-BFGS-B", options={"maxiter": _MOST_ITERATIONS}
+    ).x
     points[free] += best.reshape(-1, 3) * lengths

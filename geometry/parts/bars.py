@@ -14,14 +14,24 @@ from geometry.parts.part import Part
 # End effects in a solid cylinder decay about as exp(-5.4 y/D): to 2e-5 over this length.
 _PLAIN_LENGTH = 2.0  # diameters
 
+# Element sizes at scale 1.
+_SECTION_NOTCH_SIZE = 0.25  # notch radii
+_SOLID_NOTCH_SIZE = 0.8  # notch radii
+_FAR_SIZE = 0.6  # outer radii
+
 
 @dataclass(frozen=True)
 class NotchedBar(Part):
-    """A bar whose notch of `radius` has its root at y = 0, on the small diameter.
+    """A bar whose notch has its root at y = 0, on the small diameter.
 
-    The half section is meshed, or with `solid` the whole bar. Regions: `notch`, `held_end` (the
-    lower one) and `loaded_end`. A radius above the notch's depth leaves an arc that ends on the
-    large diameter.
+    Regions: `notch`, `held_end` (the lower one) and `loaded_end`.
+
+    Attributes:
+        large_diameter: The bar's diameter beside the notch, D [m].
+        small_diameter: The diameter at the notch's root, d [m].
+        radius: The notch's radius, r [m]. If it exceeds the notch's depth, the arc ends on the
+            large diameter.
+        solid: Mesh the whole bar, and not its half section.
     """
 
     large_diameter: float
@@ -31,7 +41,8 @@ class NotchedBar(Part):
     _grooved: ClassVar[bool]
 
     def __post_init__(self) -> None:
-        large, small, radius = self.large_diameter, self.small_diameter, self.radius
+        large, small = self.large_diameter, self.small_diameter
+        radius = self.radius
         require_positive(large_diameter=large, small_diameter=small, radius=radius)
         require_at_least("large_diameter", large, "1.001 × small_diameter", 1.001 * small)
         require_at_most("large_diameter", large, "20 × small_diameter", 20 * small)
@@ -65,29 +76,36 @@ class NotchedBar(Part):
         def off_notch(x: Floats, y: Floats, z: Floats) -> Floats:
             return np.hypot(np.hypot(x, z) - centre[0], y) - radius
 
-        faces = 2 if self.solid else 1
-        notch = select(gmsh, faces, off_notch)
-        size = (0.8 if self.solid else 0.25) * min(radius, reach, inner / 2)
+        face_dimension = 2 if self.solid else 1
+        notch = select(gmsh, face_dimension, off_notch)
+        size_per_radius = _SOLID_NOTCH_SIZE if self.solid else _SECTION_NOTCH_SIZE
+        size = size_per_radius * min(radius, reach, inner / 2)
         return Drawing(
             regions={
                 "notch": notch,
-                "held_end": select(gmsh, faces, lambda x, y, z: y - bottom),
-                "loaded_end": select(gmsh, faces, lambda x, y, z: y - top),
+                "held_end": select(gmsh, face_dimension, lambda x, y, z: y - bottom),
+                "loaded_end": select(gmsh, face_dimension, lambda x, y, z: y - top),
             },
-            far_size=0.6 * outer,
+            far_size=_FAR_SIZE * outer,
             gradings=[Grading(notch, size)],
         )
 
 
 @dataclass(frozen=True)
 class ShoulderedBar(NotchedBar):
-    """A step from the large diameter below y = 0 to the small one above, with a fillet."""
+    """A step from the large diameter below y = 0 to the small one above, with a fillet.
+
+    It takes `large_diameter`, `small_diameter` and `radius` [m], as `NotchedBar` describes them.
+    """
 
     _grooved = False
 
 
 @dataclass(frozen=True)
 class GroovedBar(NotchedBar):
-    """A bar of the large diameter, with a groove of parallel flanks and a round root."""
+    """A bar of the large diameter, with a groove of parallel flanks and a round root.
+
+    It takes `large_diameter`, `small_diameter` and `radius` [m], as `NotchedBar` describes them.
+    """
 
     _grooved = True

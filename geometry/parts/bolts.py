@@ -5,19 +5,33 @@ from dataclasses import dataclass
 from geometry.cad.session import Gmsh
 from geometry.cad.sketch import Arc, Drawing, Entity, Grading, Step, labelled_outline
 from geometry.parts.checks import require_at_least, require_at_most
-from geometry.parts.joints import Threaded, gradings, head, tapped_part
+from geometry.parts.joints import FAR_SIZE, Threaded, contact_gradings, head, tapped_part
 
-_BORE = 0.02  # of the diameter: the radius of a hole that takes 0.16 % of the area
+# A revolved section must not touch its axis. A bore of this radius takes 0.16 % of the area.
+_BORE_RADIUS = 0.02  # diameters
+_THREAD_RUN_OUT = 0.2  # pitches, from the free thread's end to the full shank
+_FILLET_ROOM = 0.48  # of the hole's diametral clearance
 
 
 @dataclass(frozen=True)
 class Bolt(Threaded):
-    """The nut bears at y = 0, and the head at the grip, the sum of shank and free thread.
+    """A bolt and nut on two plates. `Threaded` describes the first three arguments.
 
-    Head and nut are cylinders of `bearing_diameter`. The free thread has whole pitches. The bolt is
-    cut in the middle of its shank, where `upper_cut` meets `lower_cut`. Other regions beside those
-    of `Profile`: `head` on `seat`, `face` (the nut's) on `base`, `upper_side` on `lower_side`,
-    `upper_rim`, `lower_rim` and `fillet`. A section `to_revolve` is coarse, and has a thin bore.
+    The nut bears at y = 0, and the head at the grip, which is the shank plus the free thread.
+    The bolt is cut in the middle of its shank, where the region `upper_cut` meets `lower_cut`.
+    Further regions, beside those of `Profile`: `head` on `seat`, `face` (the nut's) on `base`,
+    `upper_side` on `lower_side` (between the plates), `upper_rim`, `lower_rim` and `fillet`.
+
+    Attributes:
+        shank_length: The plain length under the head [m].
+        free_thread_length: The threaded length between shank and nut [m], drawn in whole pitches.
+        bearing_diameter: The diameter of head and nut, which are cylinders [m].
+        hole_diameter: The diameter of the hole in the plates [m].
+        outer_diameter: The diameter of the plates [m].
+        head_height: The height of the head [m].
+        nut_height: The height of the nut [m].
+        fillet_radius: The radius under the head [m].
+        to_revolve: Make a coarse section with a thin bore, for `revolve`.
     """
 
     shank_length: float
@@ -32,74 +46,100 @@ class Bolt(Threaded):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        size, pitch, hole = self.thread.diameter, self.thread.pitch, self.hole_diameter
-        least = 2 * pitch + 2 * self.fillet_radius
-        require_at_least("shank_length", self.shank_length, "two pitches and two fillets,", least)
-        require_at_most("shank_length", self.shank_length, "40 × the diameter", 40 * size)
-        require_at_most("free_thread_length", self.free_thread_length, "30 pitches,", 30 * pitch)
-        require_at_least("hole_diameter", hole, "1.02 × the diameter", 1.02 * size)
-        require_at_most(
-            "fillet_radius", self.fillet_radius, "what clears the hole,", 0.48 * (hole - size)
-        )
-        require_at_least("fillet_radius", self.fillet_radius, "0.002 × the diameter", 0.002 * size)
+        pitch = self.thread.pitch
         require_at_least(
-            "bearing_diameter", self.bearing_diameter, "1.1 × hole_diameter", 1.1 * hole
+            "shank_length",
+            self.shank_length,
+            "two pitches and two fillets,",
+            2 * pitch + 2 * self.fillet_radius,
+            depends_on=["thread", "fillet_radius"],
         )
-        least = 1.1 * self.bearing_diameter
-        require_at_least("outer_diameter", self.outer_diameter, "1.1 × bearing_diameter", least)
-        require_at_most("outer_diameter", self.outer_diameter, "20 × the diameter", 20 * size)
-        require_at_least("head_height", self.head_height, "0.2 × the diameter", 0.2 * size)
-        require_at_most("head_height", self.head_height, "3 × the diameter", 3 * size)
-        require_at_least("nut_height", self.nut_height, "two pitches,", 2 * pitch)
-        require_at_most("nut_height", self.nut_height, "40 pitches,", 40 * pitch)
+        self._require_diameters("shank_length", most=40)
+        self._require_pitches("free_thread_length", most=30)
+        self._require_diameters("hole_diameter", least=1.02)
+        require_at_most(
+            "fillet_radius",
+            self.fillet_radius,
+            "what clears the hole,",
+            _FILLET_ROOM * (self.hole_diameter - self.thread.diameter),
+            depends_on=["hole_diameter", "thread"],
+        )
+        self._require_diameters("fillet_radius", least=0.002)
+        hole, bearing = self.hole_diameter, self.bearing_diameter
+        require_at_least("bearing_diameter", bearing, "1.1 × hole_diameter", 1.1 * hole)
+        require_at_least(
+            "outer_diameter", self.outer_diameter, "1.1 × bearing_diameter", 1.1 * bearing
+        )
+        self._require_diameters("outer_diameter", most=20)
+        self._require_diameters("head_height", least=0.2, most=3)
+        self._require_pitches("nut_height", least=2, most=40)
 
     @property
     def teeth(self) -> int:
-        """The nut's whole teeth."""
+        """The number of whole teeth in the nut."""
         return self.thread.teeth(self.nut_height)
 
     def draw(self, gmsh: Gmsh) -> Drawing:
-        profile, cad = self.profile(self.teeth), self.cad
-        size, pitch = profile.thread.diameter, profile.thread.pitch
+        cad = self.cad
+        profile = self.profile(self.teeth)
+        diameter, pitch = profile.thread.diameter, profile.thread.pitch
         grip = cad(self.shank_length + self.free_thread_length)
-        hole, edge, outer = (
-            cad(d) / 2 for d in (self.hole_diameter, self.bearing_diameter, self.outer_diameter)
-        )
-        cut, free = grip - cad(self.shank_length) / 2, round(cad(self.free_thread_length) / pitch)
+        fillet = cad(self.fillet_radius)
+        shank = diameter / 2  # this and the next three are radii
+        hole = cad(self.hole_diameter) / 2
+        edge = cad(self.bearing_diameter) / 2
+        outer = cad(self.outer_diameter) / 2
+        cut = grip - cad(self.shank_length) / 2
+        free_teeth = round(cad(self.free_thread_length) / pitch)
 
-        lower = [*profile.bolt(free + 1), ((size / 2, (free + 0.2) * pitch), "")]
-        lower += [((size / 2, cut), ""), ((0, cut), "lower_cut")]
-        upper: list[Step] = [((0, cut), ""), ((size / 2, cut), "upper_cut")]
-        upper += head(size / 2, cad(self.fillet_radius), grip, hole, edge, cad(self.head_height))
+        lower_bolt: list[Step] = [
+            *profile.bolt(free_teeth + 1),
+            ((shank, (free_teeth + _THREAD_RUN_OUT) * pitch), ""),
+            ((shank, cut), ""),
+            ((0, cut), "lower_cut"),
+        ]
+        upper_bolt: list[Step] = [
+            ((0, cut), ""),
+            ((shank, cut), "upper_cut"),
+            *head(shank, fillet, grip, hole, edge, cad(self.head_height)),
+        ]
         if self.to_revolve:
-            lower, upper = (
-                [(_bored(s, _BORE * size), label) for s, label in b] for b in (lower, upper)
-            )
-        nut, start = tapped_part(profile, cad(self.nut_height), hole, edge)
-        under: list[Step] = [
-            ((min(hole, start), 0), ""),
-            ((start, 0), ""),
+            lower_bolt = _with_bore(lower_bolt, _BORE_RADIUS * diameter)
+            upper_bolt = _with_bore(upper_bolt, _BORE_RADIUS * diameter)
+        nut, bearing_start = tapped_part(profile, cad(self.nut_height), hole, edge)
+        lower_plate: list[Step] = [
+            ((min(hole, bearing_start), 0), ""),
+            ((bearing_start, 0), ""),
             ((edge, 0), "base"),
             ((outer, 0), ""),
+            ((outer, grip / 2), "lower_rim"),
+            ((hole, grip / 2), "lower_side"),
         ]
-        under += [((outer, grip / 2), "lower_rim"), ((hole, grip / 2), "lower_side")]
-        over: list[Step] = [((hole, grip / 2), ""), ((outer, grip / 2), "upper_side")]
-        over += [((outer, grip), "upper_rim"), ((edge, grip), ""), ((hole, grip), "seat")]
+        upper_plate: list[Step] = [
+            ((hole, grip / 2), ""),
+            ((outer, grip / 2), "upper_side"),
+            ((outer, grip), "upper_rim"),
+            ((edge, grip), ""),
+            ((hole, grip), "seat"),
+        ]
         regions: dict[str, list[Entity]] = {}
-        for steps in lower, upper, nut, under, over:
+        for steps in lower_bolt, upper_bolt, nut, lower_plate, upper_plate:
             labelled_outline(gmsh, steps, regions)
         if self.to_revolve:
             coarse = [
                 Grading(regions["hole_flanks"], 0.5 * pitch),
                 Grading(regions["bolt_roots"], 1.4 * profile.root_radius),
-                Grading(regions["fillet"], 2 * cad(self.fillet_radius)),
-                Grading(regions["head"] + regions["face"], 0.1 * size),
+                Grading(regions["fillet"], 2 * fillet),
+                Grading(regions["head"] + regions["face"], 0.1 * diameter),
             ]
-            return Drawing(regions, 0.6 * size, coarse)
-        return Drawing(
-            regions, 0.35 * size, gradings(gmsh, regions, profile, cad(self.fillet_radius))
-        )
+            return Drawing(regions, far_size=0.6 * diameter, gradings=coarse)
+        gradings = contact_gradings(gmsh, regions, profile, fillet)
+        return Drawing(regions, FAR_SIZE * diameter, gradings)
 
 
-def _bored(step: tuple[float, float] | Arc, radius: float) -> tuple[float, float] | Arc:
-    return step if isinstance(step, Arc) else (max(step[0], radius), step[1])
+def _with_bore(steps: list[Step], radius: float) -> list[Step]:
+    """The outline `steps`, with its points on the axis moved out to `radius`."""
+    return [
+        (step if isinstance(step, Arc) else (max(step[0], radius), step[1]), label)
+        for step, label in steps
+    ]

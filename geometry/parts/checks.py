@@ -2,12 +2,15 @@
 
 import math
 import re
+from collections.abc import Iterable
 
 from geometry.errors import DimensionError
 
+_ROUND_OFF = 1e-9  # relative; a dimension that equals its limit passes
+
 
 def mm(length: float) -> str:
-    """A length [m] for a message.
+    """A `length` [m] as text for a message.
 
     >>> mm(0.0125)
     '12.5 mm'
@@ -15,13 +18,8 @@ def mm(length: float) -> str:
     return f"{1e3 * length:.6g} mm"
 
 
-def _dimensions_in(formula: str) -> list[str]:
-    """The names in a limit's formula, such as "fork_length − 0.04 D"."""
-    return re.findall(r"[a-z_]+", formula)
-
-
 def require_positive(**lengths: float) -> None:
-    """Refuse a length that is zero, negative or not finite."""
+    """Refuse any of the named `lengths` [m] that is zero, negative or not finite."""
     for name, length in lengths.items():
         if not 0 < length < math.inf:
             raise DimensionError(
@@ -29,19 +27,47 @@ def require_positive(**lengths: float) -> None:
             )
 
 
-def require_at_most(name: str, length: float, limit_name: str, limit: float) -> None:
-    """Refuse a length above its limit."""
-    if length > limit * (1 + 1e-9):
+def require_at_most(
+    name: str,
+    length: float,
+    limit_name: str,
+    limit: float,
+    depends_on: Iterable[str] | None = None,
+) -> None:
+    """Refuse a length above its limit.
+
+    Args:
+        name: The dimension's name.
+        length: Its value [m].
+        limit_name: The limit as a formula of dimensions, such as "0.1 × outer_diameter", or in
+            words.
+        limit: The limit's value [m].
+        depends_on: The dimensions that set a limit which is given in words.
+
+    Raises:
+        DimensionError: With `name` and the dimensions that set the limit.
+    """
+    if length > limit * (1 + _ROUND_OFF):
         raise DimensionError(
             f"{name} {mm(length)} exceeds {limit_name} {mm(limit)}; make it {mm(limit)} or less",
-            dimensions=[name, *_dimensions_in(limit_name)],
+            dimensions=_in_conflict(name, limit_name, depends_on),
         )
 
 
-def require_at_least(name: str, length: float, limit_name: str, limit: float) -> None:
-    """Refuse a length below its limit."""
-    if length < limit * (1 - 1e-9):
+def require_at_least(
+    name: str,
+    length: float,
+    limit_name: str,
+    limit: float,
+    depends_on: Iterable[str] | None = None,
+) -> None:
+    """Refuse a length below its limit. The arguments are those of `require_at_most`."""
+    if length < limit * (1 - _ROUND_OFF):
         raise DimensionError(
             f"{name} {mm(length)} is below {limit_name} {mm(limit)}; make it {mm(limit)} or more",
-            dimensions=[name, *_dimensions_in(limit_name)],
+            dimensions=_in_conflict(name, limit_name, depends_on),
         )
+
+
+def _in_conflict(name: str, formula: str, depends_on: Iterable[str] | None) -> list[str]:
+    return [name, *(re.findall(r"[a-z_]+", formula) if depends_on is None else depends_on)]

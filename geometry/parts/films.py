@@ -19,23 +19,27 @@ from models.pump.pads import Sector
 if TYPE_CHECKING:
     import meshio
 
-_NARROWEST = 0.005  # land, over the outer radius; a narrower one needs too many elements
+_NARROWEST_LAND = 0.005  # outer radii, or rad; a narrower land needs too many elements
+_WIDEST_PAD = math.radians(359)
+_LONGEST_ARC = 1.6  # rad; just over a quarter turn, which is then drawn as one arc
 
 
 def require_rising(**radii: float) -> None:
-    """Refuse radii that do not grow, in the order given, by a land that can be meshed."""
+    """Refuse named `radii` [m] unless each exceeds the one before by a land that can be meshed."""
     require_positive(**radii)
-    step = _NARROWEST * max(radii.values())
+    step = _NARROWEST_LAND * max(radii.values())
     for (name, radius), (following, larger) in pairwise(radii.items()):
-        require_at_most(name, radius, f"{following} less the narrowest land,", larger - step)
+        limit_name = f"{following} less the narrowest land,"
+        require_at_most(name, radius, limit_name, larger - step, depends_on=[following])
 
 
 def require_side_land(pad: Sector) -> None:
-    """Refuse side lands that are too narrow to be meshed."""
-    if pad.land_angle < _NARROWEST:
+    """Refuse a `pad` with side lands that are too narrow to be meshed."""
+    if pad.land_angle < _NARROWEST_LAND:
         raise DimensionError(
             f"land_angle is {math.degrees(pad.land_angle):.4g}°; "
-            f"make it {math.degrees(_NARROWEST):.2g}° or more"
+            f"make it {math.degrees(_NARROWEST_LAND):.2g}° or more",
+            dimensions=["land_angle"],
         )
 
 
@@ -44,10 +48,11 @@ def _polar(radius: float, angle: float) -> tuple[float, float]:
 
 
 class _Plan:
-    """Draws faces about the origin. Neighbours share their points and curves."""
+    """Draws faces in polar coordinates [m, rad]. Neighbours share their points and curves."""
 
     def __init__(self, gmsh: Gmsh, part: Part) -> None:
-        self.occ, self.cad = gmsh.model.occ, part.cad
+        self.occ = gmsh.model.occ
+        self.cad = part.cad
         self._centre = self.occ.addPoint(0, 0, 0)
         self._points: dict[tuple[float, float], int] = {}
 
@@ -58,9 +63,10 @@ class _Plan:
         return self._points[key]
 
     def arcs(self, radius: float, angles: Sequence[float]) -> list[int]:
-        """Arcs through the angles, cut so that none spans much over a quarter turn."""
+        """Draw arcs of `radius` through the `angles`, none of them much over a quarter turn."""
         cuts = [
-            np.linspace(start, end, 2 + int((end - start) / 1.6)) for start, end in pairwise(angles)
+            np.linspace(start, end, 2 + int((end - start) / _LONGEST_ARC))
+            for start, end in pairwise(angles)
         ]
         return [
             self.occ.addCircleArc(self.point(radius, a), self._centre, self.point(radius, b))
@@ -69,6 +75,7 @@ class _Plan:
         ]
 
     def sector(self, inner: float, outer: float, middle: float, angle: float) -> list[int]:
+        """Draw the loop between two radii that spans `angle` about the direction `middle`."""
         ends = middle - angle / 2, middle + angle / 2
         first, last = (self.occ.addLine(self.point(inner, a), self.point(outer, a)) for a in ends)
         return [first, *self.arcs(outer, ends), last, *self.arcs(inner, ends)[::-1]]
@@ -77,7 +84,7 @@ class _Plan:
         return 2, self.occ.addPlaneSurface([self.occ.addCurveLoop(loop) for loop in loops])
 
     def pad(self, pad: Sector, middle: float) -> tuple[Entity, list[Entity]]:
-        """A sector pad's pocket, and its outer edge."""
+        """Draw a `pad` about the direction `middle`, and return its pocket and its outer edge."""
         edge = self.sector(pad.inner_radius, pad.outer_radius, middle, pad.angle)
         rim = self.sector(pad.pocket_inner_radius, pad.pocket_radius, middle, pad.pocket_angle)
         self.face(edge, rim)
@@ -88,8 +95,8 @@ def _curves(tags: Sequence[int]) -> list[Entity]:
     return [(1, tag) for tag in tags]
 
 
-def _corners(pad: Sector, middle: float) -> Spot:
-    """A pocket's corners, where the pressure goes as distance^(2/3), and the size there."""
+def _pocket_corners(pad: Sector, middle: float) -> Spot:
+    """A pocket's corners, where the pressure gradient is singular, and the element size there."""
     radii, half = (pad.pocket_inner_radius, pad.pocket_radius), pad.pocket_angle / 2
     points = np.array([_polar(r, middle + side) for r in radii for side in (-half, half)])
     return points, min(pad.narrowest_land, radii[1] - radii[0], 2 * half * radii[0]) / 10
@@ -114,7 +121,12 @@ class FilmPart(Part):
 
 @dataclass(frozen=True)
 class CircularPad(FilmPart):
-    """A disc about the origin. Regions: `pocket`, and the outer `edge`."""
+    """A disc about the origin. Regions: `pocket`, and the outer `edge`.
+
+    Attributes:
+        outer_radius: The radius of the pad [m].
+        pocket_radius: The radius of the pocket in its middle [m].
+    """
 
     outer_radius: float
     pocket_radius: float
@@ -122,14 +134,15 @@ class CircularPad(FilmPart):
     def __post_init__(self) -> None:
         outer, pocket = self.outer_radius, self.pocket_radius
         require_rising(pocket_radius=pocket, outer_radius=outer)
-        require_at_least("pocket_radius", pocket, "0.005 × outer_radius", _NARROWEST * outer)
+        require_at_least("pocket_radius", pocket, "0.005 × outer_radius", _NARROWEST_LAND * outer)
 
     @property
     def main_size(self) -> float:
         return self.outer_radius
 
     def draw(self, gmsh: Gmsh) -> Drawing:
-        plan, outer, pocket = _Plan(gmsh, self), self.outer_radius, self.pocket_radius
+        plan = _Plan(gmsh, self)
+        outer, pocket = self.outer_radius, self.pocket_radius
         edge, rim = (plan.arcs(radius, (0, math.tau)) for radius in (outer, pocket))
         plan.face(edge, rim)
         return Drawing(
@@ -141,7 +154,11 @@ class CircularPad(FilmPart):
 
 @dataclass(frozen=True)
 class SectorPad(FilmPart):
-    """A sector pad about the y axis. Regions: `pocket`, and the outer `edge`."""
+    """A sector pad about the y axis. Regions: `pocket`, and the outer `edge`.
+
+    Attributes:
+        pad: Its radii [m] and angles [rad].
+    """
 
     pad: Sector
 
@@ -149,10 +166,11 @@ class SectorPad(FilmPart):
         radii = "inner_radius", "pocket_inner_radius", "pocket_radius", "outer_radius"
         require_rising(**{name: getattr(self.pad, name) for name in radii})
         require_side_land(self.pad)
-        if not self.pad.pocket_angle >= _NARROWEST or self.pad.angle > math.radians(359):
+        if not self.pad.pocket_angle >= _NARROWEST_LAND or self.pad.angle > _WIDEST_PAD:
             raise DimensionError(
                 f"pocket_angle is {math.degrees(self.pad.pocket_angle):.4g}°; make it 0.3° or "
-                "more, and with twice land_angle 359° or less"
+                "more, and with twice land_angle 359° or less",
+                dimensions=["pocket_angle", "land_angle"],
             )
 
     @property
@@ -160,7 +178,7 @@ class SectorPad(FilmPart):
         return self.pad.outer_radius
 
     def corners(self) -> list[Spot]:
-        return [_corners(self.pad, math.pi / 2)]
+        return [_pocket_corners(self.pad, math.pi / 2)]
 
     def draw(self, gmsh: Gmsh) -> Drawing:
         pad = self.pad
@@ -176,8 +194,12 @@ class SectorPad(FilmPart):
 class ValvePlateFace(FilmPart):
     """Two seal lands with the ring of ports between them, and pads at 0°, 90°, 180° and 270°.
 
-    `seal_radii` are the four radii of the lands. The ring is cut half the `transition_angle` to
-    either side of 0° and 180°. Regions: `ports`, `pocket_1` and so on, and every drained `edge`.
+    Regions: `ports`, `pocket_1` and so on, and every drained `edge`.
+
+    Attributes:
+        seal_radii: The four radii of the two lands, from the inside out [m].
+        pads: The pad at each of the four places, or None.
+        transition_angle: The angle over which the port pressure changes, about 0° and 180° [rad].
     """
 
     seal_radii: tuple[float, float, float, float]
@@ -188,28 +210,34 @@ class ValvePlateFace(FilmPart):
     def main_size(self) -> float:
         return self.seal_radii[-1]
 
-    def _placed(self) -> list[tuple[int, Sector, float]]:
+    def _placed_pads(self) -> list[tuple[int, Sector, float]]:
+        """Each pad's number, its shape, and the direction [rad] of its middle."""
         return [(i + 1, pad, i * math.pi / 2) for i, pad in enumerate(self.pads) if pad]
 
-    def _cuts(self) -> list[float]:
+    def _transition_ends(self) -> list[float]:
         half = self.transition_angle / 2
         return [-half, half, math.pi - half, math.pi + half, math.tau - half]
 
     def corners(self) -> list[Spot]:
-        kinks: Floats = np.array([_polar(r, a) for r in self.seal_radii[1:3] for a in self._cuts()])
+        kinks: Floats = np.array(
+            [_polar(r, a) for r in self.seal_radii[1:3] for a in self._transition_ends()]
+        )
         ramp = self.transition_angle * self.seal_radii[1]
-        return [(kinks, ramp / 3), *(_corners(pad, middle) for _, pad, middle in self._placed())]
+        return [
+            (kinks, ramp / 3),
+            *(_pocket_corners(pad, middle) for _, pad, middle in self._placed_pads()),
+        ]
 
     def draw(self, gmsh: Gmsh) -> Drawing:
         plan, radii = _Plan(gmsh, self), self.seal_radii
-        circles = [plan.arcs(radius, self._cuts()) for radius in radii]
+        circles = [plan.arcs(radius, self._transition_ends()) for radius in radii]
         _, ports, _ = (plan.face(outer, inner) for inner, outer in pairwise(circles))
         regions = {"ports": [ports], "edge": _curves(circles[0] + circles[3])}
         gradings = [
             Grading(_curves(circles[i + 1]), self.cad(1.5 * (radii[i + 1] - radii[i])))
             for i in range(3)
         ]
-        for number, pad, middle in self._placed():
+        for number, pad, middle in self._placed_pads():
             pocket, edge = plan.pad(pad, middle)
             regions[f"pocket_{number}"] = [pocket]
             regions["edge"] += edge
@@ -223,6 +251,10 @@ class PistonGap(FilmPart):
 
     Regions: `mouth` (y = 0), the piston's `end`, and the matching edges `seam` and `seam_again`.
     Elements are small at the mouth at φ = 0 and at the end at 180°, where a tilted piston touches.
+
+    Attributes:
+        radius: The radius of the piston [m].
+        length: The length of the gap [m].
     """
 
     radius: float

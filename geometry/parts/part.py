@@ -16,14 +16,19 @@ from geometry.meshing.sizing import Spot
 if TYPE_CHECKING:
     import meshio
 
+_CAD_DECIMALS = 9  # rounding to these gives geometrically similar parts the very same mesh
+
 
 class Part(ABC):
-    """A parametric part. Subclasses are frozen dataclasses of lengths [m] that draw themselves."""
+    """A parametric part. Subclasses are frozen dataclasses of lengths [m] that draw themselves.
+
+    They raise a `DimensionError` when they are made with dimensions that conflict.
+    """
 
     revolves: ClassVar[bool] = True
     """Whether a flat drawing is the half section of a body about the y axis."""
 
-    _bulky: ClassVar[bool] = True  # Gmsh's fastest mesher is many times slower on thin walls
+    _bulky: ClassVar[bool] = True  # if not, avoid Gmsh's HXT mesher, which is slow on thin walls
 
     @property
     @abstractmethod
@@ -32,35 +37,45 @@ class Part(ABC):
 
     @abstractmethod
     def draw(self, gmsh: Gmsh) -> Drawing:
-        """Build the part in an open session, in CAD units."""
+        """Build the part, in CAD units, in the open session `gmsh`."""
 
     def cad(self, length: float) -> float:
-        """A length in CAD units, rounded so that similar parts get the very same mesh."""
-        return round(length / self.main_size * CAD_SIZE, 9)
+        """Convert a `length` [m] to CAD units."""
+        return round(length / self.main_size * CAD_SIZE, _CAD_DECIMALS)
 
     def mesh(self, scale: float = 1.0, spots: Sequence[Spot] = ()) -> "meshio.Mesh":
-        """A mesh in metres with no inverted element, with the regions as cell sets.
+        """Mesh the part with quadratic elements, none of them inverted.
 
-        `scale` multiplies the element sizes. Each of `spots` gives points [m] and a size [m].
+        Args:
+            scale: Multiplies all element sizes.
+            spots: Pairs of points [m], one in each row, and the element size [m] wanted there.
+
+        Returns:
+            A mesh in metres, with the part's regions as cell sets.
+
+        Raises:
+            MeshError: Gmsh is unavailable, or gave no sound mesh.
         """
-        from geometry.meshing.generation import (
-            sound_mesh,  # checking dimensions needs none of its imports
-        )
+        from geometry.meshing.generation import sound_mesh  # meshio is slow to load
 
         if not 0 < scale < np.inf:
-            raise DimensionError(f"scale is {scale}; give a positive factor")
-        unit = self.main_size / CAD_SIZE
-        cad_spots = [
-            (np.pad(points / unit, ((0, 0), (0, 3 - points.shape[1]))).round(9), self.cad(size))
-            for points, size in spots
-        ]
+            raise DimensionError(f"scale is {scale}; give a positive factor", dimensions=["scale"])
+        metres_per_cad_unit = self.main_size / CAD_SIZE
+        cad_spots = []
+        for points, size in spots:
+            in_space = np.pad(points / metres_per_cad_unit, ((0, 0), (0, 3 - points.shape[1])))
+            cad_spots.append((in_space.round(_CAD_DECIMALS), self.cad(size)))
         mesh = sound_mesh(self.draw, scale, cad_spots, bulky=self._bulky)
-        mesh.points *= unit
+        mesh.points *= metres_per_cad_unit
         return mesh
 
     def write_step(self, path: str | PathLike[str]) -> None:
-        """Write the whole part, in millimetres, as a STEP file that does not exist yet."""
-        from geometry.cad.step import step_content
+        """Write the whole part, in millimetres, as a STEP file.
+
+        Args:
+            path: The file, which must not exist yet.
+        """
+        from geometry.cad.step import step_content  # its imports would slow every start
 
         content = step_content(self)
         with Path(path).open("xb") as file:

@@ -5,12 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from geometry.cad.session import Gmsh
-from geometry.cad.sketch import Arc, Drawing, Entity, Floats, Grading, outline, select
+from geometry.cad.sketch import CAD_SIZE, Arc, Drawing, Entity, Floats, Grading, outline, select
 from geometry.parts.part import Part
 
 
 def planes(gmsh: Gmsh, dimension: int, **wanted: tuple[int, float]) -> dict[str, list[Entity]]:
-    """Regions on planes, each given as (axis, position)."""
+    """Find regions that lie on coordinate planes.
+
+    Args:
+        gmsh: The open session.
+        dimension: 1 for curves, 2 for faces.
+        wanted: For each region, the plane's normal axis (0 for x) and its position [CAD units].
+    """
     return {
         name: select(gmsh, dimension, lambda *xyz, a=axis, at=at: xyz[a] - at)
         for name, (axis, at) in wanted.items()
@@ -18,7 +24,7 @@ def planes(gmsh: Gmsh, dimension: int, **wanted: tuple[int, float]) -> dict[str,
 
 
 class Plain(Part):
-    """A part that is drawn in centimetres."""
+    """A part about 1 m in size that is no body of revolution. Its CAD unit is the centimetre."""
 
     revolves = False
 
@@ -29,7 +35,7 @@ class Plain(Part):
 
 @dataclass(frozen=True)
 class Box(Plain):
-    """From the origin to (x, y, z); a rectangle if z is 0.
+    """A box from the origin to (`x`, `y`, `z`) [m], or a rectangle if `z` is 0.
 
     Regions: the sides `x0`, `x1`, `y0` and so on, the whole `surface`, and the `corner` (x, y, 0).
     """
@@ -55,6 +61,11 @@ class Ring(Plain):
     """A quarter ring between ellipses; with a thickness, a solid in two layers about z = 0.
 
     Regions: `x0`, `y0`, `inner` and `outer`; on a solid also `top`, `bottom` and the line `waist`.
+
+    Attributes:
+        inner: The semi-axes of the inner ellipse, along x and y [m].
+        outer: Those of the outer ellipse [m].
+        thickness: The thickness along z [m], or 0 for a section.
     """
 
     inner: tuple[float, float]
@@ -63,7 +74,7 @@ class Ring(Plain):
 
     def draw(self, gmsh: Gmsh) -> Drawing:
         occ, half = gmsh.model.occ, self.cad(self.thickness) / 2
-        inner, outer = (np.array(axes) * 100.0 for axes in (self.inner, self.outer))
+        inner, outer = (np.array(axes) * CAD_SIZE for axes in (self.inner, self.outer))
         ring, _ = occ.cut([(2, occ.addDisk(0, 0, 0, *outer))], [(2, occ.addDisk(0, 0, 0, *inner))])
         quarter, _ = occ.intersect(ring, [(2, occ.addRectangle(0, 0, 0, *(2 * outer)))])
         if half:
@@ -71,21 +82,26 @@ class Ring(Plain):
             occ.extrude(quarter, 0, 0, -half)
         rim = 2 if half else 1
 
-        def off(axes: Floats, x: Floats, y: Floats) -> Floats:
-            return np.asarray(100 * (np.hypot(x / axes[0], y / axes[1]) - 1))
+        def off_ellipse(axes: Floats, x: Floats, y: Floats) -> Floats:
+            return np.asarray(CAD_SIZE * (np.hypot(x / axes[0], y / axes[1]) - 1))
 
         regions = planes(gmsh, rim, x0=(0, 0), y0=(1, 0))
-        regions["inner"] = select(gmsh, rim, lambda x, y, z: off(inner, x, y))
-        regions["outer"] = select(gmsh, rim, lambda x, y, z: off(outer, x, y))
+        regions["inner"] = select(gmsh, rim, lambda x, y, z: off_ellipse(inner, x, y))
+        regions["outer"] = select(gmsh, rim, lambda x, y, z: off_ellipse(outer, x, y))
         if half:
             regions |= planes(gmsh, 2, top=(2, half), bottom=(2, -half))
-            regions["waist"] = select(gmsh, 1, lambda x, y, z: abs(off(outer, x, y)) + abs(z))
+            regions["waist"] = select(
+                gmsh, 1, lambda x, y, z: abs(off_ellipse(outer, x, y)) + abs(z)
+            )
         return Drawing(regions, (outer - inner).min() / 2)
 
 
 @dataclass(frozen=True)
 class Strip(Plain):
-    """A quarter of a strip 1 m wide along y, with a hole. Regions: `x0`, `y0`, `end`, `hole`."""
+    """A quarter of a strip, 1 m wide and 6 m long along y, with a `hole` of this diameter [m].
+
+    Regions: `x0`, `y0`, `end` and `hole`.
+    """
 
     hole: float
 

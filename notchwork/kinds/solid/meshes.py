@@ -13,7 +13,7 @@ import geometry
 from fem.arrays import Floats, Indices, Mask
 from fem.elements import EDGES
 from fem.mesh import Mesh
-from geometry.meshing.generation import with_faces
+from geometry.meshing.regions import with_faces
 from notchwork.inputs.errors import InputError
 from notchwork.inputs.textfiles import decode
 from notchwork.kinds.solid import topology
