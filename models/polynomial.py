@@ -7,7 +7,14 @@ from models.equation import Scalar
 
 
 def terms(variables: int, degree: int) -> dict[str, float]:
-    """All coefficients up to a degree, at zero. The digits of a name are its term's powers.
+    """Name the coefficients of a complete polynomial.
+
+    Args:
+        variables: The number of variables.
+        degree: The highest sum of powers in a term, at most 9.
+
+    Returns:
+        Zero for each coefficient. Its name is "c" and the power of each variable in its term.
 
     >>> terms(2, 1)
     {'c00': 0.0, 'c01': 0.0, 'c10': 0.0}
@@ -17,7 +24,11 @@ def terms(variables: int, degree: int) -> dict[str, float]:
 
 
 def polynomial(coefficients: Mapping[str, float], *variables: Scalar) -> Scalar:
-    """The sum of the terms.
+    """Evaluate a polynomial.
+
+    Args:
+        coefficients: Each term's coefficient, named as by `terms`: c21 multiplies x²y.
+        variables: The value of each variable, as a number or an array.
 
     >>> polynomial({"c00": 1.0, "c21": 0.5}, 2.0, 3.0)
     7.0

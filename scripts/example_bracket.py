@@ -6,7 +6,7 @@ from geometry.cad.session import Gmsh
 from geometry.cad.sketch import Arc, Drawing, outline
 from geometry.cad.step import step_content
 from geometry.parts.part import Part
-from notchwork.kinds.solid.files import EXAMPLE, located
+from notchwork.kinds.solid.files import EXAMPLE_PART, located
 
 
 class Bracket(Part):
@@ -24,4 +24,4 @@ class Bracket(Part):
 
 
 if __name__ == "__main__":
-    located(Path(EXAMPLE)).write_bytes(step_content(Bracket()))
+    located(Path(EXAMPLE_PART)).write_bytes(step_content(Bracket()))

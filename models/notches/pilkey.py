@@ -15,7 +15,7 @@ from models.equation import Equation, Range, Scalar
 Notch = Literal["shoulder", "groove"]
 Loading = Literal["tension", "bending", "torsion"]
 
-# The range of x, then a, b, c of C1 to C4: for x up to 2, and for x above it.
+# The range of x = h/r, then a, b, c of C1 to C4: one row for x up to 2, and one for x above it.
 # fmt: off
 _FITS: dict[tuple[Notch, Loading], tuple[float, float, list[list[float]]]] = {
     ("shoulder", "tension"): (0.1, 20, [
@@ -57,9 +57,19 @@ def kt(
     *,
     factor: float = 1.0,
 ) -> Scalar:
-    """Kt = C1 + C2 y + C3 y² + C4 y³, with Ci = a + b √x + c x, x = h/r and y = 2h/D.
+    """Stress concentration factor of a notched round bar, by Pilkey's fit.
 
-    h = (D − d)/2 is the notch's depth. `factor` scales the result, for calibration.
+    Kt = C1 + C2 y + C3 y² + C4 y³, with Ci = a + b √x + c x, x = h/r and y = 2h/D.
+
+    h = (D − d)/2 is the notch's depth. The range of x is in `EQUATIONS`; it is not checked here.
+
+    Args:
+        notch: "shoulder" or "groove".
+        loading: "tension", "bending" or "torsion".
+        large_diameter: The bar's diameter beside the notch, D [m].
+        small_diameter: The diameter at the root of the notch, d [m].
+        radius: The radius of the notch, r [m].
+        factor: Multiplies the result; a calibration fits it.
 
     >>> round(float(kt("shoulder", "tension", 0.060, 0.040, 0.004)), 3)
     1.86
@@ -77,7 +87,7 @@ def kt(
 
 
 def _constants(rows: list[list[float]]) -> dict[str, str]:
-    """The values of a, b and c as text."""
+    """The coefficients a, b and c in the `rows` of a fit, as text for the formula's legend."""
     texts = {}
     for first, letter in enumerate("abc"):
         up_to, *above = (", ".join(f"{number:g}" for number in row[first::3]) for row in rows)

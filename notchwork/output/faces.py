@@ -9,25 +9,32 @@ from fem.arrays import Floats
 from fem.elements import QUARTERS
 from notchwork.inputs.units import format_position, format_quantity
 from notchwork.kinds.solid import face_picture, topology
-from notchwork.kinds.solid.files import located, open_part
+from notchwork.kinds.solid.files import located
 from notchwork.kinds.solid.length_units import LengthUnit
 from notchwork.kinds.solid.meshes import FixedMesh
-from notchwork.kinds.solid.solution_checks import is_flat
+from notchwork.kinds.solid.opening import open_part
 from notchwork.output import folders
 from notchwork.output.surfaces import Skin
 from notchwork.output.tables import Grid
 from notchwork.plotting.figures import save_chart
 
+_ROUND_OFF = 1e-4  # of the part's size; a smaller coordinate is printed as zero
+_MOST_LISTED = 20  # pairs of faces in a warning
+
 
 class Faces:
-    """The faces of the part in a file."""
+    """The faces of the part in the file at `path`, whose lengths are in `unit`."""
 
     def __init__(self, path: Path, unit: LengthUnit | None) -> None:
-        part, self.name = open_part(located(path), unit), path.name
+        self.name = path.name
+        part = open_part(located(path), unit)
         if isinstance(part, FixedMesh):
-            self._mesh, self._numbers, self._names = part.solid, part.numbers, part.names
+            self._mesh = part.solid
+            self._numbers = part.numbers
+            self._names = part.names
         else:
-            self._mesh, self._names = fem.Mesh.from_meshio(part.mesh()), {}
+            self._mesh = fem.Mesh.from_meshio(part.mesh())
+            self._names = {}
             self._numbers = topology.face_numbers(self._mesh)
         faceted = isinstance(part, FixedMesh) and part.faceted
         self._corners = topology.reentrant(self._mesh, self._numbers, faceted=faceted)
@@ -36,38 +43,42 @@ class Faces:
             for number in np.unique(self._numbers).tolist()
         }
 
-    def _place(self, point: Floats, system: str) -> str:
-        return format_position(np.where(np.abs(point) < 1e-4 * self._mesh.extent, 0, point), system)
+    def _format_point(self, point: Floats, system: str) -> str:
+        is_zero = np.abs(point) < _ROUND_OFF * self._mesh.extent
+        return format_position(np.where(is_zero, 0, point), system)
 
     def headline(self, system: str) -> str:
-        """How many faces there are, and how large the part is."""
+        """How many faces there are, and how large the part is in a `system` of units."""
         size = face_picture.size_text(self._mesh, system)
         return f"{self.name} has {len(self._facets)} faces, and measures {size}."
 
     def warnings(self) -> list[str]:
-        """Where it has sharp inner corners."""
+        """A sentence on the part's sharp inner corners, if it has any."""
         pairs = np.unique(np.sort(self._numbers[self._corners.facets]), axis=0).tolist()
-        listed = ", ".join(f"{a} and {b}" for a, b in pairs[:20]) + ", …" * (len(pairs) > 20)
+        listed = ", ".join(f"{a} and {b}" for a, b in pairs[:_MOST_LISTED])
+        if len(pairs) > _MOST_LISTED:
+            listed += ", …"
         text = "sharp re-entrant corners, where stress has no finite value, lie between faces"
         return [f"{text} {listed}"] if pairs else []
 
     def grid(self, system: str) -> Grid:
-        """A row for each face."""
+        """A table with a row for each face, in a `system` of units."""
         rows = []
         for number, facets in self._facets.items():
             surface = self._mesh.surface(facets)
-            points, area = self._mesh.points[np.unique(surface.facets)], float(surface.areas.sum())
+            points = self._mesh.points[np.unique(surface.facets)]
+            area = float(surface.areas.sum())
             centre = np.einsum("fq,fqi->i", surface.areas, surface.points) / area
-            shape = (
-                f"flat, facing {_direction(surface.normals[0, 0])}" if is_flat(points) else "curved"
-            )
+            shape = "curved"
+            if topology.is_flat(points):
+                shape = f"flat, facing {_direction(surface.normals[0, 0])}"
             rows.append(
                 (
                     str(number),
                     shape,
                     format_quantity(area, "m^2", system),
-                    self._place(centre, system),
-                    self._place(np.ptp(points, axis=0), system),
+                    self._format_point(centre, system),
+                    self._format_point(np.ptp(points, axis=0), system),
                     ", ".join(name for name, on in self._names.items() if str(number) in on),
                 )
             )
@@ -83,12 +94,15 @@ class Faces:
         return Skin(self._mesh.points[keys % count], triangles, (keys // count).astype(float))
 
     def save(self, directory: Path, system: str) -> None:
-        """Write faces.png and faces.html."""
+        """Write faces.png and faces.html into `directory`, in a `system` of units."""
+        # Jinja is slow to load, and the table does without it.
         from notchwork.output.reports.page import Page, Section, pictures
         from notchwork.output.reports.views import faces_view
 
-        mesh, numbers, colours = self._mesh, self._numbers, face_picture.hues(len(self._facets))
-        middles, places = face_picture.middles(mesh), face_picture.label_places(mesh, numbers)
+        mesh, numbers = self._mesh, self._numbers
+        colours = face_picture.hues(len(self._facets))
+        middles = face_picture.middles(mesh)
+        places = face_picture.label_places(mesh, numbers)
         labels = [(str(number), at) for number, facets in places for at in middles[facets]]
         view = faces_view(self._skin(), labels, colours)
         with folders.writing(directory, "faces") as folder:
@@ -99,10 +113,10 @@ class Faces:
             )
             sides = pictures(folder, {"faces": "From four sides"})
             sections = [Section("Faces", [self.grid(system)], views=[view], pictures=sides)]
-            warnings, subtitle = self.warnings(), "Face numbers for a case of the kind solid"
+            warnings = self.warnings()
             Page(
                 self.name,
-                subtitle,
+                "Face numbers for a case of the kind solid",
                 "caution" if warnings else "good",
                 self.headline(system),
                 (),

@@ -10,9 +10,15 @@ from geometry.parts.films import PistonGap
 from notchwork.core.references import Comparison, Suite
 from notchwork.kinds.running import run
 
-_AIM = 0.005  # half of the default tolerance
-_RADIUS, _LENGTH, _FILM, _VISCOSITY = 0.01, 0.03, 20e-6, 0.03
-_WIDTH, _SEAM = math.tau * _RADIUS, ("seam", "seam_again")
+_ALLOWED_GAP = 0.005  # half of the default tolerance
+
+# The gap round a piston, unrolled, which serves as an annulus and as a slider.
+_RADIUS = 0.01  # m
+_LENGTH = 0.03  # m
+_WIDTH = math.tau * _RADIUS
+_FILM = 20e-6  # m
+_VISCOSITY = 0.03  # Pa·s
+_SEAM = "seam", "seam_again"
 
 
 def _pad() -> Iterator[Comparison]:
@@ -22,11 +28,12 @@ def _pad() -> Iterator[Comparison]:
     logarithm = math.log(50 / 28.5)
     load = math.pi * 12.72e6 * (0.05**2 - 0.0285**2) / (2 * logarithm)
     flow = math.pi * 12.72e6 * 30e-6**3 / (6 * 0.08 * logarithm)
-    yield Comparison("Circular pad, load", load, result.number("fem_load"), _AIM, "N")
-    yield Comparison("Circular pad, flow", flow, result.number("fem_flow"), _AIM, "m³/s")
+    yield Comparison("Circular pad, load", load, result.number("fem_load"), _ALLOWED_GAP, "N")
+    yield Comparison("Circular pad, flow", flow, result.number("fem_flow"), _ALLOWED_GAP, "m³/s")
 
 
 def _annulus(mesh: "fem.Mesh") -> Iterator[Comparison]:
+    """The flow through an eccentric annulus, which is 1 + 1.5 ε² times a concentric one's."""
     for offset in 0.5, 0.95:
 
         def thickness(points: np.ndarray, offset: float = offset) -> np.ndarray:
@@ -35,13 +42,19 @@ def _annulus(mesh: "fem.Mesh") -> Iterator[Comparison]:
         film = fem.Film(thickness, _VISCOSITY, {"mouth": 0.0, "end": 1e7}, periodic=_SEAM)
         flows = fem.solve_film(mesh, film).flows
         exact = _WIDTH * _FILM**3 * 1e7 * (1 + 1.5 * offset**2) / (12 * _VISCOSITY * _LENGTH)
-        yield Comparison(f"Annulus, ε = {offset}, flow in", exact, flows["end"], _AIM, "m³/s")
-        yield Comparison(f"Annulus, ε = {offset}, flow out", exact, -flows["mouth"], _AIM, "m³/s")
+        yield Comparison(
+            f"Annulus, ε = {offset}, flow in", exact, flows["end"], _ALLOWED_GAP, "m³/s"
+        )
+        yield Comparison(
+            f"Annulus, ε = {offset}, flow out", exact, -flows["mouth"], _ALLOWED_GAP, "m³/s"
+        )
 
 
 def _slider(mesh: "fem.Mesh") -> Iterator[Comparison]:
-    """The seam makes the slider endless across its motion."""
-    speed, rise, ends = 5.0, 1.2, {"mouth": 0.0, "end": 0.0}
+    """An inclined slider and a squeezed plate, which the periodic seam makes infinitely wide."""
+    speed = 5.0  # m/s
+    rise = 1.2  # the inlet's film over the outlet's, less 1
+    ends = {"mouth": 0.0, "end": 0.0}
     film = fem.Film(
         lambda points: _FILM * (1 + rise * (1 - points[:, 1] / _LENGTH)),
         _VISCOSITY,
@@ -50,24 +63,25 @@ def _slider(mesh: "fem.Mesh") -> Iterator[Comparison]:
         periodic=_SEAM,
     )
     found = fem.solve_film(mesh, film)
-    shear, logarithm = _VISCOSITY * speed * _WIDTH * _LENGTH / _FILM, math.log(1 + rise)
+    shear = _VISCOSITY * speed * _WIDTH * _LENGTH / _FILM
+    logarithm = math.log(1 + rise)
     load = 6 * shear * _LENGTH / (_FILM * rise**2) * (logarithm - 2 * rise / (2 + rise))
     friction = shear * (4 * logarithm / rise - 6 / (2 + rise))
     flow = speed * _WIDTH * _FILM * (1 + rise) / (2 + rise)
-    yield Comparison("Long slider, load", load, found.load, _AIM, "N")
-    yield Comparison("Long slider, friction", friction, found.friction[1], _AIM, "N")
-    yield Comparison("Long slider, flow in", flow, found.flows["mouth"], _AIM, "m³/s")
-    yield Comparison("Long slider, flow out", flow, -found.flows["end"], _AIM, "m³/s")
+    yield Comparison("Long slider, load", load, found.load, _ALLOWED_GAP, "N")
+    yield Comparison("Long slider, friction", friction, found.friction[1], _ALLOWED_GAP, "N")
+    yield Comparison("Long slider, flow in", flow, found.flows["mouth"], _ALLOWED_GAP, "m³/s")
+    yield Comparison("Long slider, flow out", flow, -found.flows["end"], _ALLOWED_GAP, "m³/s")
     found = fem.solve_film(mesh, fem.Film(_FILM, _VISCOSITY, ends, squeeze=-1e-4, periodic=_SEAM))
     load = _VISCOSITY * 1e-4 * _WIDTH * (_LENGTH / _FILM) ** 3
-    yield Comparison("Long squeezed plate, load", load, found.load, _AIM, "N")
+    yield Comparison("Long squeezed plate, load", load, found.load, _ALLOWED_GAP, "N")
 
 
-def _checks() -> Iterator[Comparison]:
+def _comparisons() -> Iterator[Comparison]:
     yield from _pad()
     mesh = fem.Mesh.from_meshio(PistonGap(_RADIUS, _LENGTH).mesh(0.5))
     yield from _annulus(mesh)
     yield from _slider(mesh)
 
 
-SUITES = [Suite("thin-film", "Exact solutions of the Reynolds equation", _checks)]
+SUITES = [Suite("thin-film", "Exact solutions of the Reynolds equation", _comparisons)]

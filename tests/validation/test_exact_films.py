@@ -32,7 +32,8 @@ def test_the_stated_error_covers_that_of_a_circular_pad(pocket):
     for name, value in exact.items():
         assert result.number(name) == pytest.approx(value, rel=1e-12)
         found = result[f"fem_{name}"]
-        assert abs(found.value / value - 1) <= found.error <= 0.005
+        assert abs(found.value / value - 1) <= found.error
+        assert found.error <= 0.005
 
 
 def test_the_stated_error_covers_that_of_a_sector_with_singular_corners():
@@ -51,7 +52,8 @@ def test_the_stated_error_covers_that_of_a_sector_with_singular_corners():
     )
     squares = 2 * (across + along) / width + 4 * (1 - 2 * math.log(2) / math.pi)
     found = result["fem_flow"]
-    assert abs(found.value / (squares * 1e6 * 1e-15 / 1.2) - 1) <= found.error <= 0.005
+    assert abs(found.value / (squares * 1e6 * 1e-15 / 1.2) - 1) <= found.error
+    assert found.error <= 0.005
     # The fit's largest error on its own rows is 4 %.
     assert result.number("calibrated_equivalent_angle") == pytest.approx(
         squares * width / 2, rel=0.04

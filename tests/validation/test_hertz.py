@@ -24,7 +24,9 @@ class BallOnBlock(Part):
     main_size = 1.0
 
     def draw(self, gmsh):
-        regions, left, rise = {}, -100 * self.whole, 100 - math.sqrt(100**2 - 6**2)
+        regions = {}
+        left = -100 if self.whole else 0
+        rise = 100 - math.sqrt(100**2 - 6**2)
         ball = [
             ((left, 100), "top"),
             (Arc((-6, rise), (0, 100)), "") if left else ((0, 0), "ball_axis"),
@@ -42,7 +44,8 @@ class BallOnBlock(Part):
         return Drawing(regions, 30)
 
     def graded(self):
-        line = np.column_stack([np.linspace(-0.025 * self.whole, 0.025, 100), np.zeros(100)])
+        start = -0.025 if self.whole else 0
+        line = np.column_stack([np.linspace(start, 0.025, 100), np.zeros(100)])
         return fem.Mesh.from_meshio(self.mesh(0.4, [(line, HALF_WIDTH / 30)]))
 
 
@@ -71,7 +74,9 @@ def test_sphere():
 
 
 def test_cylinder_with_partial_slip():
-    modulus, friction, plane = 210e9 / 0.91 / 2, 0.3, fem.PlaneStrain()
+    modulus = 210e9 / 0.91 / 2
+    friction = 0.3
+    plane = fem.PlaneStrain()
     bodies = {"bottom": fem.Problem(STEEL, [fem.Fixed("bottom")], [], plane)}
 
     def pushed(x, y):

@@ -6,7 +6,7 @@ from notchwork.plotting.pen import Pen, arc
 
 
 def draw_bar(pen: Pen, *, grooved: bool) -> None:
-    """Draw a bar with a U-groove if it is `grooved`, and otherwise with a shoulder."""
+    """Draw with `pen` a bar that has a U-groove if it is `grooved`, and otherwise a shoulder."""
     outer, inner = pen.inputs["large_diameter"] / 2, pen.inputs["small_diameter"] / 2
     radius = pen.inputs["radius"]
     rise = min(radius, outer - inner)  # the arc of a large radius ends on the large diameter

@@ -20,12 +20,12 @@ REFERENCE_ERROR = 1e-4  # by which orders 4 and 5 differ
 
 
 def run_bar(kind: str, large: float, small: float, radius: float, **keys: float) -> Result:
-    """The result for a bar with these dimensions [mm]."""
+    """Run a bar of this `kind`, with diameters and `radius` in mm, and any further `keys`."""
     sizes = {"large_diameter": large, "small_diameter": small, "radius": radius}
     return run({"kind": kind, **{name: f"{size} mm" for name, size in sizes.items()}, **keys})
 
 
-def _checks() -> Iterator[Comparison]:
+def _comparisons() -> Iterator[Comparison]:
     """Each value may be off by no more than the error that it states, and the reference's."""
     for (kind, large, small, radius), references in BARS.items():
         result = run_bar(kind, large, small, radius)
@@ -37,4 +37,4 @@ def _checks() -> Iterator[Comparison]:
             yield Comparison(title, reference, result.number(name), stated + REFERENCE_ERROR)
 
 
-SUITES = [Suite("round-bars", "Kt of notched round bars by NGSolve, order 5", _checks)]
+SUITES = [Suite("round-bars", "Kt of notched round bars by NGSolve, order 5", _comparisons)]

@@ -1,4 +1,4 @@
-"""What the analysis of a user's part needs beyond that of ours."""
+"""Additions to the refinement series: a watch on displacement, fixed meshes, and sharp corners."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -22,7 +22,13 @@ class Displacement(fem.Watch):
 
 
 def solve_once(mesh: fem.Mesh, watches: Mapping[str, fem.Watch], sheet: Sheet) -> Analysis:
-    """The values of one problem on a mesh that cannot be refined, with no estimate of the error."""
+    """Solve on a mesh that cannot be refined, so that no value has an error.
+
+    Args:
+        mesh: The mesh [m], with the regions of the problem and the watches.
+        watches: What to read, by name. All belong to one problem.
+        sheet: Gives the case's limits, and reports progress.
+    """
     unknowns = mesh.points.size
     if objection := sheet.solver.limits.objection(unknowns, 3):
         raise InputError(f"the mesh needs {objection}; raise max_unknowns or max_memory")
@@ -31,14 +37,19 @@ def solve_once(mesh: fem.Mesh, watches: Mapping[str, fem.Watch], sheet: Sheet) -
     estimates = {}
     for name, watch in watches.items():
         value, nodes, values, _ = watch.read(solution)
-        at = None if nodes is None or values is None else mesh.points[nodes[values.argmax()]]
-        estimates[name] = fem.Estimate(value, None, "unsettled", at, (value,))
+        location = None
+        if nodes is not None and values is not None:
+            location = mesh.points[nodes[values.argmax()]]
+        estimates[name] = fem.Estimate(value, None, "unsettled", location, (value,))
     solutions = dict.fromkeys(watches, solution)
     return fem.Refinement(estimates, (unknowns,), solutions, "a fixed mesh", Stop.FIXED_MESH)
 
 
 def with_singular(analysis: Analysis, names: Iterable[str]) -> Analysis:
-    """The same, with no number for these peaks. At a blunt corner they grow too slowly to tell."""
+    """The `analysis`, with the peaks in `names` marked as singular.
+
+    At a corner that turns by a small angle, a peak grows too slowly for the series to notice.
+    """
     singular = {
         name: replace(analysis.estimates[name], value=None, error=None, status="singular")
         for name in names

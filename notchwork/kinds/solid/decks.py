@@ -14,13 +14,27 @@ import numpy as np
 
 from notchwork.inputs.errors import InputError, quoted
 
+# The corners of each side of a tetrahedron.
 _SIDES = {"S1": [0, 1, 2], "S2": [0, 1, 3], "S3": [1, 2, 3], "S4": [0, 2, 3]}
 _TRIANGLES = ("CPS3", "CPS6", "CPE3", "CPE6", "S3", "S6", "STRI", "M3D3", "M3D6", "SFM3D3", "R3D3")
 _LINES = ("T3D", "T2D")
-_MOVING = {"INCLUDE", "NGEN", "NCOPY", "NFILL", "NMAP", "ELGEN", "ELCOPY", "SYSTEM", "INSTANCE"}
+# These add or move nodes and elements, which this reader cannot follow.
+_PLACING_KEYWORDS = {
+    "INCLUDE",
+    "NGEN",
+    "NCOPY",
+    "NFILL",
+    "NMAP",
+    "ELGEN",
+    "ELCOPY",
+    "SYSTEM",
+    "INSTANCE",
+}
 
 
 class _Card(NamedTuple):
+    """A keyword line, with its options, and the data lines that follow it."""
+
     keyword: str
     options: dict[str, str]
     rows: list[list[str]]
@@ -44,7 +58,7 @@ def _cards(text: str) -> Iterator[_Card]:
     yield card
 
 
-def _place(row: list[str]) -> list[float]:
+def _coordinates(row: list[str]) -> list[float]:
     """A node's coordinates. Only the three cosines of a normal may follow them."""
     numbers = [float(entry.upper().replace("D", "E") or 0) for entry in row[1:]]
     normal = numbers[3:]
@@ -72,7 +86,7 @@ class _Deck:
         keyword, options, rows = card
         if keyword == "INSTANCE" and not rows and not self.instances:
             self.instances = 1
-        elif (keyword in _MOVING and (rows or keyword != "SYSTEM")) or (
+        elif (keyword in _PLACING_KEYWORDS and (rows or keyword != "SYSTEM")) or (
             keyword in ("NODE", "ELEMENT") and {"INPUT", "SYSTEM"} & set(options)
         ):
             raise InputError(
@@ -83,7 +97,7 @@ class _Deck:
             for row in rows:
                 if int(row[0]) in self.nodes:
                     raise InputError(f"it has two nodes numbered {row[0]}; export a single part")
-                self.nodes[int(row[0])] = _place(row)
+                self.nodes[int(row[0])] = _coordinates(row)
             self.sets["NSET"][options.get("NSET", "").lower()] += [int(row[0]) for row in rows]
         elif keyword == "ELEMENT":
             self._elements(card)
@@ -129,28 +143,29 @@ class _Deck:
 
 
 def read_deck(text: str) -> meshio.Mesh:
-    """Tetrahedra, with named triangles as cell sets and named nodes as point sets."""
+    """The tetrahedra in a deck's `text`. Named triangles are cell sets, named nodes point sets."""
     deck = _Deck()
     # A surface may name sets that come after it.
     for card in sorted(_cards(text), key=lambda card: card.keyword == "SURFACE"):
         deck.read(card)
     index = {number: place for place, number in enumerate(deck.nodes)}
 
-    def placed(cells: list[list[int]], width: int) -> np.typing.NDArray[np.int64]:
+    def renumbered(cells: list[list[int]], width: int) -> np.typing.NDArray[np.int64]:
         chosen = [[index[node] for node in cell] for cell in cells if len(cell) == width]
         return np.array(chosen, dtype=np.int64).reshape(-1, width)
 
     for name, members in deck.sets["ELSET"].items():
         if name and (found := [deck.triangles[m] for m in members if m in deck.triangles]):
             deck.surfaces.setdefault(name, found)
-    solids, none = list(deck.solids.values()), np.arange(0)
+    solids = list(deck.solids.values())
+    empty = np.arange(0)
     ends = np.cumsum([len(triangles) for triangles in deck.surfaces.values()], dtype=int)
     return meshio.Mesh(
         np.reshape(list(deck.nodes.values()), (-1, 3)),
         [
-            ("tetra", placed(solids, 4)),
-            ("tetra10", placed(solids, 10)),
-            ("triangle", placed([t for named in deck.surfaces.values() for t in named], 3)),
+            ("tetra", renumbered(solids, 4)),
+            ("tetra10", renumbered(solids, 10)),
+            ("triangle", renumbered([t for named in deck.surfaces.values() for t in named], 3)),
         ],
         point_sets={
             name: np.array([index[node] for node in nodes], dtype=np.int64)
@@ -158,7 +173,7 @@ def read_deck(text: str) -> meshio.Mesh:
             if name and name not in deck.surfaces
         },
         cell_sets={
-            name: [none, none, np.arange(end - len(triangles), end)]
+            name: [empty, empty, np.arange(end - len(triangles), end)]
             for (name, triangles), end in zip(deck.surfaces.items(), ends, strict=True)
         },
     )

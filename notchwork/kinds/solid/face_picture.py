@@ -18,8 +18,10 @@ if TYPE_CHECKING:
 
 # Towards the corners of a tetrahedron, roughly, so that every plane faces one of them.
 _DIRECTIONS = np.array([[0.8, 0.6, 1], [-0.8, -0.6, 1], [-0.8, 0.6, -1], [0.8, -0.6, -1]])
-_PLACES = 24  # on a face, at which its number may stand
-_APART = 0.055  # of the part's size, between two numbers
+_LABEL_CANDIDATES = 24  # places on a face at which its number may stand
+_LABEL_SPACING = 0.055  # of the part's size, between two numbers
+_GOLDEN_ANGLE = 0.381966  # turns
+_MOST_LISTED = 8  # face numbers in an entry of the legend
 _ROLES = {
     "supports": ("held", "#8fb8f0"),
     "loads": ("loaded", "#f5a080"),
@@ -28,38 +30,55 @@ _ROLES = {
 
 
 def size_text(mesh: Mesh, system: str) -> str:
-    """The sides of the box round a mesh."""
+    """The sides of the box round a `mesh`, as text in a `system` of units."""
     sides = (format_quantity(side, "m", system) for side in np.ptp(mesh.points, axis=0))
     return f"about {' × '.join(sides)} along x, y and z"
 
 
 def hues(count: int) -> Floats:
-    """Pale colours, a golden angle apart."""
-    from matplotlib.colors import hsv_to_rgb
+    """A row of red, green and blue for each of `count` pale colours that differ clearly."""
+    from matplotlib.colors import hsv_to_rgb  # Matplotlib is slow to load
 
-    return np.asarray(hsv_to_rgb([(number * 0.381966 % 1, 0.4, 0.97) for number in range(count)]))
+    return np.asarray(
+        hsv_to_rgb([(number * _GOLDEN_ANGLE % 1, 0.4, 0.97) for number in range(count)])
+    )
 
 
 def middles(mesh: Mesh) -> Floats:
-    """The centre of the inner quarter of each boundary facet."""
+    """The centre of the inner quarter of each boundary facet of a `mesh` [m]."""
     return np.asarray(mesh.points[mesh.boundary[:, 3:]].mean(axis=1))
 
 
 def label_places(mesh: Mesh, numbers: Indices) -> list[tuple[int, Indices]]:
-    """For each face some facets, those far from its rim first. Narrow faces come first."""
+    """Choose facets on which each face's number may stand.
+
+    Args:
+        mesh: The part.
+        numbers: The face number of each boundary facet.
+
+    Returns:
+        Each face's number and its facets, those far from its rim first. Narrow faces come first.
+    """
     seams = topology.seams(mesh)
     rims = seams.nodes[np.not_equal(*numbers[seams.facets.T])]
     room = np.asarray(KDTree(mesh.points[np.unique(rims)]).query(middles(mesh))[0])
     found = []
     for number in np.unique(numbers).tolist():
         facets = np.flatnonzero(numbers == number)
-        facets = facets[np.argsort(-room[facets])][: max(len(facets) // 2, _PLACES)]
-        found.append((number, facets[:: max(len(facets) // _PLACES, 1)]))
+        facets = facets[np.argsort(-room[facets])][: max(len(facets) // 2, _LABEL_CANDIDATES)]
+        found.append((number, facets[:: max(len(facets) // _LABEL_CANDIDATES, 1)]))
     return sorted(found, key=lambda entry: room[entry[1][0]])
 
 
 def draw_faces(figure: "Figure", mesh: Mesh, numbers: Indices, colours: Floats) -> None:
-    """The part, with a colour for each face number from 1."""
+    """Draw a part from four sides, with its faces numbered.
+
+    Args:
+        figure: An empty figure.
+        mesh: The part.
+        numbers: The face number of each boundary facet, from 1.
+        colours: A row of red, green and blue for each face.
+    """
     figure.set_size_inches(10, 7.5)
     places = label_places(mesh, numbers)
     for index, direction in enumerate(_DIRECTIONS, 1):
@@ -82,18 +101,27 @@ def draw_faces(figure: "Figure", mesh: Mesh, numbers: Indices, colours: Floats) 
 def draw_case(
     mesh: Mesh, groups: Mapping[str, Sequence[str]], figure: "Figure", system: str
 ) -> None:
-    """The part, with its held, loaded and watched faces in colour."""
-    from matplotlib.colors import to_rgb
+    """Draw a part with its held, loaded and watched faces in colour.
+
+    Args:
+        mesh: The part, with a region for each face.
+        groups: The face numbers of each entry of the case, by names such as `loads[1]`.
+        figure: An empty figure.
+        system: The system of units.
+    """
+    from matplotlib.colors import to_rgb  # Matplotlib is slow to load
     from matplotlib.patches import Patch
 
     numbers = topology.face_numbers(mesh)
-    colours, legend = np.full((numbers.max(), 3), 0.92), []
+    colours = np.full((numbers.max(), 3), 0.92)  # light grey
+    legend = []
     for key, (word, colour) in _ROLES.items():
-        if faces := sorted(
-            {int(f) for name in groups if name.startswith(key) for f in groups[name]}
-        ):
+        faces = sorted({int(f) for name in groups if name.startswith(key) for f in groups[name]})
+        if faces:
             colours[np.subtract(faces, 1)] = to_rgb(colour)
-            listed = ", ".join(map(str, faces[:8])) + ", …" * (len(faces) > 8)
+            listed = ", ".join(map(str, faces[:_MOST_LISTED]))
+            if len(faces) > _MOST_LISTED:
+                listed += ", …"
             legend.append(Patch(color=colour, label=f"{word}: {listed}"))
     draw_faces(figure, mesh, numbers, colours)
     figure.suptitle(size_text(mesh, system))
@@ -103,7 +131,8 @@ def draw_case(
 def _paint(
     axes: "Axes", mesh: Mesh, frame: Floats, colours: Floats, places: list[tuple[int, Indices]]
 ) -> None:
-    from matplotlib.collections import PolyCollection
+    """Paint the facets that face the viewer. The rows of `frame` point right, up and at them."""
+    from matplotlib.collections import PolyCollection  # Matplotlib is slow to load
 
     seen = (mesh.points @ frame.T)[mesh.boundary[:, QUARTERS]].reshape(-1, 3, 3)
     normals = np.cross(seen[:, 1] - seen[:, 0], seen[:, 2] - seen[:, 0])
@@ -117,7 +146,7 @@ def _paint(
     for number, facets in places:
         for quarter in 4 * facets + 3:
             point = seen[quarter].mean(axis=0)
-            free = (np.linalg.norm(taken - point[:2], axis=1) > _APART * mesh.extent).all()
+            free = (np.linalg.norm(taken - point[:2], axis=1) > _LABEL_SPACING * mesh.extent).all()
             if free and facing[quarter] > 0.1 and not _hidden(point, near, 1e-6 * mesh.extent):
                 axes.text(point[0], point[1], str(number), ha="center", va="center", bbox=box)
                 taken = np.vstack([taken, point[:2]])

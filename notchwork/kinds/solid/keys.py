@@ -8,12 +8,14 @@ from pydantic import BeforeValidator, model_validator
 
 from notchwork.core.schema import ElasticCase, File, Quantity, Table, key
 from notchwork.inputs.errors import InputError
-from notchwork.kinds.solid.files import EXAMPLE, located, require_format
+from notchwork.kinds.solid.files import EXAMPLE_PART, located, require_format
 from notchwork.kinds.solid.length_units import LengthUnit
 
+_MOST_ENTRIES = 50  # in each of supports, loads and watch
 
-def _example(name: object) -> object:
-    return located(Path(EXAMPLE)) if name == EXAMPLE else name
+
+def _with_example_part(name: object) -> object:
+    return located(Path(EXAMPLE_PART)) if name == EXAMPLE_PART else name
 
 
 def _faces(given: object) -> tuple[str, ...]:
@@ -35,7 +37,7 @@ def _name(given: object) -> str:
     return given
 
 
-def _three(given: object) -> object:
+def _three_components(given: object) -> object:
     if not isinstance(given, list | tuple) or len(given) != 3:
         raise InputError("give a list of three values with units, for x, y and z")
     return given
@@ -60,15 +62,15 @@ class Load(Table):
     pressure: Annotated[float, Quantity("Pa", "5 MPa", -1e11, 1e11)] | None = key(
         "pushes on them", None
     )
-    force: Annotated[tuple[_Force, ...], BeforeValidator(_three)] | None = key(
+    force: Annotated[tuple[_Force, ...], BeforeValidator(_three_components)] | None = key(
         "along x, y and z, through their centroid", None
     )
-    moment: Annotated[tuple[_Moment, ...], BeforeValidator(_three)] | None = key(
+    moment: Annotated[tuple[_Moment, ...], BeforeValidator(_three_components)] | None = key(
         "about x, y and z", None
     )
 
     @model_validator(mode="after")
-    def _not_nothing(self) -> Self:
+    def _is_not_zero(self) -> Self:
         if not any([self.pressure, *(self.force or ()), *(self.moment or ())]):
             raise InputError("give it a pressure, a force or a moment that is not zero")
         return self
@@ -84,7 +86,7 @@ class Watch(Table):
 class SolidCase(ElasticCase):
     """The keys of a user's own part."""
 
-    file: Annotated[File, BeforeValidator(_example)] = key(
+    file: Annotated[File, BeforeValidator(_with_example_part)] = key(
         "a STEP file or a mesh (.msh, .inp, .vtu); `notchwork faces FILE` numbers its faces"
     )
     length_unit: LengthUnit | None = key(
@@ -98,15 +100,26 @@ class SolidCase(ElasticCase):
     )
 
     @model_validator(mode="after")
-    def _complete(self) -> Self:
+    def _is_complete(self) -> Self:
         require_format(self.file, self.length_unit)
         if not self.loads:
             raise InputError('loads is empty; add one such as { faces = [2], pressure = "5 MPa" }')
         for name in "supports", "loads", "watch":
-            if (count := len(getattr(self, name))) > 50:
-                raise InputError(f"{name} has {count} entries, above the limit of 50; join some")
+            if (count := len(getattr(self, name))) > _MOST_ENTRIES:
+                raise InputError(
+                    f"{name} has {count} entries, above the limit of {_MOST_ENTRIES}; join some"
+                )
         names = [watch.name for watch in self.watch]
         for name in names:
             if names.count(name) > 1:
                 raise InputError(f"watch has the name {name!r} twice; rename one")
         return self
+
+
+EXAMPLE = {
+    "file": EXAMPLE_PART,
+    "length_unit": "mm",
+    "supports": [{"faces": [1], "hold": "xyz"}],
+    "loads": [{"faces": [8], "force": ["0 N", "-2 kN", "0 N"]}],
+    "watch": [{"name": "fillet", "faces": [10]}],
+}

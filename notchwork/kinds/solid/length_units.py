@@ -1,4 +1,4 @@
-"""Users' own parts: STEP files and meshes, and their numbered faces."""
+"""The units of length of a part's file. The command line needs them without the rest."""
 
 from typing import Literal
 

@@ -19,6 +19,8 @@ from notchwork.inputs.textfiles import decode
 from notchwork.kinds.solid import topology
 from notchwork.kinds.solid.decks import read_deck
 
+_FARTHEST_NODE = 1e9  # m; a coordinate beyond it counts as not finite
+_STRAIGHT_EDGE = 1e-5  # of the part's size; how far a mid-side node may lie off the chord
 _REMEDIES = {
     ".msh": "save it from Gmsh in format 4.1 or 2.2, without Mesh.SaveAll",
     ".inp": "check that it is complete, and that its elements use only nodes that it lists",
@@ -28,9 +30,13 @@ _REMEDIES = {
 
 @dataclass(frozen=True, eq=False)
 class FixedMesh:
-    """A mesh with a face number for each boundary facet, and the faces that each name stands for.
+    """A user's mesh, which cannot be refined.
 
-    A `faceted` one has flat facets only, as linear tetrahedra do.
+    Attributes:
+        solid: Its quadratic tetrahedra [m].
+        numbers: The face number of each boundary facet.
+        names: The face numbers, as text, that each of the file's names stands for.
+        faceted: Whether all facets are flat, as those of linear tetrahedra are.
     """
 
     solid: Mesh
@@ -44,7 +50,7 @@ class FixedMesh:
         return [str(number + 1) for number in range(self.numbers.max())]
 
     def mesh(self, groups: Mapping[str, Sequence[str]]) -> Mesh:
-        """The mesh, with a region for each face and each group of faces."""
+        """The mesh, with a region for each face and for each of the `groups` of faces."""
         solid = self.solid
         return Mesh.from_meshio(
             with_faces(solid.points, solid.cells, solid.boundary, self.numbers, groups)
@@ -80,7 +86,7 @@ def _tetrahedra(source: meshio.Mesh, name: str) -> Indices:
     return cells[np.sort(np.unique(np.sort(cells[:, :4]), axis=0, return_index=True)[1])]
 
 
-def _raised(points: Floats, cells: Indices) -> tuple[Floats, Indices]:
+def _with_mid_side_nodes(points: Floats, cells: Indices) -> tuple[Floats, Indices]:
     """Linear tetrahedra with a node added in the middle of each edge."""
     ends = np.sort(cells[:, EDGES], axis=2).reshape(-1, 2)
     keys, places = np.unique(ends[:, 0] * len(points) + ends[:, 1], return_inverse=True)
@@ -88,8 +94,11 @@ def _raised(points: Floats, cells: Indices) -> tuple[Floats, Indices]:
     return np.vstack([points, middles]), np.hstack([cells, len(points) + places.reshape(-1, 6)])
 
 
-def _sets(source: meshio.Mesh, facets: Indices) -> tuple[Indices, dict[str, Mask]]:
-    """Each facet's CAD tag or 0, and the facets in each named set, given by the file's nodes."""
+def _tags_and_named_sets(source: meshio.Mesh, facets: Indices) -> tuple[Indices, dict[str, Mask]]:
+    """The CAD tag, or 0, of each of the `facets`, and which of them are in each named set.
+
+    The facets are rows of node numbers in `source`.
+    """
     places = {frozenset(corners): i for i, corners in enumerate(facets[:, :3].tolist())}
     tags = np.zeros(len(facets), dtype=np.int64)
     named: dict[str, Mask] = {}
@@ -121,11 +130,20 @@ def _sets(source: meshio.Mesh, facets: Indices) -> tuple[Indices, dict[str, Mask
 
 
 def read_fixed_mesh(path: Path, content: bytes, unit: float) -> FixedMesh:
-    """The mesh of a file whose lengths are in this unit [m]."""
+    """Read a mesh file.
+
+    Args:
+        path: The file, whose suffix gives its format.
+        content: Its bytes.
+        unit: Its unit of length [m].
+
+    Raises:
+        InputError: It is damaged, or is not one body of tetrahedra.
+    """
     source = _read(path, content)
     cells = _tetrahedra(source, path.name)
     points = np.asarray(source.points, dtype=float) * unit
-    if points.shape[1:] != (3,) or not (np.abs(points[cells]) < 1e9).all():
+    if points.shape[1:] != (3,) or not (np.abs(points[cells]) < _FARTHEST_NODE).all():
         raise InputError(f"{path.name} has a node without three finite coordinates; mend it")
     if (bodies := topology.count_bodies(cells)) > 1:
         raise InputError(
@@ -133,13 +151,13 @@ def read_fixed_mesh(path: Path, content: bytes, unit: float) -> FixedMesh:
             "or merge the nodes where they are meant to be joined"
         )
     if cells.shape[1] == 4:
-        points, cells = _raised(points, cells)
+        points, cells = _with_mid_side_nodes(points, cells)
     if (np.linalg.det(points[cells[:, 1:4]] - points[cells[:, :1]]) < 0).all():
         cells = cells[:, [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]]  # a mirrored mesh, not a tangled one
     used, compact = np.unique(cells, return_inverse=True)
     solid = Mesh(points[used], compact.reshape(cells.shape), {})
-    tags, named = _sets(source, used[solid.boundary])
+    tags, named = _tags_and_named_sets(source, used[solid.boundary])
     numbers = topology.number_faces(solid, tags, list(named.values()))
     names = {name: [str(n) for n in np.unique(numbers[inside])] for name, inside in named.items()}
     bow = solid.points - solid.points[solid.ends].mean(axis=1)
-    return FixedMesh(solid, numbers, names, bool(np.abs(bow).max() < 1e-5 * solid.extent))
+    return FixedMesh(solid, numbers, names, bool(np.abs(bow).max() < _STRAIGHT_EDGE * solid.extent))

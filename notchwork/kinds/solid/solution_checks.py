@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 import fem
-from fem.arrays import Floats, Indices
+from fem.arrays import Indices
 from fem.elasticity.stress import Measure
+from notchwork.core.notices import Code, Notice
 from notchwork.inputs.units import format_position, format_quantity
 from notchwork.kinds.solid import topology
 
@@ -15,7 +16,7 @@ _NEARLY = 0.85  # unrefined fillets have read up to 12 % too low
 _LARGE = 0.05  # of the part's size
 
 
-class Scrutiny:
+class SolutionChecks:
     """The finest solution, with the region of each watched peak by its result's name."""
 
     def __init__(
@@ -29,7 +30,7 @@ class Scrutiny:
         self._numbers = topology.face_numbers(mesh)
         self._corners = topology.reentrant(mesh, self._numbers, faceted=faceted)
 
-    def on_corner(self, name: str) -> bool:
+    def is_on_corner(self, name: str) -> bool:
         """Whether a peak lies in an element on a sharp inner edge, where stress has no limit."""
         facets = self._mesh.boundary[np.isin(self._mesh.boundary, self._corners.nodes).any(axis=1)]
         if self._peaks[name] not in facets:  # nor is one inside the solid
@@ -38,20 +39,25 @@ class Scrutiny:
         level = np.ptp(self._stress[around]) < 1e-3 * abs(self._stress[self._peaks[name]])
         return not level  # as in a bar pulled along the edge
 
-    def warnings(self) -> Iterator[str]:
-        """A sentence for each finding."""
-        yield from self._sharp_edges()
-        yield from self._outside()
+    def findings(self) -> Iterator[Notice]:
+        """A warning for each thing that could mislead."""
+        for text in *self._sharp_edges(), *self._outside():
+            yield Notice(Code.MODEL_LIMIT, text)
         for name, node in self._peaks.items():
-            yield from self._of_peak(name, node)
+            for text in self._of_peak(name, node):
+                yield Notice(Code.MODEL_LIMIT, text, about=name)
         mesh = self._mesh
         if twins := len(mesh.points) - len(np.unique(mesh.points, axis=0)):
-            yield f"{twins} nodes lie on others, which acts as a crack; merge them unless it is one"
+            yield Notice(
+                Code.SUSPECT_DATA,
+                f"{twins} nodes lie on others, which acts as a crack; merge them unless it is one",
+            )
         moved = float(np.linalg.norm(self._solution.displacement, axis=1).max())
         if moved > _LARGE * mesh.extent:
-            yield (
+            yield Notice(
+                Code.MODEL_LIMIT,
                 f"the part moves by {100 * moved / mesh.extent:.3g} % of its size, too far for "
-                "linear theory; check the loads, youngs_modulus and length_unit"
+                "linear theory; check the loads, youngs_modulus and length_unit",
             )
 
     def _sharp_edges(self) -> Iterator[str]:
@@ -64,8 +70,8 @@ class Scrutiny:
             more = f" and {len(pairs) - 5} more pairs" if len(pairs) > 5 else ""
             yield (
                 f"sharp re-entrant corners lie between faces {listed}{more}, the most stressed at "
-                f"{format_position(self._mesh.points[nodes[order[0], 2]])}. The stress there has no finite "
-                "value; give them their real radius"
+                f"{format_position(self._mesh.points[nodes[order[0], 2]])}. "
+                "The stress there has no finite value; give them their real radius"
             )
 
     def _outside(self) -> Iterator[str]:
@@ -77,7 +83,9 @@ class Scrutiny:
         for number in np.unique(self._numbers).tolist():
             nodes = np.unique(mesh.boundary[self._numbers == number])
             node = int(nodes[stress[nodes].argmax()])
-            least = top + ((_HIGHER if is_flat(mesh.points[nodes]) else _NEARLY) - 1) * abs(top)
+            least = top + (
+                (_HIGHER if topology.is_flat(mesh.points[nodes]) else _NEARLY) - 1
+            ) * abs(top)
             if not watched[node] and stress[node] > least:
                 found.setdefault(node, number)
         apart: list[int] = []  # a hot spot shows on the faces beside it too
@@ -89,7 +97,8 @@ class Scrutiny:
             held = self._solution.held[node]
             yield (
                 f"the stress reaches about {format_quantity(stress[node], 'Pa', digits=2)} on face "
-                f"{found[node]} at {format_position(mesh.points[node])}, outside the watched regions and "
+                f"{found[node]} at {format_position(mesh.points[node])}, "
+                "outside the watched regions and "
                 f"{'above' if stress[node] > top else 'close to'} their highest peak; that value "
                 "is not converged. "
                 + (
@@ -108,7 +117,7 @@ class Scrutiny:
         for load in self._solution.problem.loads:
             if isinstance(load, fem.Resultant):
                 loaded = self._mesh.nodes(load.face)
-                if node in loaded and not is_flat(self._mesh.points[loaded]):
+                if node in loaded and not topology.is_flat(self._mesh.points[loaded]):
                     yield (
                         f"{name} lies under {load.face}, which is spread evenly over its faces; "
                         "a pin or a key bears on a part of them only, and stresses them more"
@@ -119,11 +128,6 @@ class Scrutiny:
         if self._measure == "principal" and equivalent > 1.9 * self._stress[node]:
             yield (
                 f"{name} is the largest tension, but compression prevails there: the von Mises "
-                f'stress is about {format_quantity(equivalent, "Pa", digits=2)}. Set measure = "von_mises"'
+                f"stress is about {format_quantity(equivalent, 'Pa', digits=2)}. "
+                'Set measure = "von_mises"'
             )
-
-
-def is_flat(points: Floats) -> bool:
-    """Whether points lie in one plane, but for the rounding of their coordinates."""
-    spread = np.linalg.svd(points - points.mean(axis=0), compute_uv=False)
-    return bool(spread[2] < 1e-4 * spread[1])

@@ -9,17 +9,20 @@ from scipy.sparse.csgraph import connected_components
 from fem.arrays import Floats, Indices, Mask
 from fem.mesh import Mesh
 
-FACETED = 40.0
-"""Degrees by which flat facets may turn and still stand for a smooth surface."""
-
-_CURVED = 12.0  # the same for curved facets, whose normals are off by a few degrees at most
+# Degrees by which two facets may turn, and still stand for a smooth surface.
+_SMOOTH_FLAT_FACETS = 40.0
+_SMOOTH_CURVED_FACETS = 12.0  # their normals are off by a few degrees at most
 _COPLANAR = 0.02  # degrees; above the rounding of coordinates to seven digits
+_FLAT = 1e-4  # how far points may spread off a plane, as a share of their spread within it
 
 
 class Seams(NamedTuple):
-    """The edges of the surface: the two facets at each, and its three nodes.
+    """Edges between the facets of a surface, with a row for each edge.
 
-    `turn` is the angle between the facets' normals in degrees, positive where it is re-entrant.
+    Attributes:
+        facets: The places in `mesh.boundary` of its two facets.
+        nodes: Its two end nodes, and its mid-side node.
+        turn: The angle between the facets' normals [degrees], positive where it is re-entrant.
     """
 
     facets: Indices
@@ -31,64 +34,80 @@ def _unit(vectors: Floats) -> Floats:
     return np.asarray(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True))
 
 
-def _joined(pairs: Indices, count: int) -> Indices:
+def _component_labels(pairs: Indices, count: int) -> Indices:
     """A label for each of `count` things, shared by those that the pairs connect."""
     graph = sparse.coo_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), (count, count))
     return np.asarray(connected_components(graph, directed=False)[1], dtype=np.int64)
 
 
-def _pairs(keys: Indices) -> Indices:
-    """The places of rows that are equal."""
+def _equal_rows(keys: Indices) -> Indices:
+    """The places of each pair of equal rows in `keys`."""
     order = np.lexsort(keys.T)
     same = np.flatnonzero((keys[order[1:]] == keys[order[:-1]]).all(axis=1))
     return np.column_stack([order[same], order[same + 1]])
 
 
 def count_bodies(cells: Indices) -> int:
-    """How many lumps the cells form. Those that meet at a point or an edge only are separate."""
+    """How many bodies the tetrahedra `cells` form. Only a shared facet joins two of them."""
     sides = np.sort(cells[:, [[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]]].reshape(-1, 3), axis=1)
-    return int(_joined(_pairs(sides) // 4, len(cells)).max()) + 1
+    return int(_component_labels(_equal_rows(sides) // 4, len(cells)).max()) + 1
 
 
 def seams(mesh: Mesh) -> Seams:
-    """The edges of `mesh.boundary`, judged at their middles."""
+    """All edges on the surface of a `mesh`, with the turn at their middles."""
     turned = [[0, 1, 2, 3, 4, 5], [1, 2, 0, 4, 5, 3], [2, 0, 1, 5, 3, 4]]
     nodes = mesh.boundary[:, turned].reshape(-1, 6)
     a, b, c, ab, bc, ca = mesh.points[nodes.T]
     inward = _unit(2 * (bc + ca - ab) - c - (a + b) / 2)  # the shape functions' slope towards c
     normals = _unit(np.cross(b - a, inward))
-    first, second = _pairs(nodes[:, 3:4]).T
+    first, second = _equal_rows(nodes[:, 3:4]).T
     angles = np.degrees(np.arccos((normals[first] * normals[second]).sum(axis=1).clip(-1, 1)))
     turn = np.copysign(angles, (normals[first] * inward[second]).sum(axis=1))
     return Seams(np.column_stack([first, second]) // 3, nodes[first][:, [0, 1, 3]], turn)
 
 
 def reentrant(mesh: Mesh, numbers: Indices, *, faceted: bool) -> Seams:
-    """The sharp inner edges between faces, given the face's number for each boundary facet."""
+    """The sharp inner edges of a part.
+
+    Args:
+        mesh: The part.
+        numbers: The face number of each boundary facet.
+        faceted: Whether all facets are flat, so that they turn even on a smooth face.
+    """
     found = seams(mesh)
     first, second = numbers[found.facets.T]
-    sharp = found.turn > np.where((first == second) | faceted, FACETED, _CURVED)
+    sharp = found.turn > np.where(
+        (first == second) | faceted, _SMOOTH_FLAT_FACETS, _SMOOTH_CURVED_FACETS
+    )
     return Seams(found.facets[sharp], found.nodes[sharp], found.turn[sharp])
 
 
 def number_faces(mesh: Mesh, tags: Indices, named: list[Mask]) -> Indices:
-    """A face number, from 1, for each boundary facet.
+    """Split the surface of a mesh into faces.
 
-    Faces part at the border of every named set, and where the `tags` of CAD faces change. Where the
-    tag is 0 they part at sharp edges, and where a flat face runs into a curved one.
+    Faces end at the border of every named set, and where the tag changes. Where the tag is 0,
+    they end at sharp edges, and where a flat face runs into a curved one.
+
+    Args:
+        mesh: The part.
+        tags: The tag of the CAD face of each boundary facet, or 0 if the file gives none.
+        named: For each named set, which boundary facets belong to it.
+
+    Returns:
+        A face number, from 1, for each boundary facet.
     """
     found, count = seams(mesh), len(mesh.boundary)
     first, second = found.facets.T
     coplanar = np.abs(found.turn) < _COPLANAR
-    patches = _joined(found.facets[coplanar], count)
+    patches = _component_labels(found.facets[coplanar], count)
     # Facets along a cylinder are coplanar too, but only a true flat surrounds a node.
     on_rim = np.isin(mesh.boundary[:, :3], found.nodes[~coplanar])
     flat = np.isin(patches, patches[~on_rim.all(axis=1)])
-    smooth = coplanar | ((np.abs(found.turn) < FACETED) & ~flat[first] & ~flat[second])
+    smooth = coplanar | ((np.abs(found.turn) < _SMOOTH_FLAT_FACETS) & ~flat[first] & ~flat[second])
     same = (tags[first] == tags[second]) & (smooth | (tags[first] != 0))
     for inside in named:
         same &= inside[first] == inside[second]
-    labels = _joined(found.facets[same], count)
+    labels = _component_labels(found.facets[same], count)
     # Numbered by position, so that a finer mesh of the same part tends to keep the numbers.
     corners = (mesh.points[mesh.boundary[:, :3]] - mesh.points.min(axis=0)) / mesh.extent
     low, high = np.ones((labels.max() + 1, 3)), np.zeros((labels.max() + 1, 3))
@@ -99,10 +118,16 @@ def number_faces(mesh: Mesh, tags: Indices, named: list[Mask]) -> Indices:
 
 
 def face_numbers(mesh: Mesh) -> Indices:
-    """The number of the face to which each boundary facet belongs, from the mesh's regions."""
+    """The number of the face to which each boundary facet belongs, by the regions of `mesh`."""
     places = {frozenset(corners): i for i, corners in enumerate(mesh.boundary[:, :3].tolist())}
     numbers = np.zeros(len(places), dtype=np.int64)
     for name, region in mesh.regions.items():
         if name.isdigit():
             numbers[[places[frozenset(c)] for c in region.cells[:, :3].tolist()]] = int(name)
     return numbers
+
+
+def is_flat(points: Floats) -> bool:
+    """Whether the `points` lie in one plane, but for the rounding of their coordinates."""
+    spread = np.linalg.svd(points - points.mean(axis=0), compute_uv=False)
+    return bool(spread[2] < _FLAT * spread[1])

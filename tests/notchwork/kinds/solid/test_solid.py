@@ -1,81 +1,15 @@
-"""Users' own parts. The files are written by Gmsh and meshio directly, as another program's are."""
+"""Users' own parts: their files, their values and their warnings."""
 
 import json
 import math
 import re
 
-import meshio
 import numpy as np
 import pytest
+from solids import ANGLE, BAR, BY_NAME, EXACT, MOVEMENT, NAMES, angle, bare, rows, two_bars, write
 
 import notchwork
-from geometry.cad.session import gmsh_session
-from geometry.cad.sketch import outline
 from notchwork import InputError
-
-# A bar of 100 × 20 × 10 on three mirror planes, pulled by 20 kN: 100 MPa everywhere.
-BAR = {
-    "kind": "solid",
-    "length_unit": "mm",
-    "youngs_modulus": "200 GPa",
-    "supports": [{"faces": 1, "hold": "x"}, {"faces": 3, "hold": "y"}, {"faces": 5, "hold": "z"}],
-    "loads": [{"faces": [2], "force": ["20 kN", "0 N", "0 N"]}],
-}
-MOVEMENT = 5e-4 * math.hypot(0.1, 0.3 * 0.02, 0.3 * 0.01)
-NAMES = {"left": 1, "Right": 2, "floor": 3, "back": 5}
-BY_NAME = {
-    "supports": [
-        {"faces": n, "hold": a} for n, a in zip(("left", "floor", "back"), "xyz", strict=True)
-    ],
-    "loads": [{"faces": "Right", "pressure": "-100 MPa"}],
-}
-EXACT = 1e-5  # quadratic elements hold these fields exactly; the iterative solver's error is left
-
-
-def bar(occ, _):
-    occ.addBox(0, 0, 0, 100, 20, 10)
-
-
-def two_bars(occ, _):
-    occ.addBox(0, 0, 0, 10, 10, 10)
-    occ.addBox(10, 0, 0, 10, 10, 10)
-
-
-def angle(occ, gmsh):
-    """Faces 3 and 4 meet in a sharp inner corner; 2 is the arm's tip and 6 the back."""
-    occ.extrude([outline(gmsh, [(60, 0), (60, 10), (10, 10), (10, 30), (0, 30), (0, 0)])], 0, 0, 8)
-
-
-def write(path, draw=bar, names=None, size=8, dimension=3, **options):
-    with gmsh_session() as gmsh:
-        draw(gmsh.model.occ, gmsh)
-        gmsh.model.occ.synchronize()
-        for name, tag in (names or {}).items():
-            gmsh.model.addPhysicalGroup(2, [tag], name=name)
-        if names is not None:
-            gmsh.model.addPhysicalGroup(3, [tag for _, tag in gmsh.model.getEntities(3)])
-        for option, value in {"MeshSizeMax": size, **options}.items():
-            gmsh.option.setNumber(f"Mesh.{option}", value)
-        if path.suffix != ".step":
-            gmsh.model.mesh.generate(dimension)
-        gmsh.write(str(path))
-    return path
-
-
-def bare(tmp_path, draw=bar, change=lambda points, cells: (points, cells), **options):
-    """A VTU file with tetrahedra and nothing else."""
-    source = meshio.gmsh.read(write(tmp_path / "source.msh", draw, **options))
-    points, cells = change(source.points, source.cells_dict["tetra"])
-    meshio.vtu.write(tmp_path / "bare.vtu", meshio.Mesh(points, [("tetra", cells)]))
-    return tmp_path / "bare.vtu"
-
-
-def rows(cli, *arguments):
-    """Each face's columns in `notchwork faces`."""
-    status, out, err = cli("faces", *arguments)
-    assert status == 0, err
-    lines = (re.split(r"\s{2,}", line.strip()) for line in out.splitlines())
-    return {int(line[0]): line[1:] for line in lines if line[0].isdigit()}
 
 
 @pytest.fixture(scope="module")
@@ -85,7 +19,8 @@ def step(tmp_path_factory):
 
 def test_a_step_bar_in_tension(step):
     result = notchwork.run(BAR | {"file": step, "watch": [{"name": "end", "faces": 2}]})
-    assert (result.converged, result.warnings) == (True, ())
+    assert result.converged
+    assert result.warnings == ()
     assert result.number("end_stress") == pytest.approx(100e6, rel=EXACT)
     assert result.number("max_displacement") == pytest.approx(MOVEMENT, rel=EXACT)
     assert result["reaction_force"].value == pytest.approx((-20e3, 0, 0), rel=EXACT)
@@ -106,7 +41,8 @@ def test_a_mesh_is_solved_as_it_is_and_its_error_is_unknown(tmp_path, name, opti
     result = notchwork.run(BAR | BY_NAME | {"file": path})
     assert result.number("peak_stress") == pytest.approx(100e6, rel=EXACT)
     assert result.number("max_displacement") == pytest.approx(MOVEMENT, rel=EXACT)
-    assert (result.converged, result["peak_stress"].error) == (False, None)
+    assert not result.converged
+    assert result["peak_stress"].error is None
     (warning,) = result.warnings
     assert "the error is unknown" in warning
 
@@ -283,18 +219,11 @@ def test_a_mesh_needs_its_unit(cli, tmp_path):
     assert "--length-unit mm" in cli("faces", write(tmp_path / "a.msh")).err
 
 
-ANGLE = {
-    "kind": "solid",
-    "supports": [{"faces": [6]}],
-    "loads": [{"faces": [2], "force": ["0 N", "-100 N", "0 N"]}],
-    "tolerance": 0.05,
-}
-
-
 def test_a_peak_in_a_sharp_corner_has_no_number(tmp_path):
     case = ANGLE | {"file": write(tmp_path / "a.step", angle), "max_unknowns": 2e4}
     result = notchwork.run(case | {"watch": [{"name": "arm", "faces": [3]}]})
-    assert (result["arm_stress"].value, result["arm_stress"].status) == (None, "singular")
+    assert result["arm_stress"].value is None
+    assert result["arm_stress"].status == "singular"
     # Within an element of the corner, which two meshes bring down to about a millimetre.
     assert result["arm_stress"].location[:2] == pytest.approx((0.01, 0.01), abs=1e-3)
     assert any("re-entrant corners lie between faces 3 and 4," in w for w in result.warnings)
@@ -328,7 +257,8 @@ def test_our_part_read_back_gives_the_same_peak(cli, tmp_path):
         n for end in ("-124", "124") for n, row in faces.items() if row[2] == f"(0, {end}, 0) mm"
     )
     notch = [n for n, row in faces.items() if row[3].endswith(", 4, 48) mm")]
-    assert (status, len(notch)) == (0, 2)
+    assert status == 0
+    assert len(notch) == 2
     result = notchwork.run(
         {
             "kind": "solid",
@@ -339,6 +269,7 @@ def test_our_part_read_back_gives_the_same_peak(cli, tmp_path):
         }
     )
     peak = result["notch_stress"]  # the nominal stress is 100 MPa
-    assert (result.converged, result.warnings) == (True, ())
+    assert result.converged
+    assert result.warnings == ()
     assert abs(peak.value / 100e6 / ours["value"] - 1) <= peak.error + ours["error"]
     assert abs(peak.value / 100e6 / 2.0445 - 1) <= peak.error + 1e-4  # NGSolve's, with its error

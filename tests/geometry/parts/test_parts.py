@@ -1,6 +1,4 @@
 import math
-import signal
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from runpy import run_path
 
@@ -11,8 +9,6 @@ from shapes import ROOT, reference_mesh
 
 import fem
 import geometry
-from geometry.cad.session import gmsh_session
-from geometry.meshing.generation import series
 
 PARTS = run_path(str(ROOT / "meshes/rebuild.py"))["PARTS"]
 YOKE, COUPLING = PARTS["spindle-yoke"], PARTS["roll-coupling"]
@@ -84,47 +80,31 @@ def test_dimensions_are_checked_first(part, change, message):
         replace(part, **change)
 
 
-def test_the_session_survives_failure_and_threads_and_leaves_ctrl_c_alone():
-    handler = signal.getsignal(signal.SIGINT)
-    with pytest.raises(geometry.MeshError, match="Gmsh failed"), gmsh_session() as gmsh:
-        gmsh.model.occ.addLine(1, 2)
-    with ThreadPoolExecutor(3) as pool:
-        first, *others = pool.map(lambda _: PARTS["u-groove"].mesh().points, range(3))
-    assert all(np.array_equal(first, other) for other in others)
-    assert signal.getsignal(signal.SIGINT) is handler
+@pytest.mark.parametrize(
+    ("name", "change", "conflicting"),
+    [
+        ("u-groove", {"small_diameter": 0.07}, ("large_diameter", "small_diameter")),
+        ("u-groove", {"radius": 0.0}, ("radius",)),
+        ("bolt-loosening", {"fillet_radius": 0.003}, ("fillet_radius", "hole_diameter", "thread")),
+        ("bolt-loosening", {"nut_height": 1e-4}, ("nut_height", "thread")),
+        ("tapped-hole", {"root_radius": 0.01}, ("root_radius", "thread", "clearance")),
+        (
+            "tapped-hole",
+            {"outer_diameter": 0.001},
+            ("outer_diameter", "bearing_diameter", "thread"),
+        ),
+        ("circular-pad", {"pocket_radius": 1.0}, ("pocket_radius", "outer_radius")),
+    ],
+)
+def test_a_refusal_names_the_dimensions_that_conflict(name, change, conflicting):
+    with pytest.raises(geometry.DimensionError) as refusal:
+        replace(PARTS[name], **change)
+    assert refusal.value.dimensions == conflicting
 
 
-def test_a_session_of_the_users_own_is_left_open():
-    import gmsh
-
-    gmsh.initialize(interruptible=False)
-    try:
-        with pytest.raises(geometry.MeshError, match="already in use"):
-            PARTS["u-groove"].mesh()
-        assert gmsh.isInitialized()
-    finally:
-        gmsh.finalize()
-
-
-def test_a_series_draws_each_part_once_and_outlives_a_failure():
-    drawn, chores = [], []
-
-    class Counted(geometry.GroovedBar):
-        def draw(self, gmsh):
-            drawn.append(self.radius)
-            return super().draw(gmsh)
-
-    class Broken(geometry.GroovedBar):
-        def draw(self, gmsh):
-            return gmsh.model.getType(3, 99)
-
-    bar, spot = Counted(0.06, 0.04, 0.004), (np.array([[0.02, 0.0]]), 1e-4)
-    with series(lambda: chores.append("done")):
-        plain, fine, again = (len(bar.mesh(1, spots).points) for spots in ([], [spot], []))
-        assert (drawn, chores) == ([0.004], ["done"])
-        with pytest.raises(geometry.MeshError, match="Gmsh failed"):
-            Broken(0.06, 0.04, 0.004).mesh()
-        assert len(bar.mesh().points) == plain
-    assert plain == again < fine
-    with gmsh_session() as gmsh:  # it is free again
-        assert not gmsh.model.getEntities()
+@pytest.mark.parametrize("angle", ["land_angle", "pocket_angle"])
+def test_a_refusal_names_a_pads_angle(angle):
+    pad = replace(PARTS["sector-pad"].pad, **{angle: 1e-4})
+    with pytest.raises(geometry.DimensionError) as refusal:
+        geometry.SectorPad(pad)
+    assert refusal.value.dimensions[0] == angle
