@@ -26,7 +26,7 @@ from fem.linear import threads
 from geometry.cad.sketch import Grading
 from notchwork.kinds.registry import kinds
 from notchwork.kinds.running import check_case, read_keys
-from notchwork.kinds.spindle.spindle_yoke import kind as yoke
+from notchwork.kinds.spindle.spindle_yoke import calculation as yoke
 
 ROOT = Path(__file__).parents[1]
 CASE = check_case(read_keys(ROOT / "examples/spindle-yoke.toml"), ROOT)[1]

@@ -60,6 +60,7 @@ def warn_if_low(sheet: Sheet, published: str, calibrated: str) -> None:
     low, high = (sheet.values[name].value for name in (published, calibrated))
     if isinstance(low, float) and isinstance(high, float) and low < 0.85 * high:
         sheet.warn(
-            Code.MODEL_LIMIT,
+            Code.UNSAFE_EQUATION,
             f"{published} may be unsafe: it is {100 * (1 - low / high):.0f} % below {calibrated}",
+            about=published,
         )

@@ -1,119 +1,14 @@
 """The yoke of a mill spindle under torque."""
 
-import math
-from typing import Any
-
-import numpy as np
-
-import fem
-import geometry
-from fem.arrays import Floats
-from models.spindle import fitted, slipper, yoke
 from notchwork.core.kind import Kind
-from notchwork.core.schema import Length, assumed, key
-from notchwork.core.sheet import Sheet
-from notchwork.kinds.spindle.common import SpindleCase, enter_peaks, twisted, warn_if_low
+from notchwork.kinds.spindle.spindle_yoke.calculation import calculate
+from notchwork.kinds.spindle.spindle_yoke.keys import EXAMPLE, YokeCase
 
-PEAKS = {
-    "groove_stress": ("groove", "Groove fillet"),
-    "runout_stress": ("runout", "Groove run-out"),
-    "edge_stress": ("bore", "Bore, towards its outer edge"),
-}
-
-
-def _groove_width(case: dict[str, Any]) -> float:
-    outer, bore = case["outer_diameter"], case["bore_diameter"]
-    return (
-        0.85 * math.sqrt(abs(outer**2 - bore**2))
-        if case["design"] == "new"
-        else 0.28 * float(outer)
-    )
-
-
-class YokeCase(SpindleCase):
-    """The keys of a yoke."""
-
-    bore_diameter: Length = key("Ds, where the slippers sit")
-    groove_radius: Length = key("r, in the corners of the slipper groove")
-    groove_width: Length = assumed(
-        "between the groove's walls", "0.28 D; new design: 0.85 √(D² − Ds²)", _groove_width
-    )
-    groove_depth: Length = assumed(
-        "the height of those walls",
-        "0.06 D; new design: 0.03 D",
-        lambda case: (0.03 if case["design"] == "new" else 0.06) * case["outer_diameter"],
-    )
-    jaw_opening: Length = assumed(
-        "between the jaws' tips", "2/3 Ds", lambda case: case["bore_diameter"] * 2 / 3
-    )
-    jaw_length: Length = assumed(
-        "from the bore's axis to the tips", "0.22 D", lambda case: 0.22 * case["outer_diameter"]
-    )
-
-
-def build(case: YokeCase) -> "geometry.Yoke":
-    """The part."""
-    return (geometry.NewYoke if case.design == "new" else geometry.Yoke)(
-        case.outer_diameter,
-        case.bore_diameter,
-        case.groove_radius,
-        case.groove_width,
-        case.groove_depth,
-        case.jaw_opening,
-        case.jaw_length,
-    )
-
-
-def load(case: YokeCase) -> "fem.Problem":
-    """The slipper presses on the jaw x > 0, most at its crown and not at all at its two edges."""
-
-    def shape(points: Floats) -> Floats:
-        x, y, wall = points[:, 0], points[:, 1], case.groove_width / 2
-        if case.design == "new":
-            margin = np.minimum(y, wall - case.groove_radius - y)
-        else:
-            margin = np.minimum(y - wall, case.outer_diameter / 2 - np.hypot(x, y))
-        height = np.maximum(x - case.jaw_opening / 2, 0)
-        return np.asarray(
-            height * slipper.across(case.slipper_pressure, y, margin, case.outer_diameter)
-        )
-
-    return twisted(case, "bore", shape)
-
-
-def analyse(case: YokeCase, sheet: Sheet) -> str:
-    """Enter the FEM peaks, and name the governing one."""
-    title = f"Spindle yoke, {case.design} design"
-    governing = enter_peaks(sheet, "yoke", title, build(case), load(case), PEAKS)
-    if governing == "runout_stress":
-        sheet.note(
-            "runout_stress lies at an edge with no chamfer, and can move by over half with "
-            "slipper_pressure. It shows where to look, and is no design value."
-        )
-    return governing
-
-
-def _calculate(case: YokeCase, sheet: Sheet) -> None:
-    build(case)
-    equation = yoke.EQUATIONS[case.design]
-    sheet.equation("empirical_stress", "The paper's Eq. 2 or 3", equation, "groove_stress")
-    fit = fitted.EQUATIONS[case.design]
-    sheet.equation("calibrated_stress", "In the groove, fitted to FEM", fit, "groove_stress")
-    warn_if_low(sheet, "empirical_stress", "calibrated_stress")
-    nominal = float(yoke.nominal_stress(case.outer_diameter, case.bore_diameter, case.torque))
-    sheet.add("nominal_stress", "Shear in an ungrooved jaw under half the torque", nominal, "Pa")
-    sheet.note("Peaks are largest principal stresses; kt is over nominal_stress.")
-    if sheet.with_fem:
-        analyse(case, sheet)
-        sheet.derive("kt", "Kt of the groove", "groove_stress", lambda stress: stress / nominal)
-
-
-EXAMPLE = {
-    "design": "original",
-    "outer_diameter": "250 mm",
-    "bore_diameter": "135 mm",
-    "groove_radius": "1 mm",
-    "torque": "4 tf*m",
-}
-_SUMMARY = "Stress in the slipper groove of a mill spindle's yoke"
-KIND = Kind(__name__, _SUMMARY, YokeCase, _calculate, EXAMPLE, main_results=("groove_stress",))
+KIND = Kind(
+    __name__,
+    summary="Stress in the slipper groove of a mill spindle's yoke",
+    schema=YokeCase,
+    calculate=calculate,
+    example=EXAMPLE,
+    main_results=("groove_stress",),
+)
