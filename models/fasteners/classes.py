@@ -4,7 +4,13 @@ from typing import NamedTuple
 
 
 class Strength(NamedTuple):
-    """Least stresses [Pa]. Stainless classes have no proof stress apart from their yield."""
+    """The least stresses that a property class guarantees.
+
+    Attributes:
+        proof: Stress under the proof load [Pa]. For stainless classes, the yield stress.
+        yielding: Yield stress, or stress at 0.2 % offset [Pa].
+        tensile: Tensile strength [Pa].
+    """
 
     proof: float
     yielding: float
@@ -24,13 +30,21 @@ CLASSES = {
     "12.9": (970, 1100, 1220),
     **{f"{steel}-{grade}": row for steel in ("A2", "A4") for grade, row in _STAINLESS.items()},
 }
+"""Proof, yield and tensile stress [MPa] of each class."""
+
+_LARGEST_SMALL_8_8 = 0.016  # m; above this diameter, class 8.8 is stronger
+_LARGE_8_8 = 600, 660, 830
 
 
 def strength(name: str, diameter: float) -> Strength:
-    """The stresses of a class at a bolt's diameter [m].
+    """The least stresses of a bolt.
+
+    Args:
+        name: The property class, such as "8.8" or "A2-70".
+        diameter: The thread's major diameter [m].
 
     >>> strength("8.8", 0.020).yielding
     660000000.0
     """
-    row = (600, 660, 830) if name == "8.8" and diameter > 0.016 else CLASSES[name]
+    row = _LARGE_8_8 if name == "8.8" and diameter > _LARGEST_SMALL_8_8 else CLASSES[name]
     return Strength(*(1e6 * stress for stress in row))

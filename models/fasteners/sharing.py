@@ -5,10 +5,14 @@ from numpy.typing import NDArray
 
 from models.equation import Equation, Scalar
 from models.fasteners.threads import Thread
+from models.laminate import Constants
+from models.materials import STEEL
 from models.polynomial import polynomial, terms
 
-# Yamamoto's axial deflections of a bolt's and a nut's tooth, in line load over modulus.
-_BOLT_TOOTH, _NUT_TOOTH = 3.51, 4.96
+# Yamamoto's kb and kn: a tooth's axial deflection is k times its line load over its modulus.
+_BOLT_TOOTH = 3.51
+_NUT_TOOTH = 4.96
+_E_OVER_G = STEEL.modulus / STEEL.shear_modulus  # of the steel that those constants hold for
 
 
 def yamamoto_shares(
@@ -17,13 +21,48 @@ def yamamoto_shares(
     """Each tooth's share, from the loaded face on, for a bolt in tension and a nut in compression.
 
     The force left at x from the free end is F sinh λx / sinh λL, with
-    λ² = (1/(Ab Eb) + 1/(An En)) / ((kb/Eb + kn/En) tan β). `nut_stiffness` is An En [N].
+    λ² = (1/(Ab Eb) + 1/(An En)) / ((kb/Eb + kn/En) tan β).
+
+    Args:
+        thread: The thread.
+        teeth: The number of whole teeth that are engaged.
+        bolt_modulus: The bolt's Young's modulus, Eb [Pa].
+        nut_stiffness: The nut's cross-section times its axial modulus, An En [N].
+        nut_tooth_modulus: The Young's modulus with which the nut's teeth bend, En [Pa].
     """
     stretch = 4 / (np.pi * thread.minor_diameter**2 * bolt_modulus) + 1 / nut_stiffness
-    lead = thread.pitch / (np.pi * thread.pitch_diameter)
-    give = (_BOLT_TOOTH / bolt_modulus + _NUT_TOOTH / nut_tooth_modulus) * lead
-    left = np.sinh(np.sqrt(stretch / give) * thread.pitch * np.arange(teeth, -1, -1))
-    return np.asarray(-np.diff(left) / left[0])
+    tan_lead = thread.pitch / (np.pi * thread.pitch_diameter)
+    bending = (_BOLT_TOOTH / bolt_modulus + _NUT_TOOTH / nut_tooth_modulus) * tan_lead
+    force_left = np.sinh(np.sqrt(stretch / bending) * thread.pitch * np.arange(teeth, -1, -1))
+    return np.asarray(-np.diff(force_left) / force_left[0])
+
+
+def plate_shares(
+    thread: Thread, teeth: int, bolt_modulus: float, plate: Constants, bearing_diameter: float
+) -> NDArray[np.float64]:
+    """Yamamoto's shares for a tapped plate, which is taken as a nut as wide as the bolt's head.
+
+    The plate's teeth deflect as those of a metal with the same shear modulus would.
+
+    Args:
+        thread: The thread.
+        teeth: The number of whole teeth that are engaged.
+        bolt_modulus: The bolt's Young's modulus [Pa].
+        plate: The tapped plate's elastic constants.
+        bearing_diameter: Outer diameter of the ring under the head [m].
+    """
+    nut_stiffness = plate.e3 * np.pi / 4 * (bearing_diameter**2 - thread.diameter**2)
+    return yamamoto_shares(thread, teeth, bolt_modulus, nut_stiffness, _E_OVER_G * plate.g13)
+
+
+def shear_modulus_ratio(bolt_modulus: float, plate: Constants) -> float:
+    """The shear modulus of a steel bolt over that of the tapped plate, out of its plane.
+
+    Args:
+        bolt_modulus: The bolt's Young's modulus [Pa].
+        plate: The tapped plate's elastic constants.
+    """
+    return bolt_modulus / _E_OVER_G / plate.g13
 
 
 def fitted_share(
@@ -33,10 +72,17 @@ def fitted_share(
     hole_ratio: Scalar,
     **coefficients: float,
 ) -> Scalar:
-    """ln s = Σ cijkl lnⁱ(n/7) lnʲ(d/P / 8) lnᵏ(Gb/G / 6) lnˡ((dh − d)/(2P) + 0.3).
+    """One tooth's share s of the load, as a polynomial in logarithms that is fitted to FEM.
 
-    n is the number of teeth, and G the tapped part's shear modulus out of its plane. The last term
-    is how many pitches the clamped part's hole leaves the first tooth unsupported.
+    ln s = Σ cijkl lnⁱ(n/7) lnʲ(d/P / 8) lnᵏ(Gb/G / 6) lnˡ((dh − d)/(2P) + 0.3). The numbers centre
+    the fit. (dh − d)/(2P) is the width, in pitches, over which the first tooth lies under the hole.
+
+    Args:
+        teeth: The number of whole teeth that are engaged, n.
+        fineness: Major diameter over pitch, d/P.
+        stiffness_ratio: The bolt's shear modulus over the tapped part's, Gb/G.
+        hole_ratio: Diameter of the clamped part's hole over the thread's, dh/d.
+        coefficients: The cijkl, by name.
 
     >>> float(fitted_share(7.0, 8.0, 6.0, 1.1, c0000=0.0, c1000=1.0))
     1.0

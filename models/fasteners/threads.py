@@ -7,6 +7,9 @@ from dataclasses import dataclass, replace
 FLANK = math.radians(30)
 """α, half the angle between the flanks."""
 
+_INCH = 0.0254  # m
+_ROUNDING = 1e-6  # pitches by which a whole number of them may fall short
+
 # ISO 261, in mm: each diameter's coarse pitch, then its fine ones.
 # fmt: off
 _METRIC: dict[float, tuple[float, ...]] = {
@@ -31,7 +34,12 @@ _UNIFIED: dict[str, tuple[float, ...]] = {
 
 @dataclass(frozen=True)
 class Thread:
-    """A thread's designation, its major diameter d [m] and its pitch P [m].
+    """A 60° thread at its basic sizes.
+
+    Attributes:
+        name: Its designation, such as "M8x1.25" or "1/4-20".
+        diameter: Major diameter, d [m].
+        pitch: Axial distance between teeth, P [m].
 
     >>> round(thread("M10").stress_area * 1e6, 1)
     58.0
@@ -43,45 +51,50 @@ class Thread:
 
     @property
     def height(self) -> float:
-        """H, of the sharp triangle."""
+        """Height of the sharp triangle from which the profile is cut, H [m]."""
         return self.pitch * math.cos(FLANK)
 
     @property
     def pitch_diameter(self) -> float:
-        """d2."""
+        """The diameter at which tooth and groove are equally wide, d2 [m]."""
         return self.diameter - 3 / 4 * self.height
 
     @property
     def minor_diameter(self) -> float:
-        """d1, at the crests of the hole."""
+        """The diameter at the crests of the hole, d1 [m]."""
         return self.diameter - 5 / 4 * self.height
 
     @property
     def root_diameter(self) -> float:
-        """d3, at the bolt's roots of radius H/6."""
+        """The diameter at the bolt's roots if their radius is H/6, d3 [m]."""
         return self.minor_diameter - self.height / 6
 
     @property
     def stress_area(self) -> float:
-        """As, on the mean of d2 and d3; unified threads have it on d − 9H/8."""
-        metric = (self.pitch_diameter + self.root_diameter) / 2
-        return (
-            math.pi
-            / 4
-            * (metric if self.name[0] == "M" else self.diameter - 9 / 8 * self.height) ** 2
-        )
+        """The section that counts for the bolt's tensile strength, As [m²]."""
+        if self.name.startswith("M"):
+            diameter = (self.pitch_diameter + self.root_diameter) / 2
+        else:
+            diameter = self.diameter - 9 / 8 * self.height
+        return math.pi / 4 * diameter**2
 
     def for_insert(self) -> "Thread":
         """The thread that is tapped for a wire insert: larger by 3H/2."""
         return replace(self, diameter=self.diameter + 3 / 2 * self.height)
 
     def teeth(self, length: float) -> int:
-        """The whole teeth in a length."""
-        return int(length / self.pitch + 1e-6)
+        """The number of whole teeth in `length` [m]."""
+        return int(length / self.pitch + _ROUNDING)
 
 
 def thread(designation: str) -> Thread:
-    """The standard thread of a designation. Without a pitch, it is the coarse one.
+    """The standard thread of a designation.
+
+    Args:
+        designation: Such as "M8x1", "1/4-20" or "1/2 UNF". Without a pitch, it is the coarse one.
+
+    Raises:
+        ValueError: If there is no such thread. The message lists those that there are.
 
     >>> thread("M8×1").pitch, thread("1/4 UNF").name
     (0.001, '1/4-28')
@@ -108,7 +121,7 @@ def thread(designation: str) -> Thread:
     else:
         parts = (part.partition("/") for part in size.split())
         inches = sum(int(top) / int(bottom or 1) for top, _, bottom in parts)
-    return Thread(f"{size}-{count:g}", 0.0254 * inches, 0.0254 / count)
+    return Thread(f"{size}-{count:g}", _INCH * inches, _INCH / count)
 
 
 def _listed(numbers: tuple[float, ...]) -> str:

@@ -8,9 +8,17 @@ from models.fasteners.threads import Thread
 
 @dataclass(frozen=True)
 class Tightening:
-    """Scatters are shares, either way. A locking thread takes `prevailing_torque` [N·m] first.
+    """Tightening by torque. The methods take and give torques in N·m, and preloads in N.
 
-    That torque can wear away, so the greatest preload is taken without it.
+    Attributes:
+        thread: The bolt's thread.
+        thread_friction: Nominal coefficient of friction on the flanks.
+        head_friction: Nominal coefficient of friction under the head.
+        friction_diameter: The diameter at which the head's friction acts [m].
+        friction_scatter: By what share both frictions may lie above or below their nominal values.
+        torque_scatter: By what share the true torque may lie above or below the wrench's setting.
+        prevailing_torque: The torque that a locking thread takes before there is any preload
+            [N·m]. It can wear away, so the greatest preload is taken without it.
     """
 
     thread: Thread
@@ -22,30 +30,31 @@ class Tightening:
     prevailing_torque: float = 0.0
 
     def _arm(self, side: int) -> float:
+        """Torque over preload [m], at the least (-1), nominal (0) or greatest (1) friction."""
         share = 1 + side * self.friction_scatter
         frictions = share * self.thread_friction, share * self.head_friction
         return float(torque_arm(self.thread, *frictions, self.friction_diameter))
 
     def nominal(self, torque: float) -> float:
-        """The preload [N] without scatter."""
+        """The preload that `torque` gives without scatter."""
         return (torque - self.prevailing_torque) / self._arm(0)
 
     def least(self, torque: float) -> float:
-        """The least preload [N]."""
+        """The least preload that `torque` may give."""
         return max(torque * (1 - self.torque_scatter) - self.prevailing_torque, 0) / self._arm(1)
 
     def most(self, torque: float) -> float:
-        """The greatest preload [N]."""
+        """The greatest preload that `torque` may give."""
         return torque * (1 + self.torque_scatter) / self._arm(-1)
 
     def torque_for(self, preload: float) -> float:
-        """The torque [N·m] whose nominal preload this is."""
+        """The torque that gives `preload` without scatter."""
         return preload * self._arm(0) + self.prevailing_torque
 
     def torque_for_least(self, preload: float) -> float:
-        """The torque [N·m] that gives at least this preload."""
+        """The torque that gives at least `preload`."""
         return (preload * self._arm(1) + self.prevailing_torque) / (1 - self.torque_scatter)
 
     def torque_for_most(self, preload: float) -> float:
-        """The torque [N·m] that gives at most this preload."""
+        """The torque that gives at most `preload`."""
         return preload * self._arm(-1) / (1 + self.torque_scatter)

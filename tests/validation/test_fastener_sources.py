@@ -1,13 +1,11 @@
-"""The printed numbers of Ogasawara et al., Nishimura et al., ISO and VDI."""
+"""The printed numbers of Ogasawara et al., ISO and VDI."""
 
 import pytest
 
 from notchwork.verification.runner import suites
 
 
-@pytest.mark.parametrize(
-    ("name", "count"), [("tapped-hole", 14), ("fasteners", 15), ("bolt-loosening", 7)]
-)
+@pytest.mark.parametrize(("name", "count"), [("tapped-hole", 14), ("fasteners", 15)])
 def test_suite(name, count):
     tests = [check for check in suites()[name].run() if check.role == "test"]
     assert len(tests) == count

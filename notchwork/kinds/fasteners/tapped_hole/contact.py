@@ -10,14 +10,23 @@ from fem.contact.interfaces import Contact
 from fem.contact.model import ContactModel, ContactSolution
 from fem.refinement.series import Reading, Refinement
 from geometry.parts.joints import Joint
+from models.materials import STAINLESS
 from notchwork.core.sheet import Sheet
 from notchwork.kinds.fasteners.common import peak_in, tooth_shares
 
-_WIRE = 193e9, 0.3  # stainless steel
+_TRIAL_INTERFERENCE = 1e-4  # of the thread's diameter
 
 
 class Setup(NamedTuple):
-    """The joint, its materials, the friction in thread and on faces, and its preload [N]."""
+    """What the analysis needs.
+
+    Attributes:
+        joint: The geometry.
+        bolt, clamped, tapped: The materials of the three parts. An insert is of stainless steel.
+        thread_friction: Coefficient of friction on the flanks.
+        head_friction: Coefficient of friction under the head and between the parts.
+        preload: The force in the bolt [N].
+    """
 
     joint: Joint
     bolt: "fem.Isotropic"
@@ -37,33 +46,36 @@ class Tightened(NamedTuple):
 
 
 def tighten(mesh: "fem.Mesh", setup: Setup) -> Tightened:
-    """Preload the joint, by an interference under the head."""
-    joint, round_, grip = setup.joint, fem.Axisymmetric(), setup.thread_friction
+    """Preload the joint of `setup` on `mesh`, by an interference under the head."""
+    joint = setup.joint
+    axisymmetric = fem.Axisymmetric()
+    # Each body is named after one of its regions: the bolt, the clamped part, the tapped part.
     bodies = {
-        "head": fem.Problem(setup.bolt, [], [], round_),
+        "head": fem.Problem(setup.bolt, [], [], axisymmetric),
         "seat": fem.Problem(
-            setup.clamped, [fem.Fixed("rim", "z"), fem.Fixed("anchor", "y")], [], round_
+            setup.clamped, [fem.Fixed("rim", "z"), fem.Fixed("anchor", "y")], [], axisymmetric
         ),
-        "face": fem.Problem(setup.tapped, [], [], round_),
+        "face": fem.Problem(setup.tapped, [], [], axisymmetric),
     }
     contacts = [
         Contact("head", "seat", setup.head_friction),
         Contact("face", "base", setup.head_friction),
     ]
     if joint.insert:
-        bodies["coil_flanks"] = fem.Problem(fem.Isotropic(*_WIRE), [], [], round_)
+        wire = fem.Isotropic(STAINLESS.modulus, STAINLESS.poissons_ratio)
+        bodies["coil_flanks"] = fem.Problem(wire, [], [], axisymmetric)
         contacts += [
-            Contact("bolt_flanks", "coil_flanks", grip),
-            Contact("hole_backs", "coil_backs", grip),
+            Contact("bolt_flanks", "coil_flanks", setup.thread_friction),
+            Contact("hole_backs", "coil_backs", setup.thread_friction),
         ]
-    contacts.append(Contact("hole_flanks", "coil_fronts" if joint.insert else "bolt_flanks", grip))
+    mating_flanks = "coil_fronts" if joint.insert else "bolt_flanks"
+    contacts.append(Contact("hole_flanks", mating_flanks, setup.thread_friction))
     model = ContactModel(mesh, bodies, contacts)
 
     # With no gaps to close, everything is proportional to the interference.
-    trial = 1e-4 * joint.thread.diameter
-    interference = (
-        trial * setup.preload / model.solve(gaps={"head": -trial}).interfaces["head"].pressing.sum()
-    )
+    trial = _TRIAL_INTERFERENCE * joint.thread.diameter
+    trial_preload = model.solve(gaps={"head": -trial}).interfaces["head"].pressing.sum()
+    interference = trial * setup.preload / trial_preload
     solved = model.solve(gaps={"head": -interference}, afresh=True)
     flanks = [face for name, face in solved.interfaces.items() if name.startswith("hole")]
     shares = tooth_shares(flanks, joint.thread.pitch, joint.teeth, setup.preload)
@@ -78,15 +90,15 @@ def converge(setup: Setup, sheet: Sheet) -> Refinement[Tightened]:
 
     def analyse(mesh: "fem.Mesh") -> tuple[Tightened, dict[str, Reading]]:
         found = tighten(mesh, setup)
-        top = float(found.shares.max())
+        largest = float(found.shares.max())
         nominal = setup.preload / setup.joint.thread.stress_area
         return found, {
             "kt": peak_in(found.solved, "head", "bolt_roots", nominal),
             "fem_load_factor": Reading(found.load_factor),
             "first_share": Reading(float(found.shares[0])),
-            "largest_share": Reading(top),
+            "largest_share": Reading(largest),
             **{
-                f"tooth {n}": Reading(share, size=top)
+                f"tooth {n}": Reading(share, size=largest)
                 for n, share in enumerate(found.shares.tolist())
             },
         }

@@ -15,7 +15,13 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from notchwork.kinds.fasteners.tapped_hole.contact import Tightened
+    import fem
+    from fem.arrays import Floats
+
+# The four linear triangles in a quadratic one, by the places of their nodes.
+_QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5]
+_RADIAL_AXIAL = 3  # the place of that shear among the components of a stress
+_POINTS_PER_TOOTH = 150
 
 
 def _limits(axes: "Axes", limits: Mapping[str, float], system: str) -> None:
@@ -93,22 +99,35 @@ def shares(values: Mapping[str, Value], figure: "Figure", _: str) -> None:
 
 
 def stripping(
-    found: "Tightened", radius: float, pitch: float, per_share: float, figure: "Figure", system: str
+    part: "fem.Solution",
+    tooth_means: "Floats",
+    radius: float,
+    pitch: float,
+    figure: "Figure",
+    system: str,
 ) -> None:
-    """The out-of-plane shear along the cylinder on which the tapped teeth strip."""
-    from matplotlib.tri import LinearTriInterpolator, Triangulation
+    """The out-of-plane shear along the cylinder on which the tapped teeth strip.
 
-    part = found.solved.bodies["face"]
-    quarters = part.mesh.cells[:, [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5]].reshape(-1, 3)
+    Args:
+        part: The solution of the tapped part.
+        tooth_means: The mean shear stress in each tooth [Pa].
+        radius: The cylinder's radius [m].
+        pitch: The thread's pitch [m].
+        figure: The empty figure.
+        system: The system of units.
+    """
+    from matplotlib.tri import LinearTriInterpolator, Triangulation  # slow to load
+
+    quarters = part.mesh.cells[:, _QUARTERS].reshape(-1, 3)
     x, y = part.mesh.points.T
-    field = LinearTriInterpolator(Triangulation(x, y, quarters), -part.stress[:, 3])
-    edges = pitch * np.arange(len(found.shares) + 1)
-    depths = np.linspace(0, edges[-1], 150 * len(found.shares))
+    field = LinearTriInterpolator(Triangulation(x, y, quarters), -part.stress[:, _RADIAL_AXIAL])
+    edges = pitch * np.arange(len(tooth_means) + 1)
+    depths = np.linspace(0, edges[-1], _POINTS_PER_TOOTH * len(tooth_means))
     shear = field(np.full_like(depths, radius), -depths).filled(np.nan)
     axes = figure.add_subplot(title="Shear along the stripping surface, at the preload")
     label = "at each point; singular at a flank's edge"
     axes.plot(express(depths, "m", system), express(shear, "Pa", system), label=label, linewidth=1)
-    means = express(found.shares * per_share, "Pa", system)
+    means = express(tooth_means, "Pa", system)
     axes.stairs(
         means,
         express(edges, "m", system),

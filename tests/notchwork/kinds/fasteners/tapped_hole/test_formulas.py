@@ -15,8 +15,6 @@ from models.fasteners.threads import thread
 # Examples, with changes that reach each branch of the closed forms.
 CASES = [
     ("tapped-hole", {}),
-    ("thread-tooth", {}),
-    ("thread-tooth", {"side": "bolt"}),
     ("tapped-hole", {"clamped_model": "cone", "insert": True, "prevailing_torque": "1 N*m"}),
     ("tapped-hole", {"clamped_model": "wileman", "bolt_class": "4.6", "engagement": "20 mm"}),
 ]
@@ -58,6 +56,4 @@ def test_each_closed_form_result_has_a_formula_that_gives_its_value(name, change
         result,
         ("teeth", "fineness", "stiffness_ratio", "hole_ratio", "calibrated_effective_length"),
     )
-    assert_formulas_give_the_results(
-        result, _tapped(result, case) if name == "tapped-hole" else _thread(result)
-    )
+    assert_formulas_give_the_results(result, _tapped(result, case))

@@ -9,8 +9,8 @@ import notchwork
 from geometry.parts.joints import Joint
 from models import laminate
 from models.fasteners.threads import thread
-from notchwork.kinds.fasteners.common import about_the_axis
 from notchwork.kinds.fasteners.tapped_hole.contact import Setup, tighten
+from notchwork.kinds.fasteners.tapped_part import about_the_axis
 
 EXACT = {"friction_scatter": 0, "torque_scatter": 0}
 
@@ -122,15 +122,3 @@ def test_the_converged_joint_and_its_pictures(tmp_path):
     assert {"joint.png", "joint_diagram.png", "torque_window.png"} <= {
         p.name for p in tmp_path.iterdir()
     }
-
-
-@pytest.mark.parametrize("side", ["hole", "bolt"])
-def test_a_tooths_kt_depends_on_its_shape_alone(side):
-    small, large = (
-        notchwork.run({"kind": "thread-tooth", "thread": name, "material": "steel", "side": side})[
-            "kt"
-        ]
-        for name in ("M8x1", "M24x3")
-    )
-    assert small.status == "converged"
-    assert small.value == pytest.approx(large.value, rel=small.error + large.error)
