@@ -12,10 +12,25 @@ import numpy as np
 from models.equation import Equation, Scalar, defaults
 from models.fasteners.threads import Thread, thread
 
+_SHEAR_COEFFICIENT = 0.886  # of a round section at ν = 0.3
+_E_OVER_G = 2.6  # Young's modulus over the shear modulus at ν = 0.3
+_LEAST_PRELOAD = 1e-3  # [N]
+_MOST_PRELOAD = 1e12  # [N]
+_TESTED_DIAMETER = 0.016  # [m]
+_GRIP_BETWEEN_TESTS = 0.015  # half way between the two tested grips [m]
+_TESTED_TRANSITION = 20.5e3  # the preload at which Eqs. 2 and 3 meet [N]
+
 
 @dataclass(frozen=True)
 class Beam:
-    """The bolt as a cantilever from its head: the shank lg [m], then the free thread lp [m]."""
+    """The bolt as a cantilever from its head: first the plain shank, then the free thread.
+
+    Attributes:
+        thread: The bolt's thread.
+        shank_length: Length of the plain shank under the head, lg [m].
+        free_thread_length: Length of thread between the shank and the nut, lp [m].
+        modulus: Young's modulus of the bolt, E [Pa].
+    """
 
     thread: Thread
     shank_length: float
@@ -24,34 +39,49 @@ class Beam:
 
     @property
     def length(self) -> float:
-        """ln, the grip."""
+        """The grip, ln = lg + lp [m]."""
         return self.shank_length + self.free_thread_length
 
     @property
     def areas(self) -> tuple[float, float]:
-        """Of the shank on d, and of the thread on d1."""
+        """The sections [m²] of the shank, and of the thread at its minor diameter d1."""
         return np.pi * self.thread.diameter**2 / 4, np.pi * self.thread.minor_diameter**2 / 4
 
     @property
     def inertias(self) -> tuple[float, float]:
-        """Ig and Ip."""
+        """The second moments of area [m⁴] of the shank, Ig, and of the thread, Ip."""
         return self.areas[0] ** 2 / (4 * np.pi), self.areas[1] ** 2 / (4 * np.pi)
 
     def nut_arm(self, first_share: Scalar) -> Scalar:
-        """CI (d² + d1²)/(8d) [m]: the nut's resisting moment for each unit of preload."""
+        """The nut's resisting moment for each unit of preload [m]: CI (d² + d1²)/(8d).
+
+        Args:
+            first_share: The share of the preload that the nut's first tooth carries, CI.
+        """
         major, minor = self.thread.diameter, self.thread.minor_diameter
         return first_share * (major**2 + minor**2) / (8 * major)
 
     def critical_slip(
         self, preload: Scalar, friction: Scalar, first_share: Scalar, head_compliance: Scalar
     ) -> Scalar:
-        """Scr [m]; Eq. 1. It is twice the deflection under μw F: the stroke from peak to peak.
+        """The plates' stroke from peak to peak at which the bearing face slips, Scr [m]; Eq. 1.
+
+        It is twice the bolt's deflection under the friction force μw F.
+
+        Args:
+            preload: Axial force in the bolt, F [N].
+            friction: Coefficient of friction under the head, μw.
+            first_share: The share of the preload that the nut's first tooth carries, CI.
+            head_compliance: The head's tilt for each unit of bending moment, kw [1/(N·m)].
 
         >>> bolt = Beam(thread("M16"), 0.015, 0.003, 206e9)
         >>> round(1e3 * bolt.critical_slip(35e3, 0.2, 0.3, 0.91e-4), 4)
         0.3154
         """
-        g, p, n = self.shank_length, self.free_thread_length, self.length
+        # The letters are the paper's subscripts.
+        g = self.shank_length
+        p = self.free_thread_length
+        n = self.length
         shank, threaded = (self.modulus * inertia for inertia in self.inertias)
         by_force = (
             g**3 / (3 * shank) + p**3 / (3 * threaded) + g * p * n / shank + head_compliance * n**2
@@ -62,18 +92,56 @@ class Beam:
     def head_compliance(
         self, slip: Scalar, preload: Scalar, friction: Scalar, first_share: Scalar
     ) -> Scalar:
-        """The kw [1/(N·m)] with which Eq. 1 gives this slip."""
+        """The head's compliance kw [1/(N·m)] with which Eq. 1 gives a critical slip.
+
+        Args:
+            slip: The critical slip, from peak to peak [m].
+            preload: Axial force in the bolt, F [N].
+            friction: Coefficient of friction under the head, μw.
+            first_share: The share of the preload that the nut's first tooth carries, CI.
+        """
         rigid = self.critical_slip(preload, friction, first_share, 0.0)
         return (slip - rigid) / (self.critical_slip(preload, friction, first_share, 1.0) - rigid)
 
     def shear_slip(self, preload: Scalar, friction: Scalar) -> Scalar:
-        """What shear deformation adds to Eq. 1 [m], by Timoshenko with κ = 0.886 and ν = 0.3."""
+        """The slip [m] that the bolt's shear adds to Eq. 1, by Timoshenko's beam with ν = 0.3.
+
+        Args:
+            preload: Axial force in the bolt, F [N].
+            friction: Coefficient of friction under the head, μw.
+        """
         spans = self.shank_length / self.areas[0] + self.free_thread_length / self.areas[1]
-        return 2 * friction * preload * spans / (0.886 * self.modulus / 2.6)
+        return 2 * friction * preload * spans / (_SHEAR_COEFFICIENT * self.modulus / _E_OVER_G)
+
+    def preload_for_slip(
+        self, slip: float, friction: float, first_share: float, law: "Law"
+    ) -> float:
+        """The least preload [N] at which Eq. 1 gives a critical slip, or NaN if none does.
+
+        Below its transition, the law keeps the critical slip from falling to zero with the preload.
+        So a small slip needs next to no preload: trust the answer only where the law was tested.
+
+        Args:
+            slip: The critical slip that is wanted, from peak to peak [m].
+            friction: Coefficient of friction under the head, μw.
+            first_share: The share of the preload that the nut's first tooth carries, CI.
+            law: The head's compliance against the preload.
+        """
+        # Eq. 1 is linear in the preload on both branches of the law, so three points describe it.
+        preloads = np.unique([_LEAST_PRELOAD, max(law.transition, _LEAST_PRELOAD), _MOST_PRELOAD])
+        slips = np.asarray(self.critical_slip(preloads, friction, first_share, law(preloads)))
+        if not np.all(np.diff(slips) > 0):
+            return np.nan
+        return float(np.interp(slip, slips, preloads))
 
 
 class Law(NamedTuple):
-    """kw is `compliance` [1/(N·m)] above a `transition` preload [N], and falls as 1/F below it."""
+    """The head's compliance kw against the preload F. Call it with a preload [N].
+
+    Attributes:
+        compliance: The constant kw at high preloads [1/(N·m)].
+        transition: The preload [N] below which kw is proportional to 1/F.
+    """
 
     compliance: float
     transition: float = 0.0
@@ -84,31 +152,42 @@ class Law(NamedTuple):
 
 
 MEASURED = {0.010: 1.61e-4, 0.016: 0.91e-4, 0.022: 0.14e-4}
-"""kw at high preload, by diameter. The paper cites M10 and M22 from bolts screwed into a block."""
+"""The measured kw [1/(N·m)] at high preload, by diameter [m].
+
+The paper cites the values of M10 and M22 from tests of bolts that were screwed into a block.
+"""
 
 
 def across_sizes(diameter: Scalar) -> Scalar:
-    """kw [1/(N·m)] by the power law that fits the three measured sizes best."""
+    """kw [1/(N·m)] at a thread's `diameter` [m], by a power law through the measured sizes."""
     line = np.polyfit(np.log(list(MEASURED)), np.log(list(MEASURED.values())), 1)
     value: Scalar = np.exp(np.polyval(line, np.log(diameter)))
     return value
 
 
 def published_law(screw: Thread, grip: float) -> Law:
-    """For M16, Eqs. 2 and 3 (grip 18 mm) or 4 and 5 (grip 12 mm), whichever grip is nearer.
+    """The paper's law of the head's compliance.
 
-    Other sizes have `across_sizes`, with the transition at M16's stress.
+    For M16 it is Eqs. 2 and 3 (grip 18 mm) or Eqs. 4 and 5 (grip 12 mm), whichever grip is nearer.
+    Other sizes take `across_sizes`, with the transition at the same stress as in M16.
+
+    Args:
+        screw: The bolt's thread.
+        grip: Length between the head and the nut [m].
     """
-    if screw.diameter == 0.016:
-        falling, level = (1.87, 0.91e-4) if grip >= 0.015 else (1.77, 0.9e-4)
+    if screw.diameter == _TESTED_DIAMETER:
+        falling, level = (1.87, 0.91e-4) if grip >= _GRIP_BETWEEN_TESTS else (1.77, 0.9e-4)
         return Law(level, falling / level)
-    return Law(
-        float(across_sizes(screw.diameter)), 20.5e3 * screw.stress_area / thread("M16").stress_area
-    )
+    transition = _TESTED_TRANSITION * screw.stress_area / thread("M16").stress_area
+    return Law(float(across_sizes(screw.diameter)), transition)
 
 
 def friction_from_slip_load(slip_load: Scalar, preload: Scalar) -> Scalar:
-    """μ = Q/(2F), where the plates and the bearing face slip alike; Table 2.
+    """The friction μ = Q/(2F), if the plates and the bearing face have the same; Table 2.
+
+    Args:
+        slip_load: The transverse load at which the bearing face slips, Q [N].
+        preload: Axial force in the bolt, F [N].
 
     >>> friction_from_slip_load(6e3, 15e3)
     0.2
@@ -124,7 +203,14 @@ def elastic_compliance(
     factor: float = 1.0,
     grip_exponent: float = 0.0,
 ) -> Scalar:
-    """kw = factor · (ln/d)^grip_exponent / (E d³) [1/(N·m)], of a head with its faces closed.
+    """The compliance [1/(N·m)] of a head whose face stays closed: kw = K (ln/d)^a / (E d³).
+
+    Args:
+        diameter: Nominal diameter of the thread, d [m].
+        grip_ratio: The grip over that diameter, ln/d.
+        youngs_modulus: Young's modulus of bolt and plates, E [Pa].
+        factor: The coefficient K, to be fitted.
+        grip_exponent: The coefficient a, to be fitted.
 
     >>> elastic_compliance(0.5, 1.0, 8.0, factor=3.0)
     3.0
@@ -140,7 +226,14 @@ def nut_share(
     teeth_exponent: float = 0.0,
     fineness_exponent: float = 0.0,
 ) -> Scalar:
-    """CI = factor · n^teeth_exponent · (d/P)^fineness_exponent, the share of a nut's first tooth.
+    """The share of the preload that a nut's first tooth carries: CI = K n^a (d/P)^b.
+
+    Args:
+        teeth: Number of whole teeth in the nut, n.
+        fineness: The thread's diameter over its pitch, d/P.
+        factor: The coefficient K, to be fitted.
+        teeth_exponent: The coefficient a, to be fitted.
+        fineness_exponent: The coefficient b, to be fitted.
 
     >>> nut_share(4.0, 8.0, teeth_exponent=-1.0)
     0.25

@@ -19,15 +19,38 @@ from geometry.parts.bolts import Bolt
 from models.fasteners.loosening import Beam
 from notchwork.kinds.fasteners.common import peak_in, tooth_shares
 
-# The load nears μw F only slowly as the last patch of a face lets go, so slip counts from here on.
+# The load nears μw F only slowly as the last patch of a face lets go. So the face counts as
+# slipping once this share of its friction is used.
 _SLIPPING = 0.98
 _MOST_STEPS = 40
-_PAIRS = ("head", "seat"), ("face", "base"), ("hole_flanks", "bolt_flanks")
-_PLATES = Contact("upper_side", "lower_side", closed=True)  # their friction only adds to the load
+# Each step of the plates aims to use a further share of the friction: a small one near the end.
+_FIRST_STEP = 0.1
+_LONG_STEP = 0.15
+_SHORT_STEP = 0.04
+_NEAR_THE_END = 0.8
+_MOST_STEP_GROWTH = 3.0
+_TRIAL_STRAIN = 1e-5  # of the bolt, in the solve that finds how far to tighten it
+_BENDING_STRESS = 100e6  # nominal, in the shank [Pa]
+_SOLID_COARSENESS = 2.4  # the size of the 3D model's elements over those of its drawing
+_SOLID_SECTORS = 4  # round half the joint, on the first mesh
+
+_BODIES = "upper_cut", "lower_cut", "face", "lower_rim", "upper_rim"
+_FACES = ("head", "seat"), ("face", "base"), ("hole_flanks", "bolt_flanks")
+# The plates slide freely on each other: their friction only adds a constant to the load.
+_PLATES = Contact("upper_side", "lower_side", closed=True)
 
 
 class Setup(NamedTuple):
-    """The parts, their beam, Poisson's ratio, the frictions and the preload [N]."""
+    """What the FEM models need to know of a joint.
+
+    Attributes:
+        part: The bolt, nut and plates.
+        beam: The bolt as a beam, with the modulus of all parts.
+        poissons_ratio: That of all parts.
+        head_friction: Coefficient of friction under the head and the nut.
+        thread_friction: Coefficient of friction on the flanks.
+        preload: Axial force in the bolt [N].
+    """
 
     part: Bolt
     beam: Beam
@@ -37,150 +60,172 @@ class Setup(NamedTuple):
     preload: float
 
     def bodies(self, formulation: Formulation, **loads: Sequence[Load]) -> dict[str, "fem.Problem"]:
-        """Each body by a region of it. The lower plate's rim is held; the upper one may slide."""
+        """The problem of each body, with its `loads`. Bodies are named by one of their regions.
+
+        They are the bolt's two halves, the nut, the lower plate and the upper plate. The lower
+        plate's rim is held, and the upper one's may slide.
+        """
         material = fem.Isotropic(self.beam.modulus, self.poissons_ratio)
-        mirror = [fem.Symmetry("mirror")] if formulation.dimension == 3 else []
-        solid, held = formulation.dimension == 3, {"lower_rim": [fem.Fixed("lower_rim")]}
-        held["upper_rim"] = [fem.Fixed("upper_rim", "xy" if solid else "y")]
+        is_solid = formulation.dimension == 3
+        mirror = [fem.Symmetry("mirror")] if is_solid else []
+        held = {
+            "lower_rim": [fem.Fixed("lower_rim")],
+            "upper_rim": [fem.Fixed("upper_rim", "xy" if is_solid else "y")],
+        }
         return {
             name: fem.Problem(
                 material, [*mirror, *held.get(name, ())], loads.get(name, ()), formulation
             )
-            for name in ("upper_cut", "lower_cut", "face", "lower_rim", "upper_rim")
+            for name in _BODIES
         }
 
 
-def _travel(solution: "fem.Solution", load: Load) -> float:
-    """The work of a load over the displacement, which for a unit load is how far it has moved."""
-    return float(
-        np.vdot(load.forces(solution.mesh, solution.problem.formulation), solution.displacement)
-    )
+def _work(solution: "fem.Solution", load: Load) -> float:
+    """A `load` times its displacement in the `solution`. For a unit load, how far it has moved."""
+    forces = load.forces(solution.mesh, solution.problem.formulation)
+    return float(np.vdot(forces, solution.displacement))
 
 
 def _preloaded(
     mesh: "fem.Mesh", setup: Setup, formulation: Formulation
 ) -> tuple[ContactModel, ContactSolution, float]:
-    """The model with friction, tightened by an interference at the cut, and that interference."""
+    """Tighten the bolt by closing a gap between its halves.
+
+    Returns:
+        The model with friction, its solution at the preload, and the width of that gap [m].
+    """
     frictions = setup.head_friction, setup.head_friction, setup.thread_friction
-    contacts = [Contact(*pair, friction) for pair, friction in zip(_PAIRS, frictions, strict=True)]
+    contacts = [Contact(*pair, friction) for pair, friction in zip(_FACES, frictions, strict=True)]
     if mesh.dimension == 3:  # a bolt that slides in its nut may cross the clearance
         contacts.append(Contact("hole_backs", "bolt_backs", setup.thread_friction))
     model = ContactModel(
         mesh, setup.bodies(formulation), [*contacts, _PLATES, bonded("upper_cut", "lower_cut")]
     )
-    wanted = setup.preload / (2 if mesh.dimension == 3 else 1)
-    overlap = 1e-5 * setup.beam.length  # a positive gap that is held shut pulls the halves together
-    overlap *= wanted / model.solve(gaps={"upper_cut": overlap}).interfaces["head"].pressing.sum()
-    return model, model.solve(gaps={"upper_cut": overlap}, afresh=True), overlap
+    wanted = setup.preload / 2 if mesh.dimension == 3 else setup.preload  # 3D has half the joint
+    gap = _TRIAL_STRAIN * setup.beam.length
+    gap *= wanted / model.solve(gaps={"upper_cut": gap}).interfaces["head"].pressing.sum()
+    return model, model.solve(gaps={"upper_cut": gap}, afresh=True), gap
 
 
 def _tension(mesh: "fem.Mesh", setup: Setup) -> tuple[ContactSolution, dict[str, Reading]]:
-    solved, part = _preloaded(mesh, setup, fem.Axisymmetric())[1], setup.part
-    shares = tooth_shares(
-        [solved.interfaces["hole_flanks"]], part.thread.pitch, part.teeth, setup.preload
-    )
+    """Solve for the preload alone, and read the first tooth's share and each Kt."""
+    _, solved, _ = _preloaded(mesh, setup, fem.Axisymmetric())
+    screw = setup.part.thread
+    flanks = solved.interfaces["hole_flanks"]
+    shares = tooth_shares([flanks], screw.pitch, setup.part.teeth, setup.preload)
+    shank_stress = setup.preload / setup.beam.areas[0]
+    thread_stress = setup.preload / screw.stress_area
     return solved, {
         "fem_first_thread_share": Reading(float(shares[0])),
-        "head_kt_tension": peak_in(
-            solved, "upper_cut", "fillet", setup.preload / setup.beam.areas[0]
-        ),
-        "root_kt_tension": peak_in(
-            solved, "lower_cut", "bolt_roots", setup.preload / part.thread.stress_area
-        ),
+        "head_kt_tension": peak_in(solved, "upper_cut", "fillet", shank_stress),
+        "root_kt_tension": peak_in(solved, "lower_cut", "bolt_roots", thread_stress),
     }
 
 
 def _bending(mesh: "fem.Mesh", setup: Setup) -> tuple[ContactSolution, dict[str, Reading]]:
-    """Both halves under a moment at the cut; what they turn beyond the beam is a compliance."""
-    beam, harmonic = setup.beam, fem.Axisymmetric(harmonic=1)
-    modulus = np.pi * beam.thread.diameter**3 / 32
-    moment = 100e6 * modulus
+    """Bend both halves of the bolt by a moment at the cut, and read their compliances and each Kt.
+
+    A compliance is the angle by which a half turns beyond a plain beam, for each unit of moment.
+    """
+    beam = setup.beam
+    shank_modulus = np.pi * beam.thread.diameter**3 / 32
+    thread_modulus = (4 * beam.thread.stress_area / np.pi) ** 1.5 * np.pi / 32
+    moment = _BENDING_STRESS * shank_modulus
     loads = {
-        n: fem.Resultant(n, moment=(0, 0, s * moment))
-        for n, s in (("upper_cut", -1), ("lower_cut", 1))
+        "upper_cut": fem.Resultant("upper_cut", moment=(0, 0, -moment)),
+        "lower_cut": fem.Resultant("lower_cut", moment=(0, 0, moment)),
     }
-    bodies = setup.bodies(harmonic, **{name: [load] for name, load in loads.items()})
+    bodies = setup.bodies(
+        fem.Axisymmetric(harmonic=1), **{name: [load] for name, load in loads.items()}
+    )
     bodies["upper_rim"] = replace(bodies["upper_rim"], supports=[fem.Fixed("upper_rim")])
-    solved = ContactModel(mesh, bodies, [*(bonded(*pair) for pair in _PAIRS), _PLATES]).solve()
-    alone = fem.solve(
+    solved = ContactModel(mesh, bodies, [*(bonded(*pair) for pair in _FACES), _PLATES]).solve()
+    on_rigid_plate = fem.solve(
         solved.bodies["upper_cut"].mesh, replace(bodies["upper_cut"], supports=[fem.Fixed("head")])
     )
+    half_shank = beam.shank_length / 2 / (beam.modulus * beam.inertias[0])
+    free_thread = beam.free_thread_length / (beam.modulus * beam.inertias[1])
 
     def tilt(solution: "fem.Solution", cut: str) -> float:
-        return _travel(solution, loads[cut]) / moment**2 - beam.shank_length / 2 / (
-            beam.modulus * beam.inertias[0]
-        )
+        return _work(solution, loads[cut]) / moment**2 - half_shank
 
-    threaded = beam.free_thread_length / (beam.modulus * beam.inertias[1])
-    core = (4 * beam.thread.stress_area / np.pi) ** 1.5 * np.pi / 32
     return solved, {
         "fem_head_compliance": Reading(tilt(solved.bodies["upper_cut"], "upper_cut")),
-        "bare_head_compliance": Reading(tilt(alone, "upper_cut")),
-        "fem_nut_compliance": Reading(tilt(solved.bodies["lower_cut"], "lower_cut") - threaded),
-        "head_kt_bending": peak_in(solved, "upper_cut", "fillet", moment / modulus),
-        "root_kt_bending": peak_in(solved, "lower_cut", "bolt_roots", moment / core),
+        "bare_head_compliance": Reading(tilt(on_rigid_plate, "upper_cut")),
+        "fem_nut_compliance": Reading(tilt(solved.bodies["lower_cut"], "lower_cut") - free_thread),
+        "head_kt_bending": peak_in(solved, "upper_cut", "fillet", moment / shank_modulus),
+        "root_kt_bending": peak_in(solved, "lower_cut", "bolt_roots", moment / thread_modulus),
     }
 
 
 def sheared(mesh: "fem.Mesh", setup: Setup) -> ContactSolution:
-    """The plates pushed apart by 1 N, with all faces closed and stuck."""
+    """Push the upper plate sideways by 1 N, with all faces of bolt and nut closed and stuck."""
     bodies = setup.bodies(
         fem.Axisymmetric(harmonic=1), upper_rim=[fem.Resultant("upper_rim", (1, 0, 0))]
     )
-    ties = [bonded(*pair) for pair in (*_PAIRS, ("upper_cut", "lower_cut"))]
+    ties = [bonded(*pair) for pair in (*_FACES, ("upper_cut", "lower_cut"))]
     return ContactModel(mesh, bodies, [*ties, _PLATES]).solve()
 
 
-def harmonic(
+def analyse_section(
     setup: Setup, mesh: "fem.Mesh"
 ) -> tuple[dict[str, ContactSolution], dict[str, Reading]]:
-    """Everything that a section gives."""
-    (pulled, tension), (bent, bending) = _tension(mesh, setup), _bending(mesh, setup)
-    compliance = _travel(
-        sheared(mesh, setup).bodies["upper_rim"], fem.Resultant("upper_rim", (1, 0, 0))
-    )
+    """Solve the axisymmetric `mesh` in tension, bending and shear.
+
+    Returns:
+        The solutions in tension and in bending, and all readings by the names of their results.
+    """
+    pulled, tension = _tension(mesh, setup)
+    bent, bending = _bending(mesh, setup)
+    upper_plate = sheared(mesh, setup).bodies["upper_rim"]
+    compliance = _work(upper_plate, fem.Resultant("upper_rim", (1, 0, 0)))
     slip = Reading(2 * setup.head_friction * setup.preload * compliance)
     return {"tension": pulled, "bending": bent}, {"fem_critical_slip": slip} | bending | tension
 
 
 def solid_mesh(part: Bolt, scale: float, _: Sequence[Spot] = ()) -> meshio.Mesh:
-    """Half the joint in 3D."""
-    return revolve(replace(part, to_revolve=True).mesh(2.4 * scale), round(4 / scale**0.5))
+    """Mesh half of the `part` in 3D, with all element sizes multiplied by `scale`."""
+    section = replace(part, to_revolve=True).mesh(_SOLID_COARSENESS * scale)
+    return revolve(section, round(_SOLID_SECTORS / scale**0.5))
 
 
-class Path(NamedTuple):
+class LoadPath(NamedTuple):
     """The last solution, and at each step the plates' displacement [m] and the bolt's load [N]."""
 
     solved: ContactSolution
-    slips: list[float]
+    displacements: list[float]
     loads: list[float]
 
 
-def solid(setup: Setup, mesh: "fem.Mesh") -> tuple[Path, dict[str, Reading]]:
-    """The half model, whose faces and flanks lift and slide until a bearing face slips."""
-    model, solved, overlap = _preloaded(mesh, setup, fem.Solid())
-    plate, beam = setup.bodies(fem.Solid())["upper_rim"], setup.beam
-    # A first step well inside the elastic range: a tenth of what the head's friction can give.
-    step = 0.1 * float(beam.critical_slip(setup.preload, setup.head_friction, 0.0, 0.0)) / 2
-    slips, loads, used = [0.0], [0.0], [0.0]
-    while used[-1] < _SLIPPING:
-        if len(slips) > _MOST_STEPS:
+def push_until_slip(setup: Setup, mesh: "fem.Mesh") -> tuple[LoadPath, dict[str, Reading]]:
+    """Move the upper plate of the 3D `mesh` in steps, until the face under the head slips.
+
+    Returns:
+        The steps, and the reading of the critical slip.
+    """
+    model, solved, gap = _preloaded(mesh, setup, fem.Solid())
+    plate = setup.bodies(fem.Solid())["upper_rim"]
+    beam_slip = float(setup.beam.critical_slip(setup.preload, setup.head_friction, 0.0, 0.0))
+    step = _FIRST_STEP * beam_slip / 2
+    displacements = [0.0]
+    loads = [0.0]
+    friction_used = [0.0]
+    while friction_used[-1] < _SLIPPING:
+        if len(displacements) > _MOST_STEPS:
             raise fem.SolverError(
                 f"no bearing face slipped in {_MOST_STEPS} steps; check the frictions"
             )
-        slips.append(slips[-1] + step)
+        displacements.append(displacements[-1] + step)
         supports: list[Support] = [
             fem.Symmetry("mirror"),
-            fem.Fixed("upper_rim", "xy", (slips[-1], 0, 0)),
+            fem.Fixed("upper_rim", "xy", (displacements[-1], 0, 0)),
         ]
-        solved = model.solve(
-            {"upper_rim": replace(plate, supports=supports)}, {"upper_cut": overlap}
-        )
+        solved = model.solve({"upper_rim": replace(plate, supports=supports)}, {"upper_cut": gap})
         head = solved.interfaces["head"]
         loads.append(2 * float(head.forces[:, 0].sum()))
-        used.append(loads[-1] / (2 * setup.head_friction * float(head.pressing.sum())))
-        # The next step aims at a further 15 % of the friction, and at 4 % near the end.
-        aim = 0.15 if used[-1] < 0.8 else 0.04
-        step *= min(aim / max(used[-1] - used[-2], 1e-9), 3.0)
-    critical = float(np.interp(_SLIPPING, used[-2:], slips[-2:]))
-    return Path(solved, slips, loads), {"contact_critical_slip": Reading(2 * critical)}
+        friction_used.append(loads[-1] / (2 * setup.head_friction * float(head.pressing.sum())))
+        aim = _LONG_STEP if friction_used[-1] < _NEAR_THE_END else _SHORT_STEP
+        gained = max(friction_used[-1] - friction_used[-2], 1e-9)
+        step *= min(aim / gained, _MOST_STEP_GROWTH)
+    critical = float(np.interp(_SLIPPING, friction_used[-2:], displacements[-2:]))
+    return LoadPath(solved, displacements, loads), {"contact_critical_slip": Reading(2 * critical)}

@@ -1,24 +1,20 @@
-"""Enters a bolt's FEM results, and splits the measured kw by what explains it."""
+"""Enters a bolt's FEM results, and splits the head's compliance into the parts that explain it."""
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from fem.refinement.series import refine
 from geometry.parts.bolts import Bolt
-from models.fasteners.loosening import Beam
 from notchwork.core.sheet import Sheet
-from notchwork.inputs.units import express
-from notchwork.kinds.fasteners.bolt_loosening import contact
+from notchwork.kinds.fasteners.bolt_loosening import contact, plots
+from notchwork.kinds.fasteners.bolt_loosening.keys import LooseningCase
 from notchwork.kinds.fasteners.common import KW_UNIT, show_bodies
-from notchwork.plotting.axes import axis_label
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-    from notchwork.kinds.fasteners.bolt_loosening.kind import LooseningCase
+_SHORTEST_FREE_THREAD = 1e-9  # a part's lengths must be positive [m]
+# The 3D contact model's direct solver needs far more memory than the case's limits reckon with.
+_MOST_CONTACT_UNKNOWNS = 120_000
 
 _RESULTS = {
     "fem_critical_slip": ("Critical slip with closed faces", "m"),
@@ -31,70 +27,7 @@ _RESULTS = {
     "head_kt_bending": ("Kt under the head, bending", ""),
     "root_kt_bending": ("Kt of the first root, bending", ""),
 }
-
-
-def enter(
-    case: "LooseningCase", sheet: Sheet, part: Bolt, beam: Beam, share: float, measured: float
-) -> dict[str, Any]:
-    """Enter the results, and return each model's displacements and loads up to slip."""
-    force, friction = case.preload, case.head_friction
-    setup = contact.Setup(part, beam, case.poissons_ratio, friction, case.thread_friction, force)
-    analysis = sheet.solver.refine(part, partial(contact.harmonic, setup))
-    for name, (label, unit) in _RESULTS.items():
-        sheet.estimate(name, label, analysis, unit)
-    for load, title in (
-        ("tension", "at the preload"),
-        ("bending", "100 MPa of bending in the shank"),
-    ):
-        marks = [f"head_kt_{load}", f"root_kt_{load}"]
-        show_bodies(sheet, load, f"{case.thread}, {title}", analysis.finest[load], marks)
-    sheet.note(
-        "Kt is over the nominal stress on d under the head, and on the stress area at the root. "
-        "FEM has smooth faces with no play, so it gives less slip than the paper's tests."
-    )
-
-    def last(name: str) -> float:
-        return sheet.finest(name)
-
-    def equivalent(slip: float) -> float:
-        return float(beam.head_compliance(slip, force, friction, share))
-
-    plates, shear = case.plate_friction * force, float(beam.shear_slip(force, friction))
-    curves = {
-        "FEM, closed faces": (
-            [0, last("fem_critical_slip") / 2],
-            [plates, plates + friction * force],
-        )
-    }
-    tilt = last("fem_head_compliance")
-    # Each step is the kw with which Eq. 1 would give the slip of a fuller model.
-    totals = {
-        "head": last("bare_head_compliance"),
-        "plate": tilt,
-        "shear": tilt + equivalent(shear) - equivalent(0.0),
-        "nut": equivalent(last("fem_critical_slip")),
-    }
-    if case.contact_3d:
-        options: dict[str, Any] = sheet.solver.options | {"tolerance": case.contact_tolerance}
-        # The direct solver needs far more memory than the limits reckon with.
-        options["limits"] = replace(
-            options["limits"], unknowns=min(int(case.max_unknowns), 120_000)
-        )
-        solid = refine(partial(contact.solid_mesh, part), partial(contact.solid, setup), **options)
-        sheet.estimate("contact_critical_slip", "Critical slip as faces lift and slide", solid, "m")
-        path = solid.finest
-        curves["FEM, 3D contact"] = path.slips, [plates + load for load in path.loads]
-        show_bodies(sheet, "contact", "Half the joint, as its face slips", path.solved, [])
-        totals["lift_off"] = equivalent(last("contact_critical_slip"))
-    totals["unexplained"] = measured
-    parts = dict(zip(totals, np.diff([0, *totals.values()]).tolist(), strict=True))
-    for name, value in parts.items():
-        sheet.add(f"split_{name}", f"Of head_compliance: {_MEANINGS[name]}", value, KW_UNIT)
-    sheet.exhibits.add_chart("compliance_split", partial(_draw_split, parts))
-    return curves
-
-
-_MEANINGS = {
+_PARTS_OF_COMPLIANCE = {
     "head": "the head",
     "plate": "the plate under it",
     "shear": "the bolt's shear",
@@ -104,13 +37,101 @@ _MEANINGS = {
 }
 
 
-def _draw_split(parts: dict[str, float], figure: "Figure", system: str) -> None:
-    axes = figure.add_subplot(title="What makes up head_compliance")
-    sizes = express(np.array(list(parts.values())), KW_UNIT, system)
-    colours = ["C0"] * (len(parts) - 1) + ["C7"]
-    axes.barh(
-        [_MEANINGS[name] for name in parts], sizes, left=np.cumsum(sizes) - sizes, color=colours
+def setup_of(case: LooseningCase) -> contact.Setup:
+    """The parts, material and loads of the `case`, for FEM."""
+    part = Bolt(
+        case.screw,
+        case.clearance,
+        case.root_radius,
+        shank_length=case.shank_length,
+        free_thread_length=max(case.free_thread_length, _SHORTEST_FREE_THREAD),
+        bearing_diameter=case.bearing_diameter,
+        hole_diameter=case.hole_diameter,
+        outer_diameter=case.outer_diameter,
+        head_height=case.head_height,
+        nut_height=case.nut_height,
+        fillet_radius=case.fillet_radius,
     )
-    axes.invert_yaxis()
-    axes.ticklabel_format(axis="x", scilimits=(-2, 2))
-    axes.set_xlabel(axis_label("equivalent kw", KW_UNIT, system))
+    return contact.Setup(
+        part, case.beam, case.poissons_ratio, case.head_friction, case.thread_friction, case.preload
+    )
+
+
+def enter(
+    case: LooseningCase, sheet: Sheet, share: float, compliance: float
+) -> dict[str, plots.Curve]:
+    """Solve the FEM models and enter their results.
+
+    Args:
+        case: The joint.
+        sheet: Takes the results.
+        share: The share of the preload on the nut's first tooth that Eq. 1 uses.
+        compliance: The head's compliance that Eq. 1 uses [1/(N·m)].
+
+    Returns:
+        The load against the displacement in each model, by its label.
+    """
+    setup = setup_of(case)
+    curves = {"FEM, closed faces": _enter_closed_faces(case, sheet, setup)}
+    if case.contact_3d:
+        curves["FEM, 3D contact"] = _enter_contact(case, sheet, setup)
+    _enter_split(case, sheet, share, compliance)
+    return curves
+
+
+def _enter_closed_faces(case: LooseningCase, sheet: Sheet, setup: contact.Setup) -> plots.Curve:
+    """Enter the results of the axisymmetric model, whose faces neither lift nor slide."""
+    analysis = sheet.solver.refine(setup.part, partial(contact.analyse_section, setup))
+    for name, (label, unit) in _RESULTS.items():
+        sheet.estimate(name, label, analysis, unit)
+    titles = {"tension": "at the preload", "bending": "100 MPa of bending in the shank"}
+    for load, title in titles.items():
+        marks = [f"head_kt_{load}", f"root_kt_{load}"]
+        show_bodies(sheet, load, f"{case.thread}, {title}", analysis.finest[load], marks)
+    sheet.note(
+        "Kt is over the nominal stress on d under the head, and on the stress area at the root. "
+        "FEM has smooth faces with no play, so it gives less slip than the paper's tests."
+    )
+    return plots.Curve([0, sheet.finest("fem_critical_slip") / 2], case.slip_loads)
+
+
+def _enter_contact(case: LooseningCase, sheet: Sheet, setup: contact.Setup) -> plots.Curve:
+    """Enter the critical slip of the 3D model, whose faces lift and slide."""
+    unknowns = min(int(case.max_unknowns), _MOST_CONTACT_UNKNOWNS)
+    analysis = refine(
+        partial(contact.solid_mesh, setup.part),
+        partial(contact.push_until_slip, setup),
+        tolerance=case.contact_tolerance,
+        limits=replace(sheet.solver.limits, unknowns=unknowns),
+        progress=sheet.solver.progress,
+    )
+    sheet.estimate("contact_critical_slip", "Critical slip as faces lift and slide", analysis, "m")
+    path = analysis.finest
+    show_bodies(sheet, "contact", "Half the joint, as its face slips", path.solved, [])
+    plate_load = case.slip_loads[0]
+    return plots.Curve(path.displacements, [plate_load + load for load in path.loads])
+
+
+def _enter_split(case: LooseningCase, sheet: Sheet, share: float, compliance: float) -> None:
+    """Split the `compliance` of Eq. 1 by what each fuller model adds to the one before it."""
+
+    def compliance_for(slip: float) -> float:
+        return float(case.beam.head_compliance(slip, case.preload, case.head_friction, share))
+
+    tilt = sheet.finest("fem_head_compliance")
+    shear_slip = float(case.beam.shear_slip(case.preload, case.head_friction))
+    totals = {
+        "head": sheet.finest("bare_head_compliance"),
+        "plate": tilt,
+        "shear": tilt + compliance_for(shear_slip) - compliance_for(0.0),
+        "nut": compliance_for(sheet.finest("fem_critical_slip")),
+    }
+    if case.contact_3d:
+        totals["lift_off"] = compliance_for(sheet.finest("contact_critical_slip"))
+    totals["unexplained"] = compliance
+    parts = {}
+    for name, part in zip(totals, np.diff([0, *totals.values()]).tolist(), strict=True):
+        meaning = _PARTS_OF_COMPLIANCE[name]
+        sheet.add(f"split_{name}", f"Of head_compliance: {meaning}", part, KW_UNIT)
+        parts[meaning] = part
+    sheet.exhibits.add_chart("compliance_split", partial(plots.draw_compliance_split, parts))

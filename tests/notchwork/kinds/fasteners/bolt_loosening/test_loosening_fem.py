@@ -1,0 +1,124 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from shapes import ROOT
+
+import fem
+import notchwork
+from fem.contact.interfaces import Contact, bonded
+from fem.contact.model import ContactModel
+from geometry.meshing.revolve import revolve
+from notchwork.kinds.fasteners.bolt_loosening import contact
+from notchwork.kinds.fasteners.bolt_loosening.fem_results import setup_of
+from notchwork.kinds.running import check_case, read_keys
+
+CASE = ROOT / "examples/bolt-loosening.toml"
+
+
+def setup(**keys):
+    return setup_of(check_case(read_keys(CASE) | keys, ROOT)[1])
+
+
+@pytest.fixture(scope="module")
+def example():
+    return notchwork.run(CASE)
+
+
+def test_a_slender_bolt_approaches_eq_1():
+    slender = setup(shank_length="300 mm")
+    mesh, beam = fem.Mesh.from_meshio(slender.part.mesh()), slender.beam
+    found = {
+        name: reading.value for name, reading in contact.analyse_section(slender, mesh)[1].items()
+    }
+    # Eq. 1 takes the nut's moment as given: here it is what the solid's nut exerts.
+    cut = contact.sheared(mesh, slender).interfaces["upper_cut"]
+    moment = 0.153 - abs(cut.forces[:, 1] @ cut.points[:, 0])  # the nut is the softer end
+    share = 0.2 * moment / beam.nut_arm(1.0)
+    expected = beam.critical_slip(35e3, 0.2, share, found["fem_head_compliance"])
+    assert found["fem_critical_slip"] == pytest.approx(expected, rel=0.03)
+
+
+def test_harmonic_and_3d_agree_while_the_faces_are_closed():
+    given = setup()
+    # One section for both, since its coarseness alone makes the joint 4 % too stiff.
+    section = replace(given.part, to_revolve=True).mesh(2.4)
+    flat = contact.sheared(fem.Mesh.from_meshio(section), given).bodies["upper_rim"]
+    bodies = given.bodies(fem.Solid())
+    supports = [fem.Symmetry("mirror"), fem.Fixed("upper_rim", "y")]
+    load = fem.Traction("upper_rim", (1 / (np.pi * 0.064 * 0.009), 0, 0))
+    bodies["upper_rim"] = replace(bodies["upper_rim"], supports=supports, loads=[load])
+    pairs = (
+        ("head", "seat"),
+        ("face", "base"),
+        ("hole_flanks", "bolt_flanks"),
+        ("upper_cut", "lower_cut"),
+    )
+    ties = [*(bonded(*pair) for pair in pairs), Contact("upper_side", "lower_side", closed=True)]
+    solid = (
+        ContactModel(fem.Mesh.from_meshio(revolve(section, 4)), bodies, ties)
+        .solve()
+        .bodies["upper_rim"]
+    )
+    work = [
+        np.vdot(load_on.problem.forces(load_on.mesh), load_on.displacement)
+        for load_on in (flat, solid)
+    ]
+    assert 2 * work[1] == pytest.approx(work[0], rel=0.03)
+
+
+def test_the_example_converges_and_is_saved(example, tmp_path):
+    assert example.converged
+    assert example.number("elastic_critical_slip") < example.number("fem_critical_slip")
+    assert example.number("fem_critical_slip") < example.number("critical_slip")
+    assert example.save(tmp_path) == []
+
+
+def test_each_part_of_the_split_gives_the_slip_that_it_stands_for(example):
+    # In Eq. 1, a unit of kw adds 2 F ln (μw ln − arm) to the slip. The lengths are the example's.
+    arm = 0.3 * (0.016**2 + 0.013835**2) / (8 * 0.016)
+    slip_per_compliance = 2 * 35e3 * 0.018 * (0.2 * 0.018 - arm)
+    rigid_head = 0.3154e-3 - 0.91e-4 * slip_per_compliance  # from the worked example
+    # Timoshenko's beam, with Cowper's coefficient of a round section.
+    lengths_over_areas = 4 / np.pi * (0.015 / 0.016**2 + 0.003 / 0.013835**2)
+    shear = 2 * 7e3 * lengths_over_areas / (6 * 1.3 / 8.8 * 206e9 / 2.6)
+    slips = {
+        name: example.number(f"split_{name}") * slip_per_compliance
+        for name in ("head", "plate", "shear", "nut", "unexplained")
+    }
+    closed_faces = example.number("fem_critical_slip")
+    explained = slips["head"] + slips["plate"] + slips["shear"] + slips["nut"]
+    # The worked example has four digits, which is 0.05 % of the slip with closed faces.
+    assert slips["shear"] == pytest.approx(shear, rel=1e-3)
+    assert rigid_head + explained == pytest.approx(closed_faces, rel=1e-3)
+    assert slips["unexplained"] == pytest.approx(0.3154e-3 - closed_faces, rel=1e-3)
+    assert min(slips.values()) > 0
+
+
+def test_the_plate_under_the_head_tilts_about_as_a_half_space_does(example):
+    # A rigid disc of radius a on a half-space tilts by 3 (1 − ν²)/(4 E a³) for each unit of moment.
+    # The plate has a hole and the head is not rigid, so only the order of size can agree.
+    half_space = 3 * (1 - 0.3**2) / (4 * 206e9 * 0.012**3)
+    assert half_space < example.number("split_plate") < 2 * half_space
+
+
+def test_contact_3d_as_a_case(monkeypatch, tmp_path):
+    paths = []
+
+    def push_and_keep(setup, mesh, push=contact.push_until_slip):
+        path, readings = push(setup, mesh)
+        paths.append(path)
+        return path, readings
+
+    monkeypatch.setattr(contact, "push_until_slip", push_and_keep)
+    small = {"nut_height": "4 mm", "free_thread_length": "0 mm", "outer_diameter": "40 mm"}
+    one_mesh = {"contact_3d": True, "tolerance": 0.2, "max_unknowns": 15000}
+    result = notchwork.run(CASE, overrides=small | one_mesh)
+    (path,) = paths
+    coulomb_load = 2 * 0.2 * path.solved.interfaces["head"].pressing.sum()
+    stiffnesses = np.diff(path.loads) / np.diff(path.displacements)
+    assert 0.98 <= path.loads[-1] / coulomb_load <= 1 + 1e-6
+    assert np.all(np.diff(stiffnesses) < 0)  # it softens all the way
+    assert result.number("contact_critical_slip") > result.number("fem_critical_slip")
+    assert result.number("split_lift_off") > 0
+    assert not result.converged  # one mesh gives no error
