@@ -9,13 +9,20 @@ from models.equation import Equation, Range, Scalar, defaults
 
 
 def mean_radius(inner: Scalar, outer: Scalar) -> Scalar:
-    """The radius that stands for a land: the root of the mean square of its two."""
+    """The root mean square [m] of a land's `inner` and `outer` radius [m]."""
     radius: Scalar = np.sqrt((inner**2 + outer**2) / 2)
     return radius
 
 
 def land_integral(radii: tuple[float, float, float, float], power: int) -> float:
-    """∫ (p/p₀) r^(power − 1) dr over two lands, where p falls as ln r from p₀ between them."""
+    """∫ (p/p₀) r^(power − 1) dr over the two lands beside a pocket at the pressure p₀.
+
+    The pressure p falls to zero across each land as ln r.
+
+    Args:
+        radii: The edges of the inner and of the outer land, from the inside out [m].
+        power: 2 for the force on each radian [m²], or 3 for its moment [m³].
+    """
     r1, r2, r3, r4 = radii
     outer = (r4**power - r3**power) / math.log(r4 / r3)
     inner = (r2**power - r1**power) / math.log(r2 / r1)
@@ -24,7 +31,12 @@ def land_integral(radii: tuple[float, float, float, float], power: int) -> float
 
 @dataclass(frozen=True)
 class Circle:
-    """A round pad with a round pocket."""
+    """A round pad with a round pocket.
+
+    Attributes:
+        outer_radius: The pad's radius, Ro [m].
+        pocket_radius: The pocket's radius, Ri [m].
+    """
 
     outer_radius: float
     pocket_radius: float
@@ -35,12 +47,22 @@ class Circle:
 
     @property
     def land_area(self) -> float:
-        """[m²]."""
+        """The area of the land around the pocket [m²]."""
         return math.pi * (self.outer_radius**2 - self.pocket_radius**2)
 
     @property
+    def narrowest_land(self) -> float:
+        """The width of the land [m]."""
+        return self.outer_radius - self.pocket_radius
+
+    @property
+    def pocket_perimeter(self) -> float:
+        """The length of the edge over which the flow leaves the pocket [m]."""
+        return math.tau * self.pocket_radius
+
+    @property
     def effective_area(self) -> float:
-        """Load over pocket pressure: π (Ro² − Ri²) / (2 ln(Ro/Ri)).
+        """The load over the pocket's pressure [m²]: π (Ro² − Ri²) / (2 ln(Ro/Ri)).
 
         >>> round(Circle(0.05, 0.0285).effective_area * 12.72e6, -2)
         60000.0
@@ -48,17 +70,31 @@ class Circle:
         return self.land_area / (2 * self._logarithm)
 
     def outflow(self, film: Scalar, viscosity: Scalar) -> Scalar:
-        """Flow over pocket pressure: π h³ / (6 μ ln(Ro/Ri))."""
+        """The flow over the pocket's pressure [m³/(s·Pa)]: π h³ / (6 μ ln(Ro/Ri)).
+
+        Args:
+            film: The film's thickness, h [m].
+            viscosity: The dynamic viscosity, μ [Pa·s].
+        """
         return math.pi * film**3 / (6 * viscosity * self._logarithm)
 
     def drag(self, film: Scalar, viscosity: Scalar) -> Scalar:
-        """Torque over angular speed, about the centre: π μ (Ro⁴ − Ri⁴) / (2 h)."""
+        """The friction torque over the angular speed [N·m·s]: π μ (Ro⁴ − Ri⁴) / (2 h).
+
+        Args:
+            film: The film's thickness, h [m].
+            viscosity: The dynamic viscosity, μ [Pa·s].
+        """
         return math.pi * viscosity * (self.outer_radius**4 - self.pocket_radius**4) / (2 * film)
 
     def tilt_stiffness(self, film: Scalar, pocket_pressure: Scalar) -> Scalar:
-        """Righting moment over a small tilt, from the first-order term of Eq. 2.3-2.
+        """The righting moment over a small tilt [N·m/rad]; the first-order term of Eq. 2.3-2.
 
         3π p₀ (Ro⁴ − Ri⁴ − 4 Ro² Ri² ln(Ro/Ri)) / (32 h ln(Ro/Ri)).
+
+        Args:
+            film: The film's thickness at the centre, h [m].
+            pocket_pressure: p₀ [Pa].
         """
         outer, inner = self.outer_radius**2, self.pocket_radius**2
         shape = (outer**2 - inner**2) / self._logarithm - 4 * outer * inner
@@ -79,11 +115,24 @@ def equivalent_angle(
     side: float = 1.0,
     side_power: float = 0.0,
 ) -> Scalar:
-    """β [rad]: the angle of two arc lands that stand for all four lands of a sector pad.
+    """The angle β [rad] of two arc lands that stand for all four lands of a sector pad.
 
     Published: β = β₀ + β′ + (r3 − r2)/r, with r the mean of the two lands' radii. That takes the
     side lands to be as wide as the arc lands. For a calibration, the last two terms each have a
     factor and a power of s = w/(r β′), where w is the harmonic mean of the arc lands' widths.
+
+    Args:
+        inner_radius: The pad's inner radius, r1 [m].
+        pocket_inner_radius: The pocket's inner radius, r2 [m].
+        pocket_radius: The pocket's outer radius, r3 [m].
+        outer_radius: The pad's outer radius, r4 [m].
+        pocket_angle: The angle that the pocket spans, β₀ [rad].
+        land_angle: The angle of the land on either side of the pocket, β′ [rad].
+        corner: The factor on the term β′, which stands for the corners.
+        corner_power: The power of s in that term.
+        corner_bend: The growth of that power with ln s.
+        side: The factor on the term (r3 − r2)/r, which stands for the side lands.
+        side_power: The power of s in that term.
 
     >>> round(float(equivalent_angle(30.4, 32.6, 36.5, 38.7, 0.7505, 0.0436)), 3)
     0.907
@@ -106,9 +155,16 @@ def _width_ratio(r1: Scalar, r2: Scalar, r3: Scalar, r4: Scalar, land_angle: Sca
 
 @dataclass(frozen=True)
 class Sector:
-    """A pocket of `pocket_angle` (β₀) with a land of `land_angle` (β′) on either side.
+    """A pad that is a sector of a ring, with a pocket of the same shape.
 
-    The radii are the paper's r1p to r4p. `given_angle` replaces the published equivalent angle.
+    Attributes:
+        inner_radius: The pad's inner radius, r1p [m].
+        pocket_inner_radius: The pocket's inner radius, r2p [m].
+        pocket_radius: The pocket's outer radius, r3p [m].
+        outer_radius: The pad's outer radius, r4p [m].
+        pocket_angle: The angle that the pocket spans, β₀ [rad].
+        land_angle: The angle of the land on either side of the pocket, β′ [rad].
+        given_angle: An equivalent angle to use in place of the published one [rad].
     """
 
     inner_radius: float
@@ -121,23 +177,23 @@ class Sector:
 
     @property
     def radii(self) -> tuple[float, float, float, float]:
-        """From the inside out."""
+        """The four radii from the inside out [m]."""
         return self.inner_radius, self.pocket_inner_radius, self.pocket_radius, self.outer_radius
 
     @property
     def angle(self) -> float:
-        """Of the whole pad."""
+        """The angle that the whole pad spans [rad]."""
         return self.pocket_angle + 2 * self.land_angle
 
     @property
     def narrowest_land(self) -> float:
-        """[m]."""
+        """The width of the narrowest of the four lands [m]."""
         r1, r2, r3, r4 = self.radii
         return min(r2 - r1, r4 - r3, r2 * self.land_angle)
 
     @property
     def proportions(self) -> dict[str, float]:
-        """The ratios in which the equivalent angle has a range."""
+        """The ratios of the lands' widths, which bound the equivalent angle's valid range."""
         r1, r2, r3, r4 = self.radii
         return {
             "arc_over_side": float(_width_ratio(*self.radii, self.land_angle)),
@@ -146,13 +202,18 @@ class Sector:
 
     @property
     def equivalent_angle(self) -> float:
-        """β."""
+        """The angle β [rad] of two arc lands that stand for all four lands."""
         published = equivalent_angle(*self.radii, self.pocket_angle, self.land_angle)
         return self.given_angle or float(published)
 
     @property
+    def pocket_perimeter(self) -> float:
+        """The length of the pocket's edge along the two equivalent lands [m]."""
+        return self.equivalent_angle * (self.pocket_inner_radius + self.pocket_radius)
+
+    @property
     def land_radii(self) -> tuple[float, float]:
-        """Where the film on the inner and on the outer land is taken; Eq. 2.1-4."""
+        """The radii [m] at which the inner and the outer land's films are taken; Eq. 2.1-4."""
         return float(mean_radius(*self.radii[:2])), float(mean_radius(*self.radii[2:]))
 
     @property
@@ -161,25 +222,37 @@ class Sector:
 
     @property
     def effective_area(self) -> float:
-        """Load over pocket pressure; Eq. 2.1-6."""
+        """The load over the pocket's pressure [m²]; Eq. 2.1-6."""
         return self._pocket_area + self.equivalent_angle * land_integral(self.radii, 2)
 
     @property
     def effective_moment(self) -> float:
-        """The load's moment about the centre, over pocket pressure; Eqs. 2.1-7 and 2.1-8."""
+        """The load's moment about the centre, over the pocket's pressure [m³]; Eqs. 2.1-7, 8."""
         pitch = (self.pocket_inner_radius + self.pocket_radius) / 2
         lands = 2 * math.sin(self.equivalent_angle / 2) * land_integral(self.radii, 3)
         return pitch * self._pocket_area + lands
 
     def outflow(self, film: Scalar, viscosity: Scalar, slope: Scalar = 0.0) -> Scalar:
-        """Flow over pocket pressure, where the film is film + slope × r; Eq. 2.1-13."""
+        """The flow over the pocket's pressure [m³/(s·Pa)]; Eq. 2.1-13.
+
+        Args:
+            film: The film's thickness at the centre of the radii [m].
+            viscosity: The dynamic viscosity [Pa·s].
+            slope: The rise of the film along the pad's middle radius [rad].
+        """
         r1, r2, r3, r4 = self.radii
         inner, outer = (film + slope * radius for radius in self.land_radii)
         lands = inner**3 / math.log(r2 / r1) + outer**3 / math.log(r4 / r3)
         return self.equivalent_angle * lands / (12 * viscosity)
 
     def drag(self, film: Scalar, viscosity: Scalar, slope: Scalar = 0.0) -> Scalar:
-        """Torque over angular speed; Eq. 2.1-16."""
+        """The friction torque over the angular speed [N·m·s]; Eq. 2.1-16.
+
+        Args:
+            film: The film's thickness at the centre of the radii [m].
+            viscosity: The dynamic viscosity [Pa·s].
+            slope: The rise of the film along the pad's middle radius [rad].
+        """
         r1, r2, r3, r4 = self.radii
         inner, outer = (film + slope * radius for radius in self.land_radii)
         lands = (r2**4 - r1**4) / inner + (r4**4 - r3**4) / outer
@@ -220,7 +293,7 @@ _PUBLISHED = Equation(
     validity=[_bounds(*_SIDES, 2 / 3, 1.5)],
     coefficients=defaults(equivalent_angle),
     scale="outer_radius",
-    conditions=(),  # β hangs on the outline alone
+    conditions=(),  # β depends on the outline alone
 )
 EQUATIONS = {
     "published": _PUBLISHED,

@@ -17,6 +17,9 @@ from numpy.polynomial import legendre
 from models.arrays import Floats
 from models.pump.machine import Machine
 
+# Only above this share of the delivery pressure is a free piston let off the mouth.
+_RELEASING_SHARE = 0.25
+
 
 @cache
 def _gauss() -> tuple[Floats, Floats]:
@@ -27,10 +30,20 @@ def _gauss() -> tuple[Floats, Floats]:
 
 @dataclass(frozen=True)
 class Gap:
-    """The film at an instant. Offsets e are shares of the clearance.
+    """The film between a piston and its cylinder at one instant.
 
-    `velocity` is the piston's, inwards. The offsets at the mouth and at the piston's end stay as
-    they are while the length changes. `turning` is the sum of both walls' angular speeds.
+    The two offsets stay as they are while the length changes.
+
+    Attributes:
+        radius: The piston's radius, R [m].
+        clearance: The radial clearance, C [m].
+        viscosity: The dynamic viscosity [Pa·s].
+        length: The length of the piston that is in the cylinder [m].
+        pressure: The pressure in the cylinder [Pa].
+        mouth_offset: The piston's eccentricity at the mouth, over the clearance.
+        end_offset: Its eccentricity at its own end, over the clearance.
+        velocity: Its velocity into the cylinder [m/s].
+        turning: The sum of both walls' angular speeds [rad/s].
     """
 
     radius: float
@@ -56,7 +69,7 @@ class Gap:
 
     @property
     def reaction(self) -> tuple[float, float]:
-        """The film's force on the piston towards φ = 0, and its moment about the mouth.
+        """The film's force [N] on the piston towards φ = 0, and its moment [N·m] about the mouth.
 
         First order in the offsets: the taper in the leaking flow, the wedge, and the squeeze.
         """
@@ -67,7 +80,7 @@ class Gap:
 
     @property
     def cross_reaction(self) -> tuple[float, float]:
-        """The same towards φ = 90°, which comes from turning."""
+        """The force [N] towards φ = 90° and its moment [N·m], which come from turning."""
         wedge = 6 * self.viscosity * self.turning / self.clearance**2
         return self._resultant(wedge * self.mouth_offset, wedge * self.end_offset)
 
@@ -91,6 +104,11 @@ class Gap:
         return float(annulus * self.pressure * (plain - mixed**2 / own))
 
     @property
+    def dragged_flow(self) -> float:
+        """The flow that the piston's wall drags into the cylinder [m³/s]."""
+        return math.pi * self.radius * self.clearance * self.velocity
+
+    @property
     def drag(self) -> float:
         """The viscous force that resists the piston's sliding [N]."""
         first, last = self.mouth_offset, self.end_offset
@@ -103,7 +121,14 @@ class Gap:
 
 
 class Reaction(NamedTuple):
-    """What a film does: its force and moment on the piston, its leakage, and its viscous power."""
+    """What a piston's film does at one instant.
+
+    Attributes:
+        force: Its force on the piston towards φ = 0 [N].
+        moment: The moment of that force about the mouth [N·m].
+        leakage: The flow that the pressure drives out [m³/s].
+        viscous_power: The power lost to shear [W].
+    """
 
     force: float
     moment: float
@@ -112,15 +137,19 @@ class Reaction(NamedTuple):
 
 
 def perturbation(gap: Gap) -> Reaction:
-    """The reaction by the closed forms."""
+    """The reaction of a `gap` by the closed forms, which are of first order in the tilt."""
     return Reaction(*gap.reaction, gap.leakage, gap.drag * gap.velocity)
 
 
 @cache
 def revolution(ramp: float, count: int) -> tuple[Floats, Floats]:
-    """Shaft angles, and weights for a mean over a turn: Lobatto's rule between the ramps' ends.
+    """Shaft angles [rad], and their weights for a mean over a turn.
 
-    `count` is the number of angles on each stroke, which include the ramps' ends.
+    Lobatto's rule is applied to each ramp of the pressure, and to each stroke between them.
+
+    Args:
+        ramp: The shaft angle in which a cylinder's pressure rises or falls [rad].
+        count: The number of angles on each stroke, which include the ramps' ends.
     """
     corners = np.array([-ramp, ramp, math.tau - ramp, math.tau + ramp, 2 * math.tau - ramp]) / 2
     short = 3 + 2 * int(count * ramp / 2)
@@ -166,22 +195,42 @@ class _Instant(NamedTuple):
 
 
 class Cycle(NamedTuple):
-    """One piston's contact forces at each angle, and all pistons' mean losses."""
+    """One piston's contact forces over a turn, and the mean losses of all pistons.
+
+    Attributes:
+        angles: Shaft angles [rad].
+        end_force: The contact force at the piston's end at each angle, F_A [N].
+        mouth_force: The contact force at the cylinder's mouth at each angle, F_B [N].
+        leakage: The flow that loses as much power at full pressure as all films leak [m³/s].
+        friction_power: The solid and viscous friction of all pistons [W].
+        two_point_share: The share of the delivery stroke in which both contacts push.
+    """
 
     angles: Floats
     end_force: Floats
     mouth_force: Floats
     leakage: float
     friction_power: float
-    two_point_share: float  # of the delivery stroke, in which both contacts push
+    two_point_share: float
+
+    @property
+    def peak_forces(self) -> tuple[float, float]:
+        """The greatest force at the piston's end and at the mouth [N], each at least zero."""
+        return max(float(self.end_force.max()), 0.0), max(float(self.mouth_force.max()), 0.0)
 
 
 @dataclass(frozen=True)
 class Piston:
-    """`length` (l3) runs from the ball's centre to the end; `sealing_length` is the shortest.
+    """A piston that the swash plate's side force tilts in its cylinder.
 
-    A `free` piston leaves the mouth where the film lifts it off. Otherwise both contacts stay
-    closed, as in the paper, even if one must pull.
+    Attributes:
+        machine: The pump at its operating point.
+        length: From the ball's centre to the piston's end, l3 [m].
+        sealing_length: The length in the cylinder when the piston is furthest out [m].
+        clearance: The radial clearance, C [m].
+        friction: The coefficient of friction at the contacts, λ.
+        free: Whether the piston leaves the mouth where the film lifts it off. Otherwise both
+            contacts stay closed, as in the paper, even if one must pull.
     """
 
     machine: Machine
@@ -200,7 +249,12 @@ class Piston:
         return 2 * free / (arms + math.sqrt(root)) if root > 0 else math.inf
 
     def gap(self, angle: float, offset: float = 1.0) -> Gap:
-        """The film at a shaft angle, in two-point contact (Eq. 2.2-12), turning with the block."""
+        """The film of a piston in two-point contact (Eq. 2.2-12) that turns with the block.
+
+        Args:
+            angle: The shaft angle [rad].
+            offset: The eccentricity at both contacts, over the clearance.
+        """
         machine = self.machine
         return Gap(
             machine.piston_radius,
@@ -215,7 +269,15 @@ class Piston:
         )
 
     def contact_forces(self, gap: Gap, film: Reaction) -> tuple[float, float]:
-        """F_A and F_B by Eqs. 2.2-10 and 2.2-11. A negative force is a contact that must pull."""
+        """The forces at the piston's end and at the mouth; Eqs. 2.2-10 and 2.2-11.
+
+        Args:
+            gap: The film at one instant.
+            film: Its reaction.
+
+        Returns:
+            F_A and F_B [N]. A negative force is a contact that would have to pull.
+        """
         tangent, overhang = math.tan(self.machine.swash_angle), self.length - gap.length
         friction = self.friction * float(np.sign(gap.velocity))
         side = -film.force - tangent * self.machine.piston_area * gap.pressure
@@ -239,7 +301,7 @@ class Piston:
     def _instant(self, gap: Gap, react: Callable[[Gap], Reaction]) -> _Instant:
         end, mouth = self.contact_forces(gap, film := react(gap))
         two_point = min(end, mouth) >= 0
-        if self.free and mouth < 0 and gap.pressure > self.machine.pressure / 4:
+        if self.free and mouth < 0 and gap.pressure > _RELEASING_SHARE * self.machine.pressure:
             end, mouth = self.contact_forces(gap, film := self._released(gap, react))[0], 0.0
         rubbing = self.friction * (max(end, 0) + max(mouth, 0)) * abs(gap.velocity)
         leakage = film.leakage * gap.pressure / self.machine.pressure
@@ -249,10 +311,13 @@ class Piston:
     def cycle(
         self, react: Callable[[Gap], Reaction] = perturbation, count: int = 40, offset: float = 1.0
     ) -> Cycle:
-        """A revolution, with `count` angles on each stroke; Eqs. 2.2-13 to 2.2-17.
+        """The forces and the losses over a turn; Eqs. 2.2-10 to 2.2-16.
 
-        The leakage is that which loses the same power at full pressure. Where a force peaks
-        between two of the angles, that angle is added.
+        Args:
+            react: Solves the film at one instant.
+            count: The number of shaft angles on each stroke. Where a force peaks between two of
+                them, that angle is added.
+            offset: The eccentricity at both contacts, over the clearance.
         """
         machine, react = self.machine, cache(react)
         angles, weights = revolution(machine.transition_angle, count)

@@ -11,14 +11,21 @@ from models.arrays import Floats
 State = Literal["floats", "touches", "lifts off", "unstable", "undetermined", "given"]
 
 _MOST_STEPS = 150
-_LONGEST_STEP = 0.4  # of the local film
+_SHORTEST_STEP, _LONGEST_STEP = 1e-3, 0.4  # as shares of the local film
+_BALANCED = 1e-8  # the net force, as a share of the load, at which a face is at rest
 # A face has lifted off once its greatest film exceeds both of these:
 _LIFTED = 50  # times the film at the start
 _LIFTED_SHARE = 0.005  # of its radius, since a smooth face may start from next to nothing
 
 
 class Response(NamedTuple):
-    """Net force and moments at a position, and minus their derivatives by it and by its rate."""
+    """How the film and the loads act on a face at one position (h0, ∂h/∂x, ∂h/∂y).
+
+    Attributes:
+        residual: The net force [N] and the two net moments [N·m] that open the film.
+        stiffness: Minus their derivatives by the position, as a 3 × 3 matrix.
+        damping: Minus their derivatives by the position's rate.
+    """
 
     residual: Floats
     stiffness: Floats
@@ -27,7 +34,15 @@ class Response(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Rest:
-    """A `position` (h0, ∂h/∂x, ∂h/∂y), and the contact force [N] at each point of the rim."""
+    """Where a face lies on its film.
+
+    Attributes:
+        state: Whether it floats, touches, or has no place of rest.
+        position: The central film h0 [m], and the slopes ∂h/∂x and ∂h/∂y.
+        rim: The x and y [m] of the points at which it can touch.
+        contact: The force in solid contact at each of those points [N].
+        stiffness: That of film and contact together, as in `Response`.
+    """
 
     state: State
     position: Floats
@@ -47,27 +62,33 @@ class Rest:
 
     @property
     def tilt(self) -> float:
-        """α [rad]."""
+        """The face's tilt, α [rad]."""
         return float(np.hypot(*self.position[1:]))
 
     @property
     def direction(self) -> float:
-        """Φ: where the film is thickest, from 0 to 2π."""
+        """The angle Φ [rad] at which the film is thickest, from 0 to 2π."""
         return float(np.arctan2(self.position[2], self.position[1]) % (2 * np.pi))
 
     def give(self, force: float) -> float:
-        """The largest share by which the film changes anywhere under an added central force."""
+        """The largest relative change of the film under an added central `force` [N]."""
         shift = np.linalg.solve(self.stiffness, [force, 0, 0])
         return float(np.abs((shift[0] + self.rim @ shift[1:]) / self.films).max())
 
 
 def held_at(state: State, position: Floats, rim: Floats) -> Rest:
-    """A position that was not found by equilibrium."""
+    """A face at a `position` that was not found by equilibrium; `Rest` has the arguments."""
     return Rest(state, position, rim, np.zeros(len(rim)), np.zeros((3, 3)))
 
 
 def arc(radius: float, middle: float = 0.0, angle: float = 2 * np.pi) -> Floats:
-    """Points of a rim, at most a degree apart."""
+    """Points (x, y) [m] on an arc about the origin, at most a degree apart.
+
+    Args:
+        radius: The arc's radius [m].
+        middle: The direction of its middle [rad].
+        angle: The angle that it spans [rad].
+    """
     angles = middle + np.linspace(-angle / 2, angle / 2, 2 + int(np.degrees(angle)))
     return np.asarray(radius * np.column_stack([np.cos(angles), np.sin(angles)]))
 
@@ -79,16 +100,25 @@ def settle(
     load: float,
     roughness: float,
 ) -> Rest:
-    """Follow the face's creeping motion from `start` to rest, in implicit steps.
+    """Follow a face's creeping motion until it rests, in implicit steps.
 
     The steps lengthen into Newton's, but stay short where the motion grows, so that a rest which is
-    found is a stable one. Points of the `rim` closer than `roughness` push back, stiffly enough to
-    carry the `load` [N] within a small part of that height.
+    found is a stable one.
+
+    Args:
+        respond: Gives the net forces on the face at a position.
+        start: The first position: the central film [m] and its two slopes.
+        rim: The x and y [m] of the points at which the face can touch.
+        load: The size of the force on the face [N]. Contact is stiff enough to carry it within a
+            small part of the roughness.
+        roughness: The film thickness [m] below which a point of the rim pushes back.
     """
     radius = float(np.hypot(*rim.T).max())
     scale = np.array([1, 1 / radius, 1 / radius])  # makes every coordinate a length
     modes = np.column_stack([np.ones(len(rim)), rim])
-    position, longest, before = start.astype(float), _LONGEST_STEP, np.zeros(len(rim))
+    position = start.astype(float)
+    longest = _LONGEST_STEP
+    before = np.zeros(len(rim))  # the last step's change of the film
     for _ in range(_MOST_STEPS):
         films = modes @ position
         overlap = np.maximum(roughness / films - 1, 0)
@@ -98,7 +128,7 @@ def settle(
         stiffness = stiffness + modes.T @ (springs[:, None] * modes)
         stiff, damp = (scale[:, None] * matrix * scale for matrix in (stiffness, damping))
         rates = np.linalg.eigvals(np.linalg.solve(damp, stiff))
-        if np.abs(residual).max() < 1e-8 * load:
+        if np.abs(residual).max() < _BALANCED * load:
             state: State = "touches" if contact.any() else "floats"
             stable = rates.real.min() > 0
             return Rest(state if stable else "unstable", position, rim, contact, stiffness)
@@ -116,5 +146,7 @@ def settle(
         # Swinging to and fro, as on and off the contact, calls for shorter steps.
         swung = change @ before < 0
         longest = np.abs(change).max() / 2 if swung else min(1.5 * longest, _LONGEST_STEP)
-        position, before, longest = position + step, change, max(longest, 1e-3)
+        longest = max(longest, _SHORTEST_STEP)
+        position = position + step
+        before = change
     return held_at("unstable", position, rim)

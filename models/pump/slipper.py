@@ -2,16 +2,51 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from models.bisection import threshold
 from models.pump.machine import Machine
 from models.pump.pads import Circle
 from models.pump.restrictors import Restrictor
 
+_SMALLEST_POCKET_RATIO, _LARGEST_POCKET_RATIO = 0.01, 0.999  # the bounds of the search for the best
+
+
+class Running(NamedTuple):
+    """How a slipper runs in mid-delivery, and what all slippers lose.
+
+    Attributes:
+        film: The film's thickness at the centre [m].
+        tilt: The slipper's tilt [rad]; None if it touches the swash plate.
+        least_film: The film at the lowest edge [m]; the roughness if it touches.
+        contact_force: The force in solid contact [N]; None if it is tilted onto its edge.
+        leakage: The flow through all slippers [m³/s].
+        friction_power: The friction of all slippers and their joints [W].
+    """
+
+    film: float
+    tilt: float | None
+    least_film: float
+    contact_force: float | None
+    leakage: float
+    friction_power: float
+
+    @property
+    def floats(self) -> bool:
+        """Whether the whole face is clear of the roughness."""
+        return self.tilt is not None
+
 
 @dataclass(frozen=True)
 class Slipper:
-    """A round pad on a ball joint. It turns with the block, and its cylinder feeds it."""
+    """A round pad on a ball joint. It turns with the block, and its cylinder feeds it.
+
+    Attributes:
+        machine: The pump at its operating point.
+        pad: The slipper's face.
+        ball_radius: The radius of the ball joint [m].
+        ball_friction: The coefficient of friction in that joint, λs.
+    """
 
     machine: Machine
     pad: Circle
@@ -20,7 +55,7 @@ class Slipper:
 
     @property
     def load(self) -> float:
-        """The piston's force, normal to the swash plate."""
+        """The piston's force, normal to the swash plate [N]."""
         machine = self.machine
         return machine.pressure * machine.piston_area / math.cos(machine.swash_angle)
 
@@ -31,39 +66,43 @@ class Slipper:
 
     @property
     def pocket_pressure(self) -> float:
-        """That which carries the load, or the full pressure if that cannot."""
+        """The pocket's pressure [Pa] that carries the load, at most the delivery pressure."""
         return self.machine.pressure / max(self.balance_ratio, 1.0)
 
     @property
     def sliding_speed(self) -> float:
-        """Of its centre [m/s]."""
+        """The speed of the slipper's centre over the swash plate [m/s]."""
         return self.machine.speed * self.machine.pitch_radius / math.cos(self.machine.swash_angle)
 
     @property
     def ball_moment(self) -> float:
-        """The joint's friction, which tilts the slipper about its direction of travel."""
+        """The joint's friction [N·m], which tilts the slipper about its direction of travel."""
         return self.ball_friction * self.load * self.ball_radius
 
     @property
     def ball_power(self) -> float:
-        """Lost in all joints under load. Each rocks at 2 ω sin(δ/2)."""
+        """The friction power [W] of all joints under load. Each rocks at 2 ω sin(δ/2)."""
         rocking = 2 * self.machine.speed * math.sin(self.machine.swash_angle / 2)
         return self.machine.pistons / 2 * self.ball_moment * rocking
 
     def flow(self, film: float) -> float:
-        """Through one slipper under load [m³/s]."""
+        """The flow [m³/s] through one slipper under load, on a uniform `film` [m]."""
         return float(self.pocket_pressure * self.pad.outflow(film, self.machine.viscosity))
 
     def film(self, restrictor: Restrictor) -> float:
-        """The film at which the outflow equals the feed; zero if the slipper cannot float."""
+        """The uniform film [m] that passes the `restrictor`'s flow; zero if it cannot float."""
         feed = restrictor.flow(self.machine.pressure - self.pocket_pressure)
         return math.cbrt(feed / self.flow(1.0))
 
     def tilt(self, film: float, moment: float) -> float:
-        """The tilt [rad] under a moment [N·m], with the film at the centre unchanged.
+        """The slipper's tilt [rad] under a moment, with the film at its centre unchanged.
 
         The first-order stiffness of Eq. 2.3-2 grows by 2 (1/√(1 − ε²) − 1)/ε², as that of a narrow
         land does, where ε is the share of the film that the tilt takes in the middle of the land.
+
+        Args:
+            film: The film's thickness at the centre [m].
+            moment: The whole tilting moment [N·m].
         """
         middle = (self.pad.outer_radius + self.pad.pocket_radius) / 2
         linear = moment * middle / (film * self.pad.tilt_stiffness(film, self.pocket_pressure))
@@ -75,31 +114,37 @@ class Slipper:
         return threshold(carries, 0.0, 1.0) * film / middle
 
     def leakage(self, film: float) -> float:
-        """Of the half of the slippers that are under load [m³/s]."""
+        """The flow [m³/s] through the half of the slippers under load, on a `film` [m]."""
         return self.machine.pistons / 2 * self.flow(film)
 
     def viscous_power(self, film: float) -> float:
-        """Of all slippers, sliding and turning, with the same film on both strokes [W]."""
+        """The viscous loss [W] of all slippers, with the same `film` [m] on both strokes."""
         machine = self.machine
         sliding = machine.viscosity * self.pad.land_area * self.sliding_speed**2 / film
         turning = self.pad.drag(film, machine.viscosity) * machine.speed**2
         return float(machine.pistons * (sliding + turning))
 
     def film_loss(self, film: float) -> float:
-        """The power lost to leakage and to viscous friction [W]."""
+        """The power [W] lost to leakage and to viscous friction, on a uniform `film` [m]."""
         return self.machine.pressure * self.leakage(film) + self.viscous_power(film)
 
     @property
     def best_film(self) -> float:
-        """The film of least loss. Of a h³ + b/h, that is (b/3a)^(1/4)."""
+        """The film of least loss [m]. For a loss a h³ + b/h, that is (b/3a)^(1/4)."""
         leaking = self.machine.pressure * self.leakage(1.0)
         return math.sqrt(math.sqrt(self.viscous_power(1.0) / (3 * leaking)))
 
     def best_pocket_ratio(self, film: float) -> float | None:
-        """The pocket ratio of least loss at this film and outer radius, among those that float.
+        """The ratio of pocket to outer radius with the least loss, among those that float.
 
         There is no least loss over film and ratio together: it falls as long as the land narrows
         and the film thins with it.
+
+        Args:
+            film: The film's thickness [m].
+
+        Returns:
+            The ratio, or None if no slipper of this outer radius floats.
         """
 
         def changed(ratio: float) -> "Slipper":
@@ -109,8 +154,69 @@ class Slipper:
         def loss_rises(ratio: float) -> bool:
             return changed(ratio + 1e-6).film_loss(film) > changed(ratio).film_loss(film)
 
-        widest = 0.999
+        widest = _LARGEST_POCKET_RATIO
         if changed(widest).balance_ratio <= 1:
             return None
-        floating = threshold(lambda ratio: changed(ratio).balance_ratio >= 1, 0.01, widest)
+        floating = threshold(
+            lambda ratio: changed(ratio).balance_ratio >= 1, _SMALLEST_POCKET_RATIO, widest
+        )
         return threshold(loss_rises, floating, widest)
+
+    def restrictor_for(self, film: float, pattern: Restrictor) -> Restrictor:
+        """A restrictor like `pattern`, with the diameter that gives a uniform `film` [m].
+
+        The slipper's `balance_ratio` must be above 1.
+        """
+        return pattern.sized(self.flow(film), self.machine.pressure - self.pocket_pressure)
+
+    def friction_power(self, viscous: float, contact: float, contact_friction: float) -> float:
+        """The whole friction power of all slippers and their joints [W].
+
+        Args:
+            viscous: The viscous loss in all their films [W].
+            contact: The force in solid contact on each slipper under load [N].
+            contact_friction: The coefficient of friction in that contact.
+        """
+        rubbing = self.machine.pistons / 2 * contact_friction * contact * self.sliding_speed
+        return viscous + rubbing + self.ball_power
+
+    def running(
+        self,
+        restrictor: Restrictor | None,
+        roughness: float,
+        contact_friction: float,
+        tilting_moment: float = 0.0,
+    ) -> Running:
+        """The film, the tilt and the losses, by hydrostatic pressure alone.
+
+        The losses are those of a uniform film, which is no thinner than the roughness.
+
+        Args:
+            restrictor: What feeds the pocket. With None, the pocket has the delivery pressure,
+                and the slipper lies flat on the swash plate.
+            roughness: The film thickness at which the faces touch [m].
+            contact_friction: The coefficient of friction where they touch.
+            tilting_moment: A moment in addition to the joint's friction [N·m].
+        """
+        film = self.film(restrictor) if restrictor else 0.0
+        if film <= roughness:
+            return self._lying_flat(restrictor, roughness, contact_friction)
+        leakage = self.leakage(film)
+        friction = self.friction_power(self.viscous_power(film), 0.0, contact_friction)
+        tilt = self.tilt(film, self.ball_moment + tilting_moment)
+        least_film = film - tilt * self.pad.outer_radius
+        if least_film <= roughness:
+            return Running(film, None, roughness, None, leakage, friction)
+        return Running(film, tilt, least_film, 0.0, leakage, friction)
+
+    def _lying_flat(
+        self, restrictor: Restrictor | None, roughness: float, contact_friction: float
+    ) -> Running:
+        """The slipper leaks through the roughness, which carries what the pocket cannot."""
+        supply = self.machine.pressure
+        outflow = float(self.pad.outflow(roughness, self.machine.viscosity))
+        pocket = float(restrictor.pocket_pressure(supply, outflow)) if restrictor else supply
+        contact = max(self.load - pocket * self.pad.effective_area, 0.0)
+        leakage = self.machine.pistons / 2 * pocket * outflow
+        friction = self.friction_power(self.viscous_power(roughness), contact, contact_friction)
+        return Running(roughness, None, roughness, contact, leakage, friction)

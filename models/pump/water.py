@@ -6,7 +6,13 @@ FREEZING = 273.15  # K
 
 
 def viscosity(temperature: Scalar) -> Scalar:
-    """Dynamic viscosity [Pa·s] at a temperature [K], by the equation of Korson et al. (1969).
+    """Dynamic viscosity of water, by the equation of Korson et al. (1969).
+
+    Args:
+        temperature: [K]. The equation was fitted from 10 to 70 °C.
+
+    Returns:
+        The viscosity [Pa·s].
 
     >>> round(1e3 * viscosity(303.15), 4)
     0.7975
@@ -17,7 +23,13 @@ def viscosity(temperature: Scalar) -> Scalar:
 
 
 def density(temperature: Scalar) -> Scalar:
-    """Density [kg/m³] at a temperature [K], by Thiesen's form.
+    """Density of water, by Thiesen's form.
+
+    Args:
+        temperature: [K], from 0 to 100 °C.
+
+    Returns:
+        The density [kg/m³].
 
     >>> round(density(293.15), 1)
     998.2

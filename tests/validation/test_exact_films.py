@@ -9,7 +9,7 @@ import fem
 import notchwork
 from geometry.parts.films import PistonGap
 from models.pump.piston import Gap
-from notchwork.kinds.pump.piston.kind import film_problem
+from notchwork.kinds.pump.piston.film import film_problem
 from notchwork.verification.runner import suites
 
 

@@ -8,18 +8,15 @@ from notchwork.kinds.pump.references import TABLE_FILM, prototype
 from notchwork.verification.runner import suites
 
 
-def test_the_balance_at_the_film_of_table_2_1_3():
+def test_the_pocket_pressures_at_the_film_of_table_2_1_3():
     """The expected values were worked out from the paper's tables apart from this code."""
     result = prototype("valve-plate", fem=False, **TABLE_FILM)
-    assert result["pressure_ratios"].value == pytest.approx((0.425, 0.906), abs=5e-4)
-    assert abs(result.number("force_balance") - 1) < 0.008
-    assert abs(result.number("moment_balance") - 1) < 0.011
-    assert result.number("balancing_offset") == pytest.approx(0.0157, abs=5e-5)
+    assert result["pressure_ratios"].value == pytest.approx((0.425, 0.906), abs=5e-4)  # 3 digits
 
 
 def test_displacement():
     turn = prototype("piston-pump", fem=False).number("displacement") * math.tau
-    assert turn == pytest.approx(14.15e-6, abs=0.005e-6)
+    assert turn == pytest.approx(14.15e-6, abs=0.005e-6)  # the last digit of 14.15 cm³
 
 
 @pytest.fixture(scope="module")
@@ -35,8 +32,8 @@ def test_the_pressure_ratios_and_s0_pass_and_every_row_has_a_number(table):
 @pytest.mark.parametrize(
     "name",
     [
-        "Bore of pad 3, as an orifice",
-        "Bore of pad 4, as an orifice",
+        "At Table 2.1-3's film, force over load, closed form",
+        "At Table 2.1-3's film, moment about x over load, closed form",
         "At Table 2.1-3's film, force over load, FEM",
         "At Table 2.1-3's film, moment about x over load, FEM",
         "Table 2.2-2, F_A,max, closed form",

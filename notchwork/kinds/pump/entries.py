@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 Found = TypeVar("Found")
 
+_MOST_REFILL = 0.05  # of the leakage
+
 
 class Entry(NamedTuple):
     """A result's label and unit."""
@@ -21,7 +23,7 @@ class Entry(NamedTuple):
 
 
 def enter_closed(sheet: Sheet, entries: Mapping[str, Entry], values: Mapping[str, Any]) -> None:
-    """Enter each closed form beside its FEM value; one that `values` lack has no value."""
+    """Enter the closed-form `values` named in `entries`; one that is lacking has no value."""
     for name, (label, unit) in entries.items():
         sheet.add(name, label, values.get(name), unit, approximates=f"fem_{name}")
 
@@ -31,17 +33,25 @@ def enter_fem(
     entries: Mapping[str, Entry],
     part: "Part",
     analyse: Callable[["fem.Mesh"], tuple[Found, Mapping[str, float]]],
-    sizes: Mapping[str, float] | None = None,
+    floors: Mapping[str, float] | None = None,
 ) -> Found:
-    """Refine until the `entries` that `analyse` reads have settled, and enter them.
+    """Refine a film's mesh until its results have settled, and enter each as fem_NAME.
 
-    The error of a value that may be zero is relative to its entry in `sizes`, if that is larger.
+    Args:
+        sheet: Takes the results.
+        entries: The label and the unit of each result, by name.
+        part: The film's outline.
+        analyse: Solves the film on a mesh. It returns the solution, and the results by name.
+        floors: For a result that may be zero, the least size to which its error is relative.
+
+    Returns:
+        The solution on the finest mesh.
     """
 
     def read(mesh: "fem.Mesh") -> tuple[Found, dict[str, "fem.Reading"]]:
         found, values = analyse(mesh)
         return found, {
-            f"fem_{name}": fem.Reading(float(values[name]), size=float((sizes or {}).get(name, 0)))
+            f"fem_{name}": fem.Reading(float(values[name]), size=float((floors or {}).get(name, 0)))
             for name in entries
         }
 
@@ -52,19 +62,20 @@ def enter_fem(
 
 
 def show_pressure(sheet: Sheet, name: str, title: str, solution: "fem.FilmSolution") -> None:
-    """Add a pressure map, whose file also holds the film's thickness."""
-    from notchwork.core.fields import Field
+    """Add the `solution`'s pressure and film thickness as a field, saved under `name`."""
+    from notchwork.core.fields import Field  # meshio is slow to load
 
     arrays = {"pressure": solution.pressure, "film_thickness": solution.thickness}
     sheet.exhibits.add_field(name, Field(title, solution.mesh, arrays, "Film pressure", "Pa"))
 
 
-def check_refill(sheet: Sheet, refill: float, leakage: float) -> None:
-    """Warn if the flow that cavitation makes up is not small beside the leakage."""
-    if refill > 0.05 * abs(leakage):
+def warn_of_refill(sheet: Sheet, refill: float, leakage: float) -> None:
+    """Warn if the flow that cavitation makes up, `refill`, is not small beside the `leakage`."""
+    if refill > _MOST_REFILL * abs(leakage):
         sheet.warn(
             Code.MODEL_LIMIT,
             "the film cavitates, and Reynolds' condition makes up a flow of "
             f"{100 * refill / abs(leakage):.0f} % of fem_leakage where it forms again; "
             "a starved film would carry less",
+            about="fem_leakage",
         )

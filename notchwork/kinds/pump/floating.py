@@ -29,12 +29,12 @@ class _NoRestError(SolverError):
 
 
 def plane(position: Floats) -> Field:
-    """The thickness for a position (h0, ∂h/∂x, ∂h/∂y)."""
+    """The film's thickness [m] for a `position` (h0, ∂h/∂x, ∂h/∂y)."""
     return lambda points: position[0] + points @ position[1:]
 
 
 def turning(speed: float) -> Field:
-    """The velocity of a face that turns about the origin."""
+    """The velocity [m/s] of a face that turns about the origin at a `speed` [rad/s]."""
     return lambda points: speed * points[:, ::-1] * [-1, 1]
 
 
@@ -51,10 +51,17 @@ def place_of(rest: Rest) -> dict[str, float]:
 
 @dataclass
 class Floating:
-    """Finds the equilibrium on one mesh after another, each time from the last.
+    """Finds a face's equilibrium on one mesh after another, each time from the last.
 
-    `film` gives the problem at a position, and `load` the force and moments that it must carry.
-    A `given` face stays at its starting `position`.
+    Attributes:
+        part: The film's outline.
+        film: Gives the film's problem at a position.
+        load: The force [N] and the two moments [N·m] that the film must carry.
+        rim: The points (x, y) [m] at which the face can touch.
+        roughness: The film thickness at which it touches [m].
+        position: The central film [m] and its two slopes, from which the search starts.
+        springs: The stiffness of whatever else holds the face.
+        given: Whether the face stays at its starting position.
     """
 
     part: "Part"
@@ -89,20 +96,26 @@ class Floating:
         sheet: Sheet,
         entries: Mapping[str, Entry],
         read: Callable[[Rest, "fem.FilmSolution"], Mapping[str, float]],
-        sizes: Mapping[str, float],
+        floors: Mapping[str, float],
         troubles: Mapping[State, str],
     ) -> Found | None:
-        """Enter `fem_state`, and what is `read` at the rest. If there is none, warn of why."""
+        """Enter `fem_state` and the results at the face's rest; `enter_fem` has the arguments.
+
+        `read` takes the results from the rest and its film. If the face has no rest, the sentence
+        for its state in `troubles` is the warning, and nothing is returned.
+        """
 
         def analyse(mesh: "fem.Mesh") -> tuple[Found, Mapping[str, float]]:
             found = self._rest(mesh)
             return found, read(*found)
 
         try:
-            found = enter_fem(sheet, entries, self.part, analyse, sizes)
+            found = enter_fem(sheet, entries, self.part, analyse, floors)
         except _NoRestError as error:
             sheet.add("fem_state", "State, by FEM", error.state)
-            sheet.warn(Code.NOT_CONVERGED, f"by FEM, {troubles[error.state]}")
+            sheet.warn(
+                Code.NOT_CONVERGED, f"by FEM, {troubles[error.state]}", about="fem_least_film"
+            )
             return None
         sheet.add("fem_state", "State, by FEM", found[0].state)
         return found

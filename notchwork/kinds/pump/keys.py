@@ -9,10 +9,7 @@ from geometry.parts.checks import require_at_most
 from models.pump import water
 from models.pump.machine import Machine
 from models.pump.restrictors import Restrictor, Style
-from notchwork.core.notices import Code
 from notchwork.core.schema import MeshedCase, Quantity, assumed, key
-from notchwork.core.sheet import Sheet
-from notchwork.inputs.units import format_quantity
 
 Size = Annotated[float, Quantity("m", "25 mm", 1e-4, 10.0)]
 Thickness = Annotated[float, Quantity("m", "5 um", 1e-7, 5e-3)]
@@ -22,10 +19,13 @@ Speed = Annotated[float, Quantity("rad/s", "1500 rpm", math.tau / 6000, 1e4 * ma
 Angle = Annotated[float, Quantity("rad", "40 deg", 0, 6.2832)]
 Friction = Annotated[float, Quantity("", "0.02", 0, 1)]
 
+_OIL_DENSITY = 870.0  # kg/m³, of a mineral oil
+_TRIAL_DIAMETER = 1e-3  # m, of a restrictor that is yet to be sized
+
 
 def _density(case: dict[str, Any]) -> float:
     is_water = case["viscosity"] == water.viscosity(case["temperature"])
-    return float(water.density(case["temperature"])) if is_water else 870.0
+    return float(water.density(case["temperature"])) if is_water else _OIL_DENSITY
 
 
 class FluidCase(MeshedCase):
@@ -52,11 +52,11 @@ class FedCase(FluidCase):
         "of each orifice", "a sharp edge", lambda _: 0.6
     )
 
-    def bore(self, style: Style, diameter: float | None = None) -> Restrictor:
-        """A restrictor for this fluid; without a diameter, one that is yet to be sized."""
+    def restrictor_of(self, style: Style, diameter: float | None = None) -> Restrictor:
+        """A restrictor of a `style` and `diameter` [m]; without one, it is yet to be sized."""
         return Restrictor(
             style,
-            diameter or 1e-3,
+            diameter or _TRIAL_DIAMETER,
             self.capillary_length,
             self.discharge_coefficient,
             self.viscosity,
@@ -90,9 +90,7 @@ class MachineCase(FluidCase):
 
     def machine(self) -> Machine:
         """The pump, once its pistons are known to fit."""
-        room = 2 * self.pitch_radius * math.sin(math.pi / self.pistons)
-        require_at_most("piston_diameter", self.piston_diameter, "the pistons' spacing", room)
-        return Machine(
+        machine = Machine(
             self.pistons,
             self.piston_diameter / 2,
             self.pitch_radius,
@@ -102,35 +100,13 @@ class MachineCase(FluidCase):
             self.viscosity,
             self.transition_angle,
         )
-
-
-def check_fluid(case: FluidCase, sheet: Sheet) -> None:
-    """Warn of a temperature that is ignored, or outside the range of water's equation."""
-    if {"viscosity", "temperature"} <= case.model_fields_set:
-        sheet.warn(
-            Code.MODEL_LIMIT, "temperature has no effect, since viscosity is given; remove one"
-        )
-    elif not 10 <= round(case.temperature - water.FREEZING, 6) <= 70:
-        sheet.warn(
-            Code.MODEL_LIMIT,
-            f"temperature is {format_quantity(case.temperature, 'K')}, but water's viscosity is checked "
-            "for 10 to 70 °C; give viscosity",
-        )
-
-
-def check_laminar(case: FluidCase, sheet: Sheet, flow_per_width: float, sliding: float) -> None:
-    """Warn if a film is not laminar. `sliding` is its speed times its thickness [m²/s]."""
-    reynolds = case.density * max(flow_per_width, sliding) / case.viscosity
-    if reynolds > 1000:
-        sheet.warn(
-            Code.MODEL_LIMIT,
-            f"the film's Reynolds number is {reynolds:.0f}, but laminar theory holds up to about "
-            "1000; flow is overstated and friction understated. Make the film thinner",
-        )
+        spacing = machine.piston_spacing
+        require_at_most("piston_diameter", self.piston_diameter, "the pistons' spacing", spacing)
+        return machine
 
 
 # The prototype of Yamaguchi (1997) at its design point.
-EXAMPLE = {
+MACHINE_EXAMPLE = {
     "pistons": 6,
     "piston_diameter": "17 mm",
     "pitch_radius": "22.5 mm",

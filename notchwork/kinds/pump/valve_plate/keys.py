@@ -8,17 +8,28 @@ from geometry.parts.checks import mm, require_at_least
 from geometry.parts.films import require_rising, require_side_land
 from models.arrays import Floats
 from models.pump.pads import Sector
-from models.pump.restrictors import Style, stiffest_ratio
-from models.pump.valve_plate import Pad, ValvePlate, position_of, shaft_spring
+from models.pump.restrictors import Style
+from models.pump.valve_plate import Pad, ValvePlate, bending_rigidity, position_of, shaft_spring
 from notchwork.core.schema import Modulus, Quantity, assumed, key
 from notchwork.inputs.errors import InputError
 from notchwork.inputs.units import format_quantity
-from notchwork.kinds.pump.keys import Angle, Bore, FedCase, MachineCase, Size, Thickness
+from notchwork.kinds.pump.keys import (
+    MACHINE_EXAMPLE,
+    Angle,
+    Bore,
+    FedCase,
+    MachineCase,
+    Size,
+    Thickness,
+)
 
 _SEAL = "seal_inner_radius", "port_inner_radius", "port_outer_radius", "seal_outer_radius"
 _PAD = "pad_inner_radius", "pocket_inner_radius", "pocket_outer_radius", "pad_outer_radius"
+_SUPPORT_OFFSET_SHARE = 15.7 / 22.5  # of pitch_radius; both lengths in mm, in the paper's pump
 _SHAFT = "shaft_diameter", "shaft_valve_span", "shaft_swash_span"
 _SIZED = "by default the stiffest at design_film"
+_NARROWEST_POCKET = math.radians(0.3)
+_WIDEST_PAD = math.radians(89)  # so that neighbouring pads are drained between them
 
 
 class ValvePlateCase(FedCase, MachineCase):
@@ -49,7 +60,7 @@ class ValvePlateCase(FedCase, MachineCase):
     support_offset: Annotated[float, Quantity("m", "15 mm", -10, 10)] = assumed(
         "ls, from where the shaft holds the block to the centre of the ball joints' circle",
         "0.698 pitch_radius, fitted to the moment about y at the paper's Table 2.1-3",
-        lambda case: 15.7 / 22.5 * case["pitch_radius"],
+        lambda case: _SUPPORT_OFFSET_SHARE * case["pitch_radius"],
     )
     spring_force: Annotated[float, Quantity("N", "200 N", 0, 1e7)] = key(
         "that presses the block on the plate", 0.0
@@ -78,7 +89,7 @@ def _shape(case: ValvePlateCase, number: int, angle: float) -> Sector:
     require_rising(**{name: getattr(case, name) for name in (_SEAL[-1], *_PAD)})
     shape = Sector(r1, r2, r3, r4, angle, land)
     require_side_land(shape)
-    if not math.radians(0.3) <= angle <= math.radians(89) - 2 * land:
+    if not _NARROWEST_POCKET <= angle <= _WIDEST_PAD - 2 * land:
         raise InputError(f"{named}; make it 0.3° or more, and with twice land_angle 89° or less")
     return shape
 
@@ -95,11 +106,10 @@ def _pads(case: ValvePlateCase) -> tuple[Pad, ...]:
                     f"remove it, or give pocket_angle_{number}"
                 )
             continue
-        shape, bore = _shape(case, number, angle), case.bore(case.restrictor, given)
+        shape, bore = _shape(case, number, angle), case.restrictor_of(case.restrictor, given)
         if not given:
-            pocket = stiffest_ratio(bore.exponent) * case.pressure
-            flow = pocket * float(shape.outflow(case.design_film, case.viscosity))
-            bore = bore.sized(flow, case.pressure - pocket)
+            outflow = float(shape.outflow(case.design_film, case.viscosity))
+            bore = bore.stiffest(case.pressure, outflow)
         closed = f"minus 90 % of the bore of pad {number},"
         require_at_least("restrictor_error", case.restrictor_error, closed, -0.9 * bore.diameter)
         pads.append(
@@ -108,7 +118,7 @@ def _pads(case: ValvePlateCase) -> tuple[Pad, ...]:
     return tuple(pads)
 
 
-def build(case: ValvePlateCase) -> ValvePlate:
+def build_valve_plate(case: ValvePlateCase) -> ValvePlate:
     """The model, once its dimensions are known to fit together."""
     r11, r12, r21, r22 = (getattr(case, name) for name in _SEAL)
     require_rising(**{name: getattr(case, name) for name in _SEAL})
@@ -116,7 +126,7 @@ def build(case: ValvePlateCase) -> ValvePlate:
     stiffness = neutral = 0.0
     if case.shaft == "force-and-moment":
         diameter, *spans = _needed(case, _SHAFT, f"shaft is {case.shaft!r}")
-        stiffness, neutral = shaft_spring(case.shaft_modulus * math.pi * diameter**4 / 64, *spans)
+        stiffness, neutral = shaft_spring(bending_rigidity(diameter, case.shaft_modulus), *spans)
     lever = case.support_offset - neutral
     return ValvePlate(
         case.machine(), (r11, r12, r21, r22), _pads(case), lever, stiffness, case.spring_force
@@ -149,7 +159,7 @@ def idle_keys(case: ValvePlateCase) -> list[str]:
     return warnings
 
 
-EXAMPLE = {
+EXAMPLE = MACHINE_EXAMPLE | {
     "seal_inner_radius": "17 mm",
     "port_inner_radius": "20 mm",
     "port_outer_radius": "25 mm",

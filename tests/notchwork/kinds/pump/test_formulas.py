@@ -8,8 +8,8 @@ from printed_formulas import (
     run_example,
 )
 
-from notchwork.kinds.pump.valve_plate import keys as valve_keys
-from notchwork.kinds.pump.valve_plate import kind as valve_plate
+from notchwork.kinds.pump.valve_plate.calculation import rest_of
+from notchwork.kinds.pump.valve_plate.keys import build_valve_plate
 
 SHAFT = {"shaft_diameter": "20 mm", "shaft_valve_span": "50 mm", "shaft_swash_span": "80 mm"}
 # Examples, with changes that reach each branch of the closed forms.
@@ -34,8 +34,8 @@ CASES = [
 
 
 def _valve(_, case):
-    plate = valve_keys.build(case)
-    rest = valve_plate.rest_of(case, plate)
+    plate = build_valve_plate(case)
+    rest = rest_of(case, plate)
     shares = rest.contact / (rest.contact.sum() or 1)
     return {
         "β_{0i}": np.array([pad.shape.pocket_angle for pad in plate.pads]),

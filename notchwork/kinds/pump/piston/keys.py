@@ -1,0 +1,56 @@
+"""The keys of a piston, and the model that they describe."""
+
+from typing import Literal
+
+from geometry.parts.checks import require_at_least, require_at_most
+from models.pump.piston import Piston
+from notchwork.core.schema import assumed, key
+from notchwork.inputs.errors import InputError
+from notchwork.kinds.pump.keys import MACHINE_EXAMPLE, Friction, MachineCase, Size, Thickness
+
+# The paper's piston is 5.41 radii long, and its mouth lies 0.2 radii before its middle.
+_SEALING_SHARE = 0.5 + 0.2 / 5.41
+
+
+class PistonCase(MachineCase):
+    """The keys of a piston."""
+
+    piston_length: Size = key("l3, from the ball's centre to the piston's end")
+    clearance: Thickness = key("C, radial")
+    sealing_length: Size = assumed(
+        "of the piston in its cylinder, when furthest out",
+        "0.537 piston_length, read from z_m in the paper's Table 2.2-2",
+        lambda case: _SEALING_SHARE * case["piston_length"],
+    )
+    piston_friction: Friction = assumed("λ, at the two contacts", "the paper's", lambda _: 0.01)
+    piston_contact: Literal["two-point", "free"] = key(
+        '"two-point" at all times, as in the paper, or "free" to leave the mouth', "two-point"
+    )
+
+
+def build_piston(case: PistonCase) -> Piston:
+    """The model, once the piston is known to fit and to slide."""
+    machine, sealing = case.machine(), case.sealing_length
+    free = case.piston_length - machine.stroke
+    require_at_most("sealing_length", sealing, "piston_length less the stroke,", free)
+    require_at_least("sealing_length", sealing, "0.2 piston_diameter", 0.2 * case.piston_diameter)
+    require_at_most("sealing_length", sealing, "20 piston_diameter", 20 * case.piston_diameter)
+    require_at_least("clearance", case.clearance, "twice roughness", 2 * case.roughness)
+    require_at_most("clearance", case.clearance, "piston_diameter/50", case.piston_diameter / 50)
+    piston = Piston(
+        machine,
+        case.piston_length,
+        sealing,
+        case.clearance,
+        case.piston_friction,
+        case.piston_contact == "free",
+    )
+    if case.piston_friction >= piston.locking_friction:
+        raise InputError(
+            f"piston_friction is {case.piston_friction:g}, but the piston jams from "
+            f"{piston.locking_friction:.3g}; lower it, or raise sealing_length"
+        )
+    return piston
+
+
+EXAMPLE = MACHINE_EXAMPLE | {"piston_length": "46 mm", "clearance": "17 um"}

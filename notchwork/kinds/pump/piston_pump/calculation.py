@@ -1,0 +1,134 @@
+"""The losses of a pump's three interfaces, and its efficiency."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from models.pump.machine import Machine, efficiencies
+from notchwork.core.notices import Code
+from notchwork.core.results import Value
+from notchwork.core.sheet import Sheet
+from notchwork.kinds.pump.fluid import warn_of_temperature
+from notchwork.kinds.pump.piston import calculation as piston
+from notchwork.kinds.pump.piston.keys import build_piston
+from notchwork.kinds.pump.piston_pump import plots
+from notchwork.kinds.pump.piston_pump.keys import PumpCase
+from notchwork.kinds.pump.piston_pump.losses import EFFICIENCIES, LOSSES, loss_table, numbers_of
+from notchwork.kinds.pump.slipper import calculation as slipper
+from notchwork.kinds.pump.slipper.keys import build_slipper
+from notchwork.kinds.pump.valve_plate import calculation as valve_plate
+from notchwork.kinds.pump.valve_plate.keys import build_valve_plate
+
+
+class _Interface(NamedTuple):
+    """An interface's calculation, and the results that the pump repeats beside its losses."""
+
+    calculate: Callable[[PumpCase, Sheet], None]
+    repeated: tuple[str, ...]
+
+
+_INTERFACES = {
+    "valve": _Interface(valve_plate.calculate, ("state", "film", "least_film", "restrictor_bores")),
+    "piston": _Interface(piston.calculate, ()),
+    "slipper": _Interface(slipper.calculate, ("state", "film", "least_film", "restrictor_bore")),
+}
+_TOTALS = {name: (label, "") for name, label in EFFICIENCIES.items()} | {
+    "flow": ("Delivered flow", "m^3/s"),
+    "torque": ("Shaft torque", "N*m"),
+}
+
+
+def calculate(case: PumpCase, sheet: Sheet) -> None:
+    """Enter each interface's film and losses, and the pump's flow, torque and efficiency."""
+    machine = case.machine()
+    for build in build_valve_plate, build_piston, build_slipper:
+        build(case)  # refuses bad input before any FEM runs
+    warn_of_temperature(case, sheet)  # here, so that the interfaces do not each repeat it
+    sheet.add("displacement", "Swept volume", machine.displacement, "m^3/rad")
+    sheet.add("ideal_power", "Power with no loss", machine.ideal_power, "W")
+    for part in _INTERFACES:
+        _enter_interface(case, sheet, part)
+    closed = loss_table(sheet.values, "")
+    totals = _totals(machine, *numbers_of(closed).sum(axis=1)) if closed else {}
+    for name, (label, unit) in _TOTALS.items():
+        sheet.add(name, label, totals.get(name), unit, approximates=f"fem_{name}")
+    if by_fem := loss_table(sheet.values, "fem_"):
+        _enter_fem_totals(sheet, machine, by_fem)
+    if any(sheet.values[name].value == 0 for name in ("flow", "fem_flow") if name in sheet.values):
+        sheet.warn(
+            Code.DESIGN,
+            "the pump leaks more than it displaces, so it cannot reach this pressure; "
+            "raise speed, or lower pressure or clearance",
+            about="flow",
+        )
+    sheet.exhibits.add_chart("efficiency", partial(plots.efficiency_curves, case, sheet.values))
+    sheet.exhibits.add_chart("losses", partial(plots.loss_breakdown, machine, sheet.values))
+    sheet.note(
+        "Only the three interfaces lose power here. Bearings, seals, churning, the ports and the "
+        "fluid's compression are left out, so a real pump is less efficient."
+    )
+
+
+def _enter_interface(case: PumpCase, sheet: Sheet, part: str) -> None:
+    """Work an interface out on a sheet of its own, and copy from that."""
+    interface = _INTERFACES[part]
+    own = Sheet(part, case, sheet.with_fem, lambda text: sheet.solver.progress(f"{part}, {text}"))
+    interface.calculate(case, own)
+    for name in *interface.repeated, *LOSSES:
+        for prefix in "", "fem_":
+            if value := own.values.get(prefix + name):
+                sheet.put(
+                    f"{prefix}{part}_{name}",
+                    replace(
+                        value,
+                        label=f"{part.title()}: {value.label[0].lower()}{value.label[1:]}",
+                        approximates=value.approximates and f"fem_{part}_{name}",
+                    ),
+                )
+    for notice in own.notices:
+        if notice not in sheet.notices:  # those about the fluid are there already
+            about = notice.about and _name_in_pump(part, notice.about)
+            sheet.warn(notice.code, f"{part}: {notice.text}", about=about, stop=notice.stop)
+    sheet.exhibits.add_fields_of(own.exhibits)
+
+
+def _name_in_pump(part: str, name: str) -> str:
+    """The pump's name for the result `name` of one `part`.
+
+    >>> _name_in_pump("valve", "fem_leakage")
+    'fem_valve_leakage'
+    """
+    prefix = "fem_" if name.startswith("fem_") else ""
+    return f"{prefix}{part}_{name.removeprefix(prefix)}"
+
+
+def _totals(machine: Machine, leakage: float, friction: float) -> dict[str, float]:
+    found = dict(zip(EFFICIENCIES, efficiencies(machine, leakage, friction), strict=True))
+    return found | {
+        "flow": machine.delivered_flow(leakage),
+        "torque": machine.shaft_torque(friction),
+    }
+
+
+def _enter_fem_totals(sheet: Sheet, machine: Machine, losses: list[list[Value]]) -> None:
+    """Enter the totals by FEM. Their errors are those of the `losses`, added with like sign."""
+    numbers = numbers_of(losses)
+    errors = np.array([[value.error for value in row] for row in losses], dtype=float)
+    settled = all(value.status == "converged" for row in losses for value in row)
+    found = _totals(machine, *numbers.sum(axis=1))
+    worse = _totals(machine, *(numbers * (1 + np.nan_to_num(errors))).sum(axis=1))
+    for name, (label, unit) in _TOTALS.items():
+        error = abs(worse[name] - found[name]) / (found[name] or 1.0)
+        sheet.put(
+            f"fem_{name}",
+            Value(
+                float(found[name]),
+                unit,
+                label,
+                None if np.isnan(errors).any() else float(error),
+                "converged" if settled else "unsettled",
+            ),
+        )

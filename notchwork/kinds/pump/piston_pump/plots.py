@@ -1,0 +1,62 @@
+"""The plots of a pump's efficiency and of its losses."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from models.pump.machine import Machine
+from notchwork.core.results import Value
+from notchwork.inputs.units import express
+from notchwork.kinds.pump.piston_pump.keys import PumpCase
+from notchwork.kinds.pump.piston_pump.losses import (
+    EFFICIENCIES,
+    PARTS,
+    efficiencies_at,
+    loss_table,
+    numbers_of,
+)
+from notchwork.plotting.axes import axis_label, panels
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def efficiency_curves(
+    case: PumpCase, values: Mapping[str, Value], figure: "Figure", system: str
+) -> None:
+    """Plot the efficiencies against pressure and speed, with the FEM results among `values`."""
+    shares = np.linspace(0.1, 1.5, 29)
+    spans = ("pressure", "Pa"), ("speed", "rad/s")
+    for axes, (along, unit) in zip(panels(figure, 2), spans, strict=True):
+        point = {"pressure": case.pressure, "speed": case.speed}
+        rows = [efficiencies_at(case, **point | {along: share * point[along]}) for share in shares]
+        own = express(point[along], unit, system)
+        for index, (name, label) in enumerate(EFFICIENCIES.items()):
+            axes.plot(shares * own, 100 * np.array(rows)[:, index], f"C{index}", label=label)
+            if (by_fem := values.get(f"fem_{name}")) and isinstance(by_fem.value, float):
+                axes.plot(own, 100 * by_fem.value, f"C{index}o", label="FEM" if index == 2 else "")
+        axes.set(xlabel=axis_label(along, unit, system), ylabel="efficiency [%]")
+        axes.legend(fontsize=8)
+    title = "Closed forms, with this case's restrictors"
+    if values["valve_state"].value == "undetermined":
+        title += "; the valve plate's film is undetermined, and taken as design_film"
+    figure.suptitle(title, fontsize=10)
+
+
+def loss_breakdown(
+    machine: Machine, values: Mapping[str, Value], figure: "Figure", system: str
+) -> None:
+    """Plot each interface's losses among the results `values`, as shares of the ideal power."""
+    axes = figure.add_subplot()
+    labels = [f"{part} {loss}" for loss in ("leakage", "friction") for part in PARTS]
+    for shift, prefix, label in (-0.2, "", "closed form"), (0.2, "fem_", "FEM"):
+        if losses := loss_table(values, prefix):
+            shares = 100 * numbers_of(losses) / [[machine.ideal_flow], [machine.ideal_power]]
+            bars = axes.barh(np.arange(len(labels)) + shift, shares.ravel(), 0.4, label=label)
+            axes.bar_label(bars, fmt="%.2f", padding=2, fontsize=8)
+            axes.legend()
+    axes.set_yticks(range(len(labels)), labels)
+    axes.invert_yaxis()
+    axes.margins(x=0.08)
+    axes.set(xlabel="loss [% of the ideal power]")

@@ -1,0 +1,77 @@
+"""The keys of a slipper, and the model that they describe."""
+
+from typing import Annotated
+
+from geometry.parts.checks import require_at_least, require_at_most
+from models.pump.pads import Circle
+from models.pump.restrictors import Restrictor, Style
+from models.pump.slipper import Slipper
+from notchwork.core.schema import Quantity, assumed, key
+from notchwork.inputs.errors import InputError
+from notchwork.inputs.units import format_quantity
+from notchwork.kinds.pump.keys import (
+    MACHINE_EXAMPLE,
+    Bore,
+    FedCase,
+    Friction,
+    MachineCase,
+    Size,
+    Thickness,
+)
+
+
+class SlipperCase(FedCase, MachineCase):
+    """The keys of a slipper."""
+
+    pocket_ratio: Annotated[float, Quantity("", "0.78", 0.05, 0.99)] = key(
+        "a, the pocket's radius over slipper_radius"
+    )
+    slipper_radius: Size = assumed(
+        "R2, of its face",
+        "0.615 piston_diameter, midway between what floats and what fits in the paper's pump",
+        lambda case: 0.615 * case["piston_diameter"],
+    )
+    slipper_restrictor: Style = assumed(
+        '"capillary" or "orifice"', "an orifice", lambda _: "orifice"
+    )
+    slipper_restrictor_diameter: Bore | None = key("by default sized for slipper_design_film", None)
+    slipper_design_film: Thickness | None = key(
+        "the film wanted; by default that of least loss", None
+    )
+    ball_radius: Size = assumed(
+        "of its joint", "0.35 piston_diameter", lambda case: 0.35 * case["piston_diameter"]
+    )
+    ball_friction: Friction = assumed("λs, in the joint", "the paper's", lambda _: 0.02)
+    tilting_moment: Annotated[float, Quantity("N*m", "0.02 N*m", 0, 1e5)] = key(
+        "beside the joint's friction, such as that of the slipper's centrifugal force", 0.0
+    )
+
+
+def build_slipper(case: SlipperCase) -> tuple[Slipper, Restrictor | None]:
+    """The slipper's model and its restrictor, which is None if no bore would float it."""
+    radius, diameter = case.slipper_radius, case.slipper_restrictor_diameter
+    machine = case.machine()
+    require_at_most(
+        "slipper_radius", radius, "half the pistons' spacing", machine.piston_spacing / 2
+    )
+    if diameter and case.slipper_design_film:
+        raise InputError(
+            f"slipper_design_film is {format_quantity(case.slipper_design_film, 'm')}, but "
+            "slipper_restrictor_diameter sets the film; remove one of them"
+        )
+    if case.slipper_design_film:
+        require_at_least(
+            "slipper_design_film", case.slipper_design_film, "twice roughness", 2 * case.roughness
+        )
+    pad = Circle(radius, case.pocket_ratio * radius)
+    slipper = Slipper(machine, pad, case.ball_radius, case.ball_friction)
+    restrictor = case.restrictor_of(case.slipper_restrictor, diameter)
+    if diameter:
+        return slipper, restrictor
+    if slipper.balance_ratio <= 1:
+        return slipper, None
+    film = case.slipper_design_film or max(slipper.best_film, 2 * case.roughness)
+    return slipper, slipper.restrictor_for(film, restrictor)
+
+
+EXAMPLE = MACHINE_EXAMPLE | {"pocket_ratio": 0.7838}

@@ -1,0 +1,60 @@
+"""The warnings and the refusals of the pad and of the pump's kinds."""
+
+import pytest
+from pumps import PAD, SECTOR, run
+
+from notchwork.inputs.errors import InputError
+
+
+@pytest.mark.parametrize(
+    ("example", "changes", "words"),
+    [
+        ("valve-plate", {}, "laminar law holds up to 2000"),
+        (PAD, {"supply_pressure": "20 MPa", "capillary_length": "2 mm"}, "diameters long"),
+        (PAD, {"supply_pressure": "13 MPa", "restrictor": "orifice"}, "orifice's Reynolds"),
+        (PAD, {"viscosity": None, "film_thickness": "100 um"}, "film's Reynolds number"),
+        (PAD, {"film_thickness": "2 mm"}, "thin-film theory"),
+        (PAD, {"speed": "30000 rpm"}, "inertia"),
+        (PAD, {"temperature": "40 degC"}, "has no effect"),
+        ("piston", {"temperature": "95 degC"}, "10 to 70"),
+        ("piston", {}, "lifts the piston off"),
+        ("piston", {"temperature": None, "viscosity": "30 mPa*s"}, "leaves out cavitation"),
+        ("valve-plate", {"shaft_diameter": "20 mm"}, "no effect of shaft_diameter"),
+        ("valve-plate", {"given_direction": "90 deg"}, "no effect of given_direction"),
+        ("slipper", {"ball_friction": 0.2}, "onto its edge"),
+        ("slipper", {"slipper_restrictor_diameter": "2 um"}, "within the roughness"),
+        ("piston-pump", {"speed": "50 rpm"}, "leaks more than it displaces"),
+    ],
+)
+def test_a_doubtful_number_has_its_warning(example, changes, words):
+    assert any(words in text for text in run(example, **changes).warnings)
+
+
+@pytest.mark.parametrize(
+    ("example", "changes", "words"),
+    [
+        (PAD, {"pocket_radius": "60 mm"}, "pocket_radius 60 mm exceeds outer_radius"),
+        (PAD, {"pocket_pressure": None}, "pocket_pressure is missing"),
+        (PAD, {"supply_pressure": "5 MPa"}, "less than supply_pressure"),
+        (PAD, {"restrictor_diameter": "1 mm"}, "give supply_pressure with it"),
+        (PAD, {"pocket_angle": "30 deg"}, 'add shape = "sector"'),
+        (SECTOR, {"land_angle": None}, "lacks land_angle"),
+        (SECTOR, {"pocket_angle": "358 deg"}, "pocket_angle is 358"),
+        ("valve-plate", {"pad_inner_radius": "27 mm"}, "seal_outer_radius 27.5 mm exceeds"),
+        ("valve-plate", {"pocket_angle_3": "88 deg"}, "pocket_angle_3 is 88"),
+        ("valve-plate", {"pad_outer_radius": None}, "missing: pad_outer_radius"),
+        ("valve-plate", {"restrictor_diameter_1": "1 mm"}, "no such pad"),
+        ("valve-plate", {"restrictor_error": "-0.2 mm"}, "restrictor_error -0.2 mm"),
+        ("valve-plate", {"shaft": "force-and-moment"}, "missing: shaft_diameter"),
+        ("valve-plate", {"given_tilt": "1 mrad"}, "missing: given_film"),
+        ("valve-plate", {"given_film": "5 um", "given_tilt": "1 mrad"}, "given_tilt touches"),
+        ("piston", {"pistons": 9}, "the pistons' spacing"),
+        ("piston", {"sealing_length": "40 mm"}, "less the stroke"),
+        ("piston", {"sealing_length": "5 mm", "piston_friction": 0.5}, "jams"),
+        ("slipper", {"slipper_radius": "12 mm"}, "half the pistons' spacing"),
+        ("piston-pump", {"clearance": "0.2 um"}, "twice roughness"),
+    ],
+)
+def test_bad_input_names_its_key(example, changes, words):
+    with pytest.raises(InputError, match=words):
+        run(example, **changes)
