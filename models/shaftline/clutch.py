@@ -22,6 +22,22 @@ def pressing_force(oil_pressure: Scalar, piston_area: Scalar, spring_force: Scal
     return piston_area * oil_pressure - spring_force
 
 
+def return_spring_force(springs: int, rate: Scalar, deflection: Scalar) -> Scalar:
+    """The force [N] with which the springs push the piston back, n k δ; Eq. 7.
+
+    Args:
+        springs: Their number, n.
+        rate: The stiffness of each, k [N/m].
+        deflection: Their compression with the plates closed, δ [m].
+    """
+    return springs * rate * deflection
+
+
+def closing_pressure(piston_area: Scalar, spring_force: Scalar) -> Scalar:
+    """The oil pressure [Pa] on a `piston_area` [m²] that just balances the `spring_force` [N]."""
+    return spring_force / piston_area
+
+
 def friction_radius(
     inner: Scalar, outer: Scalar, distribution: Distribution = "uniform-wear"
 ) -> Scalar:
@@ -63,9 +79,23 @@ def worn_pressure(force: Scalar, inner: Scalar, outer: Scalar, radius: Scalar) -
     return force / (2 * np.pi * (outer - inner) * radius)
 
 
+def peak_pressure(
+    force: Scalar, inner: Scalar, outer: Scalar, distribution: Distribution = "uniform-wear"
+) -> Scalar:
+    """The highest pressure on a face [Pa], which a run-in face has at its inner radius."""
+    if distribution == "uniform-wear":
+        return worn_pressure(force, inner, outer, inner)
+    return mean_pressure(force, inner, outer)
+
+
+def sliding_speed(inner: Scalar, outer: Scalar, slip: Scalar) -> Scalar:
+    """The speed [m/s] at which the faces rub at their mean radius."""
+    return slip * (inner + outer) / 2
+
+
 def pv(force: Scalar, inner: Scalar, outer: Scalar, slip: Scalar) -> Scalar:
     """Mean pressure times the sliding speed at the mean radius [Pa·m/s], Eq. 12."""
-    return mean_pressure(force, inner, outer) * slip * (inner + outer) / 2
+    return mean_pressure(force, inner, outer) * sliding_speed(inner, outer, slip)
 
 
 def pv_breach(

@@ -35,6 +35,15 @@ def engine_orders(strokes: int, highest: float) -> Floats:
     return np.arange(1, int(highest * strokes / 2) + 1) * 2 / strokes
 
 
+def even_firing_angles(strokes: int, cylinders: int) -> list[float]:
+    """The crank angles [rad] at which so many `cylinders` fire evenly, with 2 or 4 `strokes`.
+
+    >>> np.degrees(even_firing_angles(4, 4)).tolist()
+    [0.0, 180.0, 360.0, 540.0]
+    """
+    return [strokes * np.pi * place / cylinders for place in range(cylinders)]
+
+
 def piston_rates(angle: Floats, rod_ratio: float) -> tuple[Floats, Floats]:
     """The first and second derivatives by crank angle of the piston's travel over crank radius.
 

@@ -55,6 +55,14 @@ def test_the_example_is_the_ship_that_is_verified():
     assert tomllib.loads(SHIP_FILE.read_text()) == {"kind": "shaft-line", **SHIP}
 
 
+def test_the_suite_of_the_ship_meets_what_it_was_fitted_to():
+    """A regression pin: the ship's inputs were chosen for these figures."""
+    rows = list(suites()["illustrative-ship"].run())
+    fitted = [row for row in rows if row.role == "fitted"]
+    assert len(fitted) == 5
+    assert [row.name for row in fitted if abs(row.gap) > row.limit] == []
+
+
 def test_the_usual_calculation_finds_no_harm(ship):
     assert ship["natural_frequencies"].value[0] == pytest.approx(6.04, rel=0.02)  # "near 6 Hz"
     assert ship.number("utilisation") < 1

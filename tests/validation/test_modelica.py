@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from notchwork.kinds.driveline.references import MODELICA_EVENTS, coupled_clutches
+from notchwork.kinds.driveline.shaft_line.references import MODELICA_EVENTS, coupled_clutches
 from notchwork.verification.runner import suites
 
 

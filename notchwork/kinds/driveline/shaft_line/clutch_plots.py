@@ -11,8 +11,8 @@ from models.shaftline.drive import Drive
 from models.shaftline.response import Response
 from models.shaftline.stability import growth
 from notchwork.inputs.units import express, format_quantity
-from notchwork.kinds.driveline.shaft_line.building import Machine
 from notchwork.kinds.driveline.shaft_line.limits import Limits
+from notchwork.kinds.driveline.shaft_line.machine import Machine
 from notchwork.plotting.axes import axis_label, panels
 
 if TYPE_CHECKING:

@@ -10,8 +10,8 @@ from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.errors import InputError
 from notchwork.kinds.driveline.shaft_line import plots
-from notchwork.kinds.driveline.shaft_line.building import Machine
 from notchwork.kinds.driveline.shaft_line.limits import Limits, section_modulus
+from notchwork.kinds.driveline.shaft_line.machine import Machine
 from notchwork.kinds.driveline.shaft_line.messages import spans
 
 MOST_WORK = 1e11  # speeds × orders × stations³, which is about a minute
@@ -97,7 +97,7 @@ def _enter_verdict(machine: Machine, limits: Limits, response: Response, sheet: 
             text += "; IACS UR M68 allows no barred range above 0.8 of rated_speed"
         if (worst := passing[:, place].max()) > 1:
             text += f"; it is {worst:.3g} times the limit even for passing through"
-        sheet.warn(Code.MODEL_LIMIT, text)
+        sheet.warn(Code.DESIGN, text, about=f"utilisation.{keys.label}")
 
 
 def _remark_on_excitation(machine: Machine, sheet: Sheet) -> None:
@@ -107,7 +107,8 @@ def _remark_on_excitation(machine: Machine, sheet: Sheet) -> None:
             sheet.note("The gas pressure is taken to be the same at every speed.")
         elif low < known[0] * (1 - 1e-9) or high > known[-1] * (1 + 1e-9):
             sheet.warn(
-                Code.MODEL_LIMIT,
+                Code.OUT_OF_RANGE,
                 f"the gas pressure is given {spans([(known[0], known[-1])])}, and held beyond",
+                about="utilisation",
             )
     sheet.note("A vibratory torque is half the range of all orders together, in a healthy engine.")

@@ -7,18 +7,18 @@ from notchwork.kinds.driveline.shaft_line.ship import SHIP
 
 
 def _calculate(case: LineCase, sheet: Sheet) -> None:
-    from notchwork.kinds.driveline.shaft_line.analysis import analyse
+    # Imported here for start-up time: listing the kinds needs none of the analyses.
+    from notchwork.kinds.driveline.shaft_line.calculation import calculate
 
-    analyse(case, sheet)
+    calculate(case, sheet)
 
 
-_SUMMARY = "Torsional modes, forced response and clutch-excited vibration of a shaft line"
 KIND = Kind(
     __name__,
-    _SUMMARY,
-    LineCase,
-    _calculate,
-    SHIP,
+    summary="Torsional modes, forced response and clutch-excited vibration of a shaft line",
+    schema=LineCase,
+    calculate=_calculate,
+    example=SHIP,
     main_results=(
         "stable",
         "self_excited",

@@ -6,19 +6,18 @@ import numpy as np
 
 from models.arrays import Floats
 from models.notches import fitted
-from models.shaftline import iacs
-from models.shaftline.line import polar_moment
+from models.shaftline import iacs, shafts
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.errors import InputError
 from notchwork.inputs.units import format_quantity
-from notchwork.kinds.driveline.shaft_line.building import Machine
 from notchwork.kinds.driveline.shaft_line.keys import ShaftKeys
+from notchwork.kinds.driveline.shaft_line.machine import Machine
 
 
 def section_modulus(keys: ShaftKeys) -> float | None:
     """Torque over nominal shear stress [m³], if the shaft has a diameter."""
-    return 2 * polar_moment(keys.diameter, keys.bore) / keys.diameter if keys.diameter else None
+    return shafts.section_modulus(keys.diameter, keys.bore) if keys.diameter else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,9 +36,9 @@ class Limits:
         return self._table(speeds, transient=True)
 
     def _table(self, speeds: Floats, *, transient: bool) -> Floats:
-        shafts, ratios = self.machine.case.shafts, speeds / self.machine.rated_speed
-        table = np.full((len(shafts), len(speeds)), np.inf)
-        for row, keys, kt in zip(table, shafts, self.kts, strict=True):
+        entries, ratios = self.machine.case.shafts, speeds / self.machine.rated_speed
+        table = np.full((len(entries), len(speeds)), np.inf)
+        for row, keys, kt in zip(table, entries, self.kts, strict=True):
             modulus, factor = section_modulus(keys) or np.inf, keys.design_factor
             if keys.tensile_strength and factor and keys.diameter:
                 stress = iacs.continuous_limit(keys.tensile_strength, factor, keys.diameter, ratios)
@@ -72,14 +71,17 @@ def enter_limits(machine: Machine, sheet: Sheet) -> Limits:
                 )
             if keys.bore:
                 sheet.warn(
-                    Code.MODEL_LIMIT, f"kt.{name} is that of a solid shaft, but this has a bore"
+                    Code.MODEL_LIMIT,
+                    f"kt.{name} is that of a solid shaft, but this has a bore",
+                    about=f"kt.{name}",
                 )
         kts.append(kt)
         if (strength := keys.tensile_strength or 0) > iacs.CARBON_STEEL_STRENGTH:
             sheet.warn(
-                Code.MODEL_LIMIT,
-                f"tensile_strength of {name} is {format_quantity(strength, 'Pa')}; IACS UR M68 counts over "
-                "600 MPa only for intermediate shafts of alloy steel",
+                Code.OUT_OF_RANGE,
+                f"tensile_strength of {name} is {format_quantity(strength, 'Pa')}; IACS UR M68 "
+                "counts over 600 MPa only for intermediate shafts of alloy steel",
+                about=f"utilisation.{name}",
             )
     case = machine.case
     if case.max_speed and any(keys.tensile_strength for keys in case.shafts):
@@ -89,8 +91,9 @@ def enter_limits(machine: Machine, sheet: Sheet) -> Limits:
         )
         if (ratio := case.max_speed / machine.rated_speed) > iacs.HIGHEST_SPEED_RATIO + 1e-9:
             sheet.warn(
-                Code.MODEL_LIMIT,
+                Code.OUT_OF_RANGE,
                 f"max_speed is {ratio:.3g} times rated_speed, but the limits of IACS UR M68 "
                 f"end at {iacs.HIGHEST_SPEED_RATIO}",
+                about="utilisation",
             )
     return Limits(machine, kts)

@@ -1,6 +1,5 @@
 """The paper's diagnosis: components of measured torque that follow no order of the engine."""
 
-from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -8,14 +7,15 @@ import numpy as np
 
 from models.arrays import Floats
 from models.shaftline import spectrum
+from models.shaftline.records import smoothed_speeds, steady_stretches
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.errors import InputError
 from notchwork.kinds.driveline.shaft_line import clutch_plots
-from notchwork.kinds.driveline.shaft_line.building import Machine
 from notchwork.kinds.driveline.shaft_line.clutch_plots import Circle
 from notchwork.kinds.driveline.shaft_line.curves import SPEED, Wanted, read_columns
 from notchwork.kinds.driveline.shaft_line.keys import MeasuredKeys, RecordKeys
+from notchwork.kinds.driveline.shaft_line.machine import Machine
 from notchwork.kinds.driveline.shaft_line.messages import rpm
 
 _COLUMNS = {"time": Wanted("s", -1e10, 1e10), "torque": Wanted("N*m", -1e12, 1e12), "speed": SPEED}
@@ -34,17 +34,6 @@ class Stretch(NamedTuple):
     torques: Floats
 
 
-def _steady(speeds: Floats) -> Iterator[slice]:
-    """The stretches within which a speed stays in a band."""
-    start, low, high = 0, np.inf, 0.0
-    for place, speed in enumerate(speeds.tolist()):
-        low, high = min(low, speed), max(high, speed)
-        if high - low > _DRIFT * (high + low):
-            yield slice(start, place)
-            start, low, high = place, speed, speed
-    yield slice(start, len(speeds))
-
-
 def _stretches(
     record: RecordKeys, strokes: int, decimal: str | None, sheet: Sheet
 ) -> list[Stretch]:
@@ -58,7 +47,10 @@ def _stretches(
         raise InputError(f"{path}: time does not rise from row to row; sort it, or add digits")
     breaks, found = 1 + np.flatnonzero((steps < 0) | (steps > 1.6 * usual)), []
     for rows in np.split(np.arange(len(times)), breaks):
-        for part in (rows[part] for part in _steady(_smoothed(speeds[rows], usual, strokes))):
+        for part in (
+            rows[part]
+            for part in steady_stretches(smoothed_speeds(speeds[rows], usual, strokes), _DRIFT)
+        ):
             speed, duration = float(speeds[part].mean()), times[part[-1]] - times[part[0]]
             if len(part) < _LEAST_SAMPLES or speed * duration < _LEAST_CYCLES * strokes * np.pi:
                 continue
@@ -68,7 +60,7 @@ def _stretches(
                     f"{path}, line {lines[part[offsets.argmax()]]}: time is not evenly spaced; "
                     "resample the record, or write time with more digits"
                 )
-            drift = float(np.ptp(_smoothed(speeds[part], usual, strokes))) / (2 * speed)
+            drift = float(np.ptp(smoothed_speeds(speeds[part], usual, strokes))) / (2 * speed)
             found.append(Stretch(speed, drift, float(step), torques[part]))
     if not found:
         raise InputError(
@@ -77,19 +69,12 @@ def _stretches(
         )
     if (unused := 1 - sum(len(s.torques) for s in found) / len(times)) > 0.25:
         sheet.warn(
-            Code.MODEL_LIMIT,
+            Code.SUSPECT_DATA,
             f"{100 * unused:.0f} % of {path.name} was left out: its speed is not steady there, "
             "or its time has gaps",
+            about="measured_torques",
         )
     return found
-
-
-def _smoothed(speeds: Floats, step: float, strokes: int) -> Floats:
-    """Means over about two engine cycles, since a tachometer also sees the vibration."""
-    from scipy.ndimage import uniform_filter1d
-
-    cycle = strokes * np.pi / max(float(np.median(speeds)), 1e-3) / step
-    return uniform_filter1d(speeds, int(np.clip(2 * cycle, 1, len(speeds))))
 
 
 def _known(machine: Machine, keys: MeasuredKeys, strokes: int) -> tuple[list[float], list[float]]:
@@ -132,10 +117,11 @@ def enter_diagnosis(machine: Machine, keys: MeasuredKeys, sheet: Sheet) -> None:
     if strays:
         top = max(strays, key=lambda circle: circle.amplitude)
         sheet.warn(
-            Code.MODEL_LIMIT,
+            Code.DESIGN,
             f"{len(strays)} measured components follow no order, the largest at "
             f"{top.frequency:.3g} Hz and {rpm(top.speed)}; one whose frequency ignores the speed "
             "points to self-excited vibration",
+            about="stray_torques",
         )
     title = "Measured torque"
     sheet.exhibits.add_chart(

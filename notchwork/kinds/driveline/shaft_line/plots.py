@@ -7,8 +7,8 @@ import numpy as np
 from models.shaftline.line import Line
 from models.shaftline.response import Response
 from notchwork.inputs.units import express
-from notchwork.kinds.driveline.shaft_line.building import Machine
 from notchwork.kinds.driveline.shaft_line.limits import Limits, section_modulus
+from notchwork.kinds.driveline.shaft_line.machine import Machine
 from notchwork.plotting.axes import axis_label, panels
 
 if TYPE_CHECKING:

@@ -11,8 +11,8 @@ from models.shaftline.response import Response
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.kinds.driveline.shaft_line import clutch_plots
-from notchwork.kinds.driveline.shaft_line.building import Machine
 from notchwork.kinds.driveline.shaft_line.limits import Limits
+from notchwork.kinds.driveline.shaft_line.machine import Machine
 from notchwork.kinds.driveline.shaft_line.messages import rpm, spans
 
 _STEP_ERROR = 0.02  # of an amplitude, between a time step and its half
@@ -59,6 +59,7 @@ def enter_cycles(
             Code.MODEL_LIMIT,
             f"forced vibration moves the slip by over a quarter {spans([(rough[0], rough[-1])])}; "
             "friction is not linear over so wide a swing, so that the torques there are rough",
+            about="self_excited",
         )
     sheet.exhibits.add_chart(
         "run", partial(clutch_plots.run, drive, limits, forced, up, down, shaft)
@@ -91,9 +92,10 @@ def _enter_amplitudes(
         over = speeds[(used[:, place] > 1) & torques.any(axis=1)]
         if over.size:
             sheet.warn(
-                Code.MODEL_LIMIT,
+                Code.DESIGN,
                 f"self-excited and forced vibration take {keys.label} to "
                 f"{used[:, place].max():.3g} times its limit, {spans([(over[0], over[-1])])}",
+                about="cycle_utilisation",
             )
     if used.any():
         sheet.add("cycle_utilisation", "Self-excited plus forced, over the limit", used.max())
@@ -114,9 +116,10 @@ def _enter_amplitudes(
     sheet.add("run_frequencies", "Of its largest component", hertz, "Hz")
     if sheet.values["stable"].value:
         sheet.warn(
-            Code.MODEL_LIMIT,
+            Code.DESIGN,
             f"though small disturbances die out, a vibration once started lasts up to "
             f"{rpm(speeds[last - 1])}",
+            about="stable",
         )
     return shaft
 
@@ -130,7 +133,11 @@ def _check_spacing(drive: Drive, up: list[cycles.Cycle], shaft: int, sheet: Shee
     gain = drive.slip(up[top + 1].speed) / drive.slip(up[top].speed) - 1
     text = f"amplitude may be about {100 * gain:.0f} % higher between two speeds of the run"
     if gain > _COARSE:
-        sheet.warn(Code.MODEL_LIMIT, f"the {text}; raise run_steps, or lower max_speed")
+        sheet.warn(
+            Code.MODEL_LIMIT,
+            f"the {text}; raise run_steps, or lower max_speed",
+            about="self_excited",
+        )
     else:
         sheet.note(f"The {text}.")
 
@@ -149,12 +156,14 @@ def _check_run(
             Code.MODEL_LIMIT,
             f"the vibration had not settled at {', '.join(map(rpm, restless[:8]))}: it grows or "
             "dies very slowly there, or is irregular; its last amplitude is given",
+            about="self_excited",
         )
     curve, slip = machine.friction, max(cycle.highest_slip for cycle in run)
     if isinstance(curve, friction.Measured) and slip > curve.slips[-1] * (1 + 1e-9):
         sheet.warn(
-            Code.MODEL_LIMIT,
+            Code.OUT_OF_RANGE,
             f"the slip reaches {rpm(slip)}, beyond the end of friction.table, taken to be level",
+            about="self_excited",
         )
     worst = max(run, key=lambda cycle: cycle.torques[shaft])
     if not worst.torques[shaft]:

@@ -13,8 +13,8 @@ from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.units import format_quantity
 from notchwork.kinds.driveline.shaft_line import clutch_plots
-from notchwork.kinds.driveline.shaft_line.building import Machine
 from notchwork.kinds.driveline.shaft_line.limits import Limits
+from notchwork.kinds.driveline.shaft_line.machine import Machine
 from notchwork.kinds.driveline.shaft_line.messages import rpm, spans
 
 _RAISED = 1.25  # times the usual calculation's highest torque
@@ -31,14 +31,15 @@ def enter_stability(machine: Machine, drive: Drive, sheet: Sheet) -> list[tuple[
     sheet.add("slip_power", "Heat in the clutch at max_speed", drive.torque * slips[-1], "W")
     sheet.add("pv", "The highest pressure times sliding speed", pv, "Pa*m/s")
     if breach := clutch.pv_breach(pv):
-        sheet.warn(Code.MODEL_LIMIT, f"pv is {breach}")
+        sheet.warn(Code.DESIGN, f"pv is {breach}", about="pv")
     if isinstance(curve := machine.friction, friction.Measured):
         signs = np.sign(np.diff([curve(slip) for slip in curve.slips]))
         if (turns := np.count_nonzero(np.diff(signs[signs != 0]))) > 2:
             sheet.warn(
-                Code.MODEL_LIMIT,
+                Code.SUSPECT_DATA,
                 f"friction.table turns {turns} times, and stability follows its slope; "
                 "if that is scatter, smooth it",
+                about="stable",
             )
     growths = np.array([stability.growth(drive, speed) for speed in speeds])
     ranges = stability.unstable_ranges(drive, speeds, growths)
@@ -78,10 +79,11 @@ def enter_damped_response(
     for place in np.flatnonzero((newly | raised).any(axis=0))[:5]:
         worst = np.where(newly | raised, torques, 0)[:, place].argmax()
         sheet.warn(
-            Code.MODEL_LIMIT,
+            Code.DESIGN,
             f"the friction's slope raises the forced torque in {drive.line.shafts[place].name} to "
             f"{format_quantity(torques[worst, place], 'N*m')} at {rpm(speeds[worst])}"
             + (", above its limit" if used[worst, place] > 1 else ""),
+            about="sliding_utilisation",
         )
 
 
@@ -113,4 +115,4 @@ def _enter_cures(
         text += f"; mode {other + 1} ({natural:.3g} Hz) grows too"
     if mode is not None and None in growing:
         text += "; the speed control hunts too"
-    sheet.warn(Code.MODEL_LIMIT, text)
+    sheet.warn(Code.DESIGN, text, about="stable")

@@ -1,16 +1,16 @@
-"""Shaft lines and clutches against published values, and the illustrative ship."""
+"""Shaft lines against published values, and the illustrative ship."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from scipy.optimize import brentq
 
 from models.arrays import Floats
 from models.shaftline.stickslip import Contact, Plant, Simulation
 from notchwork.core.references import Comparison, Suite
 from notchwork.core.results import Result
 from notchwork.kinds.driveline.shaft_line.ship import SHIP
-from notchwork.kinds.driveline.sliding_clutch.kind import EXAMPLE
 from notchwork.kinds.running import run
 
 _RPM = np.pi / 30
@@ -128,7 +128,6 @@ def _modelica() -> Iterator[Comparison]:
 
 def _exact_speeds() -> tuple[float, float]:
     """The first inertia's and the others' at 1.5 s, from the momentum of the locked parts."""
-    from scipy.optimize import brentq
 
     def excess(time: float) -> float:
         """What clutch 1 carries while three inertias turn as one, less what it can."""
@@ -139,15 +138,6 @@ def _exact_speeds() -> tuple[float, float]:
     together = (10 + (1 - wave) / np.pi - 10 * (time - 0.9)) / 3
     first = together + (wave + 1) / np.pi - 25 / np.pi * (1 - np.sin(0.4 * np.pi * time))
     return float(first), float(10 + 2 / np.pi - first) / 3
-
-
-def _rig() -> Iterator[Comparison]:
-    for pressure, force in (196.1, 0.9), (294.3, 2.1), (392.3, 3.3), (490.3, 4.5), (588.4, 5.7):
-        result = run({"kind": "sliding-clutch", **EXAMPLE, "oil_pressure": f"{pressure} kPa"})
-        found = result.number("pressing_force") / 1e3  # the paper rounds to steps of 1.2 kN
-        yield Comparison(f"Pressing force at {pressure} kPa", force, found, 0.01 / force, "kN")
-    pv = result.number("pv") / 98066.5
-    yield Comparison("PV of the rig", 5.63, pv, 0.01, "kgf/cm²·m/s", "fitted")
 
 
 def _ship() -> Iterator[Comparison]:
@@ -170,6 +160,5 @@ SUITES = [
     Suite("friswell", "Friswell et al., as quoted by openTorsion", _friswell),
     Suite("gunter-chen", "Gunter and Chen's marine line, as quoted by openTorsion", _gunter_chen),
     Suite("coupled-clutches", "CoupledClutches of the Modelica Standard Library", _modelica),
-    Suite("sliding-clutch", "Hidaka et al. (1989), the test rig", _rig),
     Suite("illustrative-ship", "Hidaka et al. (1989), the accident", _ship),
 ]

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from models.arrays import Complexes, Floats
-from models.shaftline import clutch, excitation, friction
+from models.shaftline import clutch, excitation, friction, shafts
 from models.shaftline.drive import Clutch, Drive
-from models.shaftline.line import Gear, Inertia, Line, Shaft, assemble, polar_moment
+from models.shaftline.line import Gear, Inertia, Line, Shaft, assemble
 from models.shaftline.response import Forcing
 from notchwork.inputs.errors import InputError
 from notchwork.kinds.driveline.shaft_line import curves
@@ -23,10 +23,10 @@ _DEFAULT_HARMONICS, _HIGHEST_ORDER = 24, 48
 def _shaft(keys: ShaftKeys) -> Shaft:
     stiffness, inertia = keys.stiffness or 0.0, 0.0
     if keys.length and keys.diameter:
-        moment = polar_moment(keys.diameter, keys.bore)
-        stiffness = keys.shear_modulus * moment / keys.length
-        inertia = keys.density * moment * keys.length
-    loss = keys.relative_damping / (2 * np.pi)
+        size = keys.length, keys.diameter, keys.bore
+        stiffness = shafts.torsional_stiffness(keys.shear_modulus, *size)
+        inertia = shafts.own_inertia(keys.density, *size)
+    loss = shafts.loss_factor(keys.relative_damping)
     return Shaft(
         keys.label, keys.start, keys.end, stiffness, keys.damping, loss, inertia, keys.elements
     )
@@ -73,7 +73,7 @@ def _engine(keys: EngineKeys, decimal: str | None) -> excitation.Engine:
     count = len(keys.cylinders)
     return excitation.Engine(
         [keys.cylinders[number - 1] for number in keys.firing_order],
-        keys.firing_angles or [keys.strokes * np.pi * place / count for place in range(count)],
+        keys.firing_angles or excitation.even_firing_angles(keys.strokes, count),
         keys.bore,
         keys.stroke,
         keys.rod_length,

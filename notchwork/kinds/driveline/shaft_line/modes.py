@@ -4,13 +4,12 @@ from functools import partial
 
 import numpy as np
 
+from models.shaftline import shafts
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.errors import InputError
 from notchwork.kinds.driveline.shaft_line import plots
-from notchwork.kinds.driveline.shaft_line.building import Machine
-
-_LONGEST_ELEMENT = 0.49  # radians of a wave; an element then raises a frequency by 1 %
+from notchwork.kinds.driveline.shaft_line.machine import Machine
 
 
 def enter_modes(machine: Machine, sheet: Sheet) -> None:
@@ -42,9 +41,7 @@ def enter_modes(machine: Machine, sheet: Sheet) -> None:
 def _check_elements(machine: Machine, sheet: Sheet, needed: float) -> None:
     """Say up to which frequency the shafts' elements follow a torsional wave."""
     reach = {
-        shaft: _LONGEST_ELEMENT * shaft.elements * np.sqrt(shaft.stiffness / shaft.inertia)
-        for shaft in machine.line.shafts
-        if shaft.inertia
+        shaft: shafts.resolved_frequency(shaft) for shaft in machine.line.shafts if shaft.inertia
     }
     for shaft, omega in reach.items():
         if omega < needed:
@@ -52,7 +49,8 @@ def _check_elements(machine: Machine, sheet: Sheet, needed: float) -> None:
                 Code.MODEL_LIMIT,
                 f"{shaft.name} has too few elements for {needed / (2 * np.pi):.4g} Hz, so that "
                 f"results may be over 1 % off; give it elements = "
-                f"{np.ceil(shaft.elements * needed / omega):.0f}",
+                f"{shafts.elements_needed(shaft, needed)}",
+                about="natural_frequencies",
             )
     if reach:
         sheet.note(

@@ -3,13 +3,13 @@
 from models.shaftline.line import LineError
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.errors import InputError
-from notchwork.kinds.driveline.shaft_line import forced, free, measured, simulated, sliding
-from notchwork.kinds.driveline.shaft_line.building import Machine
+from notchwork.kinds.driveline.shaft_line import forced, measured, modes, simulated, sliding
 from notchwork.kinds.driveline.shaft_line.keys import LineCase
 from notchwork.kinds.driveline.shaft_line.limits import enter_limits
+from notchwork.kinds.driveline.shaft_line.machine import Machine
 
 
-def analyse(case: LineCase, sheet: Sheet) -> None:
+def calculate(case: LineCase, sheet: Sheet) -> None:
     """Enter the results of the line, and the diagnosis of its records."""
     machine = Machine(case)
     try:
@@ -23,7 +23,7 @@ def analyse(case: LineCase, sheet: Sheet) -> None:
 
 def _analyse_line(machine: Machine, sheet: Sheet) -> None:
     drive = machine.drive
-    free.enter_modes(machine, sheet)
+    modes.enter_modes(machine, sheet)
     limits = enter_limits(machine, sheet)
     response = forced.enter_response(machine, limits, sheet)
     if drive:
