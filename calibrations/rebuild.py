@@ -15,8 +15,8 @@ import numpy as np
 
 import notchwork
 from notchwork.core.calibrations import built_in
-from notchwork.inputs.columns import Data
-from notchwork.inputs.spreadsheets import read_table
+from notchwork.inputs.tables.reading import read_table
+from notchwork.inputs.tables.usable_rows import Data
 
 HERE = Path(__file__).parent
 

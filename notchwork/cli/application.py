@@ -1,8 +1,10 @@
 """The program `notchwork`: its commands, whose docstrings are their help, and its errors."""
 
 import atexit
+import errno
 import gc
 import io
+import os
 import sys
 from collections.abc import Callable, Sequence
 
@@ -45,6 +47,12 @@ for _command in _COMMANDS:
     app.command(_command)
 
 
+def _complain(message: str) -> None:
+    from notchwork.output.terminal import say  # Rich is slow to load
+
+    say(f"Error: {message}", "red", stderr=True)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command in `arguments`, by default the process's own, and return its exit status."""
     if arguments is None:  # the process is ours
@@ -55,13 +63,25 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a narrow code page must not end the run
     try:
-        return int(app(arguments, exit_on_error=False) or 0)
+        status = int(app(arguments, exit_on_error=False) or 0)
+        sys.stdout.flush()  # or a full disk would show only as Python shuts down
+        return status
     except CycloptsError:
         return ExitStatus.BAD_INPUT
     except (InputError, DimensionError, ModelError, MeshError, SolverError) as error:
-        from notchwork.output.terminal import say
-
-        say(f"Error: {error}", "red", stderr=True)
+        _complain(str(error))
         return ExitStatus.BAD_INPUT if isinstance(error, ValueError) else ExitStatus.NOT_CONVERGED
+    except MemoryError:
+        _complain("there is not enough free memory; close other programs, or make the job smaller")
+        return ExitStatus.NOT_CONVERGED
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        # What is still in the buffer must not be tried again as Python shuts down.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _complain(
+            f"the output cannot be written: {error.strerror}; free some space, or send it elsewhere"
+        )
+        return ExitStatus.BAD_INPUT
     except KeyboardInterrupt:
         return ExitStatus.INTERRUPTED

@@ -158,6 +158,7 @@ def sweep(
         if row.status != "ok"
     ]
     terminal.table(Grid(("Row", "Status", "Why"), bad[:_MOST_BAD_ROWS]))
+    terminal.remarks((), done.warnings)
     if warned := sum(row.status == "ok" and bool(row.message) for row in done.rows):
         terminal.remarks((), [f"{warned} rows have warnings; see the table's column message"])
     if strict and any(row.verdict and row.verdict.status in _NOT_PASSED for row in done.rows):
@@ -174,6 +175,7 @@ def calibrate(
     equation: str | None = None,
     free: str = "",
     decimal: str | None = None,
+    sheet: str | None = None,
     json: bool = False,
     out: Path | None = None,
 ) -> None:
@@ -184,7 +186,7 @@ def calibrate(
     table
         A CSV or xlsx file.
     target
-        The column to predict.
+        The column to predict, by name or number.
     inputs
         The columns to predict it from, as A,B.
     equation
@@ -193,6 +195,8 @@ def calibrate(
         The equation's coefficients to fit, as a,b; by default all.
     decimal
         The table's decimal mark, . or , if it is ambiguous.
+    sheet
+        The name or number of a workbook's sheet, if several have these columns.
     json
         Print one JSON object.
     out
@@ -202,7 +206,7 @@ def calibrate(
     from notchwork.output import saving, terminal
 
     found = notchwork.calibrate(
-        table, target, inputs, equation=equation, free=free, decimal=decimal
+        table, target, inputs, equation=equation, free=free, decimal=decimal, sheet=sheet
     )
     try:
         if json:
@@ -214,7 +218,8 @@ def calibrate(
             terminal.remarks(tables.notes(found), found.warnings)
     finally:  # as in `run`
         if out:
-            found.save(out)
+            for message in found.save(out):
+                terminal.say(f"Warning: {message}", "bold yellow", stderr=True)
             terminal.say(f"Saved in {out}", stderr=True)
 
 

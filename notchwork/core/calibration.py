@@ -106,6 +106,7 @@ class Calibration:
         warnings: Why the fit may not be trusted.
         points: The rows of the fit.
         unseen: A built-in calibration's errors on a second table, which the fit never saw.
+        lines_left_out: The lines in the file of the rows that were left out, by reason.
     """
 
     format: Literal[1]
@@ -126,6 +127,7 @@ class Calibration:
     warnings: tuple[str, ...]
     points: tuple[Point, ...] = field(default=(), repr=False)
     unseen: Errors | None = None
+    lines_left_out: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
 
     @property
     def largest_error(self) -> float:
@@ -141,14 +143,17 @@ class Calibration:
 
         return dict(json.loads(json.dumps(self, default=plain)))
 
-    def save(self, directory: str | PathLike[str]) -> None:
+    def save(self, directory: str | PathLike[str]) -> list[str]:
         """Write calibration.json, the plots and the report into the folder `directory`.
 
         A case can then name that file in its key `calibration`.
+
+        Returns:
+            A message for each thing that could not be shown, such as letters that no font has.
         """
         from notchwork.fitting.saving import save_calibration
 
-        save_calibration(self, Path(directory))
+        return save_calibration(self, Path(directory))
 
     def _repr_html_(self) -> str:
         from notchwork.fitting.report import summary
@@ -170,8 +175,9 @@ class Calibration:
         return replace(base, source=source, coefficients=values, validity=ranges)
 
     def _power_law(self) -> Equation:
-        si = {column: units.si_unit(unit or "") for column, unit in self.units.items()}
-        scales = {c: units.conversion(unit or "", si[c]) for c, unit in self.units.items()}
+        conversions = {column: si_or_label(unit) for column, unit in self.units.items()}
+        si = {column: conversion[0] for column, conversion in conversions.items()}
+        scales = {column: conversion[1:] for column, conversion in conversions.items()}
 
         def function(**given: Any) -> Scalar:
             value = self.coefficients["C"].value
@@ -184,6 +190,18 @@ class Calibration:
         return Equation(
             POWER_LAW, "", r"y = C \prod_i x_i^{a_i}", function, inputs, si[self.target]
         )
+
+
+def si_or_label(unit: str | None) -> tuple[str, float, float]:
+    """The SI unit of a power law's column in some `unit`, and the factor and offset to it.
+
+    A power law needs no meaning of a unit such as mV/V or cycles, so that is only a label.
+    """
+    try:
+        si_unit = units.si_unit(unit or "")
+        return si_unit, *units.conversion(unit or "", si_unit)
+    except InputError:
+        return "", 1.0, 0.0
 
 
 def _computable(bounds: Range, names: set[str]) -> bool:

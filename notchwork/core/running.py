@@ -31,9 +31,13 @@ def calculate(kind: Kind, case: Case, *, with_fem: bool, progress: Callable[[str
         raise InputError(_with_assumptions(error, assumed)) from None
     except ModelError as error:
         raise InputError(str(error)) from None
-    except (MeshError, SolverError, MemoryError) as error:
-        cause = str(error) or "it ran out of memory"
-        sheet.warn(Code.NOT_CONVERGED, f"the FEM analysis failed: {cause}", stop=_stop_of(error))
+    except MemoryError:
+        remedy = "close other programs, or make the case smaller"
+        text = f"the calculation ran out of memory; {remedy}"
+        sheet.warn(Code.NOT_CONVERGED, text, stop=Stop.OUT_OF_MEMORY)
+    except (MeshError, SolverError) as error:
+        stop = error.reason if isinstance(error, LimitError) else Stop.FAILED
+        sheet.warn(Code.NOT_CONVERGED, f"the FEM analysis failed: {error}", stop=stop)
     sheet.enter_unused_calibrations()
     sheet.close_checks()
     sheet.exhibits.unchecked_keys = {name: mode.keys for name, mode in sheet.checks.skipped.items()}
@@ -63,9 +67,3 @@ def _with_assumptions(error: DimensionError, assumed: Mapping[str, str]) -> str:
         if name in error.dimensions
     ]
     return ". ".join([str(error), *rules])
-
-
-def _stop_of(error: Exception) -> Stop:
-    if isinstance(error, LimitError):
-        return error.reason
-    return Stop.OUT_OF_MEMORY if isinstance(error, MemoryError) else Stop.FAILED

@@ -4,9 +4,10 @@ import json
 import os
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 from numbers import Real
 from pathlib import Path
-from typing import Annotated, Any, get_args, get_origin
+from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import (
     BaseModel,
@@ -15,6 +16,7 @@ from pydantic import (
     Field,
     GetCoreSchemaHandler,
     ValidationInfo,
+    model_validator,
 )
 from pydantic.fields import FieldInfo
 from pydantic_core import CoreSchema, core_schema
@@ -23,6 +25,7 @@ import fem
 from notchwork.core.calibrations import built_in
 from notchwork.inputs import units
 from notchwork.inputs.errors import InputError, UnreadableValueError
+from notchwork.inputs.words import as_listed
 
 
 class NoQuantityError(InputError):
@@ -175,6 +178,31 @@ class Table(BaseModel):
     """A group of keys. Unknown keys are refused, and none can be changed afterwards."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _spell_words(cls, given: Any) -> Any:
+        """Give each word that names a choice the spelling of the schema."""
+        if not isinstance(given, dict):
+            return given
+        choices = _choices(cls)
+        return {
+            name: as_listed(value, choices[name])
+            if name in choices and isinstance(value, str)
+            else value
+            for name, value in given.items()
+        }
+
+
+@cache
+def _choices(schema: type[Table]) -> dict[str, list[str]]:
+    """The words that each key of a schema takes, if it takes any."""
+    found = {}
+    for name, field in keys_of(schema).items():
+        literals = (part for part in parts_of(field.annotation) if get_origin(part) is Literal)
+        if words := [word for part in literals for word in get_args(part) if isinstance(word, str)]:
+            found[name] = words
+    return found
 
 
 def keys_of(schema: type[Table]) -> dict[str, FieldInfo]:

@@ -10,13 +10,21 @@ import numpy as np
 
 from fem.arrays import Floats
 from models import Equation, equations
-from notchwork.core.calibration import POWER_LAW, Calibration, Coefficient, Errors, Point
+from notchwork.core.calibration import (
+    POWER_LAW,
+    Calibration,
+    Coefficient,
+    Errors,
+    Point,
+    si_or_label,
+)
 from notchwork.fitting import regression
 from notchwork.fitting.data import conditions, covered
-from notchwork.inputs import units
-from notchwork.inputs.columns import Data
 from notchwork.inputs.errors import InputError, quoted, suggestion
-from notchwork.inputs.spreadsheets import Column, Spreadsheet, read_table
+from notchwork.inputs.tables.options import Options
+from notchwork.inputs.tables.reading import read_table
+from notchwork.inputs.tables.table import Column, Spreadsheet
+from notchwork.inputs.tables.usable_rows import Data
 
 
 class _Outcome(NamedTuple):
@@ -35,18 +43,20 @@ def calibrate(
     equation: str | None = None,
     free: str | Sequence[str] = (),
     decimal: str | None = None,
+    sheet: str | int | None = None,
 ) -> Calibration:
     """Fit an equation to a table of FEM or test results.
 
     Args:
         table: The path of a CSV or xlsx file.
-        target: The column to predict.
+        target: The column to predict, by its name or its number from 1.
         inputs: The columns to predict it from. They may be left out for a named equation, if the
             columns have the names of its inputs.
         equation: One of the names in `models.equations()`. The default is the power law
             C·x₁^a·x₂^b…, in the table's units.
         free: The coefficients of a named equation that are fitted; by default all.
         decimal: The table's decimal mark, "." or ",", where that is ambiguous.
+        sheet: The name or number of a workbook's sheet, where several have these columns.
 
     Returns:
         The coefficients, their errors, and the range in which they hold.
@@ -65,18 +75,21 @@ def calibrate(
             "a power law needs --inputs A,B, and takes no --free; or name an --equation"
         )
     names = names or list(named.inputs if named else ())
-    sheet = read_table(Path(table), [target, *names], decimal)
-    goal, columns = sheet.column(target), [sheet.column(name) for name in names]
-    if len({id(column) for column in [goal, *columns]}) <= len(columns):
+    found = read_table(Path(table), [target, *names], Options(decimal, sheet, are_flags=True))
+    goal = found.column(target)
+    columns = [found.column(name) for name in names]
+    target = _called(target, goal)
+    names = [_called(name, column) for name, column in zip(names, columns, strict=True)]
+    if len({column.place for column in [goal, *columns]}) <= len(columns):
         raise InputError(
             f"target and inputs name a column twice: {target}, {', '.join(names)}; name each once"
         )
-    data = Data(sheet, [goal, *columns])
+    data = Data(found, [goal, *columns])
     if not data.rows:
         reasons = ", ".join(data.left_out) or "the table has only a header"
         raise InputError(f'too few rows: none is usable ({reasons}); add some whose status is "ok"')
     if named:
-        chosen = _assign(named, sheet, columns)
+        chosen = _assign(named, found, columns)
         outcome = _fit_equation(named, free, data, goal, chosen)
     else:
         chosen = dict(zip(names, columns, strict=True))
@@ -110,10 +123,13 @@ def calibrate(
         ranges=covered(numbers | outcome.inputs, named),
         choices=MappingProxyType(words),
         rows_used=len(data.rows),
-        rows_left_out=MappingProxyType(dict(data.left_out)),
-        warnings=tuple(fit.warnings),
+        rows_left_out=MappingProxyType({why: len(lines) for why, lines in data.left_out.items()}),
+        warnings=(*found.warnings, *fit.warnings),
+        lines_left_out=MappingProxyType(
+            {why: tuple(lines) for why, lines in data.left_out.items()}
+        ),
         points=tuple(
-            Point(sheet.lines[row], *point)
+            Point(found.lines[row], *point)
             for row, point in zip(data.rows, columns_of_points.tolist(), strict=True)
         ),
     )
@@ -121,7 +137,13 @@ def calibrate(
 
 def _listed(names: str | Sequence[str]) -> list[str]:
     parts = names.split(",") if isinstance(names, str) else names
-    return [name.split("[")[0].strip() for name in parts if name.strip()]
+    return [name.strip() for name in parts if name.strip()]
+
+
+def _called(asked: str, column: Column) -> str:
+    """The name by which a column was asked for, or its own if that was a number."""
+    name = asked.split("[")[0].strip()
+    return column.name if name.isdigit() else name
 
 
 def _errors(predicted: Floats, observed: Floats) -> Errors:
@@ -143,11 +165,8 @@ def _fit_power_law(data: Data, goal: Column, columns: dict[str, Column]) -> _Out
     triples[0] = np.exp(triples[0].clip(-700, 700))
     inputs = {}
     for name, column in columns.items():
-        try:
-            unit = units.si_unit(column.unit or "")
-            inputs[name] = data.in_si(column, unit), unit
-        except InputError:  # a power law needs no meaning of a unit such as "cycles"
-            inputs[name] = data.numbers(column), ""
+        unit, factor, offset = si_or_label(column.unit)
+        inputs[name] = data.numbers(column) * factor + offset, unit
     coefficients = {
         n: Coefficient(*triple) for n, triple in zip(names, triples.tolist(), strict=True)
     }
@@ -156,7 +175,9 @@ def _fit_power_law(data: Data, goal: Column, columns: dict[str, Column]) -> _Out
 
 def _assign(equation: Equation, sheet: Spreadsheet, columns: list[Column]) -> dict[str, Column]:
     """Columns go to the equation's inputs of the same name, and the others in order."""
-    by_name = {name: column for name in equation.inputs if (column := sheet.find(name))}
+    asked = {column.place: column for column in columns}  # these may have been given a unit
+    found = {name: column for name in equation.inputs if (column := sheet.find(name))}
+    by_name = {name: asked.get(column.place, column) for name, column in found.items()}
     others = [column for column in columns if column not in by_name.values()]
     unnamed = [name for name in equation.inputs if name not in by_name]
     if len(others) != len(unnamed) or len(columns) != len(equation.inputs):

@@ -8,8 +8,8 @@ from fem.arrays import Floats
 from models import Equation
 from notchwork.core.calibration import Bounds
 from notchwork.core.schema import MeshedCase, quantity_of
-from notchwork.inputs.columns import Data
-from notchwork.inputs.spreadsheets import Column
+from notchwork.inputs.tables.table import Column
+from notchwork.inputs.tables.usable_rows import Data
 from notchwork.kinds.registry import kinds
 
 _INCIDENTAL = {*MeshedCase.model_fields, "youngs_modulus"}  # keys whose range is not recorded
@@ -36,7 +36,7 @@ def conditions(
         for name, field in kinds()[kind].schema.model_fields.items():
             column, quantity = data.table.find(name), quantity_of(field)
             wanted = name not in _INCIDENTAL and (names is None or name in names)
-            if not wanted or not column or column is target:
+            if not wanted or not column or column.place == target.place:
                 continue
             if not quantity:
                 words[name] = tuple(sorted({str(column.cells[row]) for row in data.rows}))

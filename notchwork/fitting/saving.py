@@ -34,10 +34,17 @@ def _plot(calibration: Calibration, residuals: bool, figure: "Figure", _: str) -
     axes.legend()
 
 
-def save_calibration(calibration: Calibration, directory: Path) -> None:
-    """Write a `calibration` into `directory`: its JSON file, two plots and the report."""
+def save_calibration(calibration: Calibration, directory: Path) -> list[str]:
+    """Write a `calibration` into `directory`: its JSON file, two plots and the report.
+
+    Returns a message for each thing that could not be shown.
+    """
+    messages = []
     with folders.writing(directory, "calibrate") as folder:
         (folder / "calibration.json").write_text(to_json(calibration.to_dict()))
         for name, residuals in ("parity", False), ("residuals", True):
-            save_chart(partial(_plot, calibration, residuals), "", folder / f"{name}.png")
+            messages += save_chart(
+                partial(_plot, calibration, residuals), "", folder / f"{name}.png"
+            )
         report(calibration, folder).write(folder / "calibration.html")
+    return list(dict.fromkeys(messages))

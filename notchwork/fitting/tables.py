@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from notchwork.core.calibration import POWER_LAW, Calibration
+from notchwork.inputs.tables.table import first_few
 from notchwork.output.tables import Grid
 
 if TYPE_CHECKING:
@@ -60,10 +61,17 @@ def grids(calibration: Calibration) -> list[Grid]:
     ]
 
 
+def _lines(calibration: Calibration, reason: str) -> str:
+    lines = calibration.lines_left_out.get(reason, ())
+    return f" (line{'s' if len(lines) > 1 else ''} {first_few(lines)})" if lines else ""
+
+
 def notes(calibration: Calibration) -> list[str]:
     """Sentences on the conservative factor of a `calibration`, and on the rows that it used."""
     left_out = calibration.rows_left_out
-    reasons = ", ".join(f"{count} where {reason}" for reason, count in left_out.items())
+    reasons = "; ".join(
+        f"{count} where {why}{_lines(calibration, why)}" for why, count in left_out.items()
+    )
     factor = np.ceil(1e4 * calibration.conservative_factor) / 1e4
     count = sum(left_out.values())
     return [

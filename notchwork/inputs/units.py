@@ -12,7 +12,7 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import Any, Literal, NamedTuple
 
-from notchwork.inputs.errors import InputError, UnreadableValueError, suggestion
+from notchwork.inputs.errors import InputError, UnreadableValueError, likely_meant, suggestion
 from notchwork.inputs.numerals import normalise, split_number
 
 _BASES = "m", "kg", "s", "K", "rad", "B"
@@ -20,19 +20,24 @@ _BASES = "m", "kg", "s", "K", "rad", "B"
 _DERIVED = """
     km: 1e3 m; cm: 1e-2 m; mm: 1e-3 m; um micron microns: 1e-6 m; nm: 1e-9 m
     metre metres meter meters: m; millimetre millimetres millimeter millimeters: mm
-    inch in inches: 25.4 mm; ft foot feet: 12 inch; thou mil: 1e-3 inch
-    L l litre liter: 1e-3 m^3; mL ml cc: cm^3; gal: 231 inch^3
-    g: 1e-3 kg; t tonne: 1e3 kg; lb lbm: 0.45359237 kg
-    sec: s; ms: 1e-3 s; min: 60 s; h hr: 3600 s; Hz: 1/s; kHz: 1e3 Hz; cpm: 1/min
+    centimetre centimetres centimeter centimeters: cm
+    micrometre micrometres micrometer micrometers: um
+    strain: 1; ue ustrain microstrain ppm: 1e-6; permille: 1e-3
+    inch in inches: 25.4 mm; ft foot feet: 12 inch; thou mil mils: 1e-3 inch
+    L l litre liter litres liters: 1e-3 m^3; mL ml cc: cm^3; gal: 231 inch^3
+    g: 1e-3 kg; t tonne: 1e3 kg; lb lbs lbm: 0.45359237 kg; oz: 0.0625 lb
+    sec second seconds: s; ms: 1e-3 s; us: 1e-6 s; min: 60 s; h hr: 3600 s; Hz: 1/s; kHz: 1e3 Hz; cpm: 1/min
     mrad: 1e-3 rad; deg degree degrees: 0.017453292519943295 rad; rev r U: 360 deg
     rpm: rev/min; rps: rev/s; gpm: gal/min; percent: 0.01
     N: kg*m/s^2; mN: 1e-3 N; daN: 10 N; kN: 1e3 N; MN: 1e6 N; kgf kp: 9.80665 N; tf Mp: 1e3 kgf
-    lbf: 0.45359237 kgf; kip: 1e3 lbf
+    lbf: 0.45359237 kgf; kip kips klbf: 1e3 lbf; ozf: 0.0625 lbf
     Nm: N*m; kNm: kN*m; MNm: MN*m; Nmm: N*mm; kNmm: kN*mm; Ncm: N*cm; kgfm kpm: kgf*m; tfm: tf*m
+    daNm: daN*m; daNcm: daN*cm; Ns: N*s; kNs: kN*s; Nmms: N*mm*s
     mNm: mN*m; kgfcm: kgf*cm; kgfmm: kgf*mm; Nms: N*m*s; kNms: kN*m*s
     Pa: N/m^2; mPa: 1e-3 Pa; kPa: 1e3 Pa; MPa: 1e6 Pa; GPa: 1e9 Pa; bar: 1e5 Pa; atm: 101325 Pa
-    mbar hPa: 100 Pa; psi: lbf/inch^2; ksi: 1e3 psi; Msi: 1e6 psi
-    Pas: Pa*s; mPas cP: mPa*s; cSt: mm^2/s
+    mbar hPa: 100 Pa; psi: lbf/inch^2; ksi kpsi: 1e3 psi; Msi Mpsi: 1e6 psi
+    psig: psi; barg: bar; kPag: kPa; MPag: MPa
+    Pas: Pa*s; mPas cP: mPa*s; cSt: mm^2/s; St: cm^2/s; reyn: psi*s; ureyn: 1e-6 reyn
     MB: 1e6 B; GB: 1e9 B; MiB: 1048576 B; GiB: 1024 MiB
     J: N*m; kJ: 1e3 J; W: J/s; mW: 1e-3 W; kW: 1e3 W; MW: 1e6 W; PS: 75 kgf*m/s; hp: 550 lbf*ft/s
 """
@@ -41,13 +46,21 @@ _DEFINITIONS = {
     for names, definition in (e.split(":") for e in re.split("[;\n]", _DERIVED.strip()))
     for name in names.split()
 }
+_SHORTEST_SPELLED_NAME = 6
+_TURNS_PER_TIME = re.compile(r"\b(k?hz|cpm|min)\b", re.IGNORECASE)
+_POUND_OR_OUNCE = re.compile(r"\b(lb|oz)s?\b", re.IGNORECASE)
 _THERMOMETERS = {"degc": (1, 273.15), "c": (1, 273.15), "degf": (5 / 9, 273.15 - 32 * 5 / 9)}
 _REWRITES = [
     (r"μ", "u"),
+    (r"ε", "e"),
+    (r"‰", "permille"),
+    (r"\(1/(min|s)\)", r"\1^-1"),
+    (r"(?i)\b(ft|in)(lbf?s?|oz)\b", r"\1*\2"),
+    (r"(?i)\b(lbf?|oz)(ft|in)\b", r"\1*\2"),
     (r"°", "deg"),
     (r"%", "percent"),
     (r"\"|″|′′", "inch"),
-    (r"kgm(?=\^?2)", "kg*m"),
+    (r"\b(k?g)([cm]?m)(?=\^?2)", r"\1*\2"),
     (r"\*\*", "^"),
     (r"\^\((-?\d)\)", r"^\1"),
     (r"(?<=[A-Za-z])(-?\d)", r"^\1"),
@@ -105,8 +118,9 @@ def _known(word: str) -> str:
         return alike[0]
     if alike:
         raise InputError(f"{word!r} may be {' or '.join(alike)}; mind the capitals")
-    close = suggestion(word, names)
-    remedy = close if close.endswith("?") else "use one such as mm, N, N*m, MPa, kgf or rpm"
+    # One letter more or less makes another size of a symbol, so only spelled-out names are offered.
+    close = likely_meant(word, [name for name in names if len(name) >= _SHORTEST_SPELLED_NAME])
+    remedy = f"did you mean {close!r}?" if close else "use one such as mm, N, N*m, MPa, kgf or rpm"
     raise InputError(f"the unit {word!r} is not known; {remedy}")
 
 
@@ -138,7 +152,7 @@ def _in_si(unit: str) -> _Size:
 def conversion(unit: str, target: str) -> tuple[float, float]:
     """The factor and the offset that turn a value in `unit` into the SI unit `target`.
 
-    For a rotational speed, "1/min" and "Hz" count revolutions.
+    For a rotational speed, and for anything per speed, "1/min" and "Hz" count revolutions.
 
     >>> round(conversion("kgf/mm²", "Pa")[0]), round(1500 * conversion("1/min", "rad/s")[0], 2)
     (9806650, 157.08)
@@ -154,14 +168,35 @@ def conversion(unit: str, target: str) -> tuple[float, float]:
         if unit in ("1/s", "s^-1"):
             raise InputError("1/s may count turns or radians; write rps or rad/s")
         return size * math.tau**angles, 0.0
+    if given == wanted and angles == -1 and target.endswith("s/rad"):  # something per speed
+        if _TURNS_PER_TIME.search(unit):
+            return size / math.tau, 0.0
+        if "/s^-1" in unit:
+            raise InputError("per 1/s may count turns or radians; write per rps or per (rad/s)")
     # "Per radian" may be left out of a stiffness, and "radians per" put into a compliance.
     if given == wanted and (not angles or (wanted and angles == -1 and "/rad" in target)):
         return size, 0.0
     if given == wanted and angles == -1 and target.startswith("1/"):
         return size, 0.0
-    force = re.search(r"\b(kg|lb|t)\b", unit) and wanted.get("s") == given.get("s", 0) - 2
-    hint = " (for a force, write kgf, tf or lbf)" if force else ""
+    wants_force = wanted.get("s", 0) == given.get("s", 0) - 2
+    if wants_force and _POUND_OR_OUNCE.search(unit):  # as in ft-lb, where the pound is a force
+        return conversion(_POUND_OR_OUNCE.sub(r"\1f", unit), target)
+    hint = (
+        " (for a force, write kgf or tf)" if wants_force and re.search(r"\b(kg|t)\b", unit) else ""
+    )
     raise UnreadableValueError(f"its unit does not fit{hint}")
+
+
+def convert(number: float, unit: str, target: str) -> float:
+    """A `number` in some `unit`, in any other unit `target` of the same dimension.
+
+    >>> convert(1500.0, "N", "kN"), convert(20.0, "%", "")
+    (1.5, 0.2)
+    """
+    common = si_unit(target)
+    factor, offset = conversion(unit, common)
+    target_factor, target_offset = conversion(target, common)
+    return float(f"{(number * factor + offset - target_offset) / target_factor:.15g}")
 
 
 def si_unit(unit: str) -> str:

@@ -20,6 +20,7 @@ from notchwork.core.exhibits import Chart
 from notchwork.core.kind import Kind, name_of_folder
 from notchwork.core.references import Suite
 from notchwork.inputs.errors import InputError, quoted, suggestion
+from notchwork.inputs.words import as_listed
 from notchwork.plotting.pen import Pen
 
 if TYPE_CHECKING:
@@ -48,6 +49,8 @@ def kind_named(name: object) -> Kind:
     modules = _kind_modules()
     if name is None:
         raise InputError(f'kind is missing; add kind = "…" with one of {", ".join(modules)}')
+    if isinstance(name, str):
+        name = as_listed(name, modules)
     if not isinstance(name, str) or name not in modules:
         raise InputError(f"kind is {quoted(name)}; {suggestion(str(name), modules)}")
     kind: Kind = import_module(modules[name]).KIND

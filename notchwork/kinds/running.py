@@ -1,11 +1,13 @@
 """Runs a case of any kind, from its file or its keys."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from notchwork.core.kind import Kind
+from notchwork.core.notices import Code, Notice
 from notchwork.core.results import Result
 from notchwork.core.running import calculate
 from notchwork.core.schema import Case
@@ -17,9 +19,14 @@ Source = str | PathLike[str] | Mapping[str, Any]
 """The path of a TOML file, or the keys that one would hold."""
 
 
+def read_source(source: Source) -> tuple[dict[str, Any], list[str]]:
+    """The keys in `source`, a TOML file or a mapping, and any warning about the file."""
+    return (dict(source), []) if isinstance(source, Mapping) else read_toml(Path(source))
+
+
 def read_keys(source: Source) -> dict[str, Any]:
     """The keys in `source`, a TOML file or a mapping."""
-    return dict(source) if isinstance(source, Mapping) else read_toml(Path(source))
+    return read_source(source)[0]
 
 
 def folder_of(source: Source) -> Path:
@@ -61,8 +68,14 @@ def run(
     >>> round(run({"kind": "u-groove", **bar}, fem=False)["pilkey_kt_torsion"].value, 2)
     1.52
     """
-    keys = read_keys(case) | dict(overrides or {})
-    return run_keys(keys, folder_of(case), fem=fem, progress=progress)
+    keys, warnings = read_source(case)
+    result = run_keys(keys | dict(overrides or {}), folder_of(case), fem=fem, progress=progress)
+    if not warnings:
+        return result
+    notices = tuple(Notice(Code.SUSPECT_DATA, text) for text in warnings)
+    return replace(
+        result, warnings=(*warnings, *result.warnings), _notices=notices + result._notices
+    )
 
 
 def run_keys(

@@ -38,13 +38,13 @@ def save_result(
             field.write(folder / f"{name}.vtu")
         with display.rendering(folder, units, missing, wanted=bool(fields)):
             for name, draw in charts_of(result).items():
-                save_chart(draw, units, folder / f"{name}.png")
+                missing += save_chart(draw, units, folder / f"{name}.png")
             if deck:
                 missing += _write_decks(result, folder)
             if step:
                 missing += _write_steps(result, folder)
         report(result, folder, units).write(folder / REPORT)
-    return missing
+    return list(dict.fromkeys(missing))
 
 
 def _write_steps(result: Result, folder: Path) -> list[str]:

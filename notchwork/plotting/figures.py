@@ -1,10 +1,12 @@
 """Saves plots. They are drawn without pyplot, so they need no display and keep no global state."""
 
 import math
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from notchwork.core.exhibits import Chart
+from notchwork.plotting.fonts import add_fallback_fonts
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,19 +23,31 @@ _BELOW: dict[str, Any] = {
 }
 
 
-def save_chart(draw: Chart, system: str, path: Path) -> None:
-    """Let `draw` fill a figure in a `system` of units, and write it to the PNG file `path`."""
-    from matplotlib import rc_context
+def save_chart(draw: Chart, system: str, path: Path) -> list[str]:
+    """Let `draw` fill a figure in a `system` of units, and write it to the PNG file `path`.
+
+    Returns a message if its text has letters that no installed font has.
+    """
+    from matplotlib import rc_context  # Matplotlib is slow to load
     from matplotlib.figure import Figure
 
     # Names come from users, and a dollar sign in one must not start a formula.
-    with rc_context({"text.parse_math": False, "axes.grid": True, "grid.alpha": 0.3}):
+    style: Any = {"text.parse_math": False, "axes.grid": True, "grid.alpha": 0.3}
+    with rc_context(style), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from", UserWarning)  # reported below
         figure = Figure(figsize=(7.5, 4.8), layout="constrained")
         draw(figure, system)
+        missing = add_fallback_fonts(figure)
         _clear_legends(figure)
         # A drawing to scale leaves wide margins, which are cut off.
         to_scale = all(axes.get_aspect() == 1 for axes in figure.axes)
         figure.savefig(path, dpi=130, bbox_inches="tight" if to_scale else None)
+    if not missing:
+        return []
+    return [
+        "no installed font has some letters of your names, so the plots show boxes in their place; "
+        "install a font for that script, such as Noto Sans CJK"
+    ]
 
 
 def _hides_data(axes: "Axes", legend: "Legend") -> bool:

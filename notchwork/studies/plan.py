@@ -1,7 +1,6 @@
 """From a study file to the list of its cases."""
 
 import math
-import re
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
@@ -9,15 +8,15 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import Field, StrictBool, StrictInt
-from pydantic.fields import FieldInfo
 
 from notchwork.core.kind import Kind
-from notchwork.core.schema import Quantity, Table, key, parts_of, quantity_of
+from notchwork.core.schema import Quantity, Table, key, quantity_of
 from notchwork.core.validation import check, check_keys
-from notchwork.inputs.errors import InputError, quoted, suggestion
-from notchwork.inputs.spreadsheets import Cell, read_table
+from notchwork.inputs.errors import InputError, quoted
+from notchwork.inputs.tables.options import Options
 from notchwork.kinds.registry import kind_named
-from notchwork.kinds.running import Source, folder_of, read_keys
+from notchwork.kinds.running import Source, folder_of, read_source
+from notchwork.studies.row_files import read_rows, require_keys
 
 MOST_CASES = 100_000
 Keys = dict[str, Any]
@@ -35,6 +34,8 @@ class _Study(Table):
     changes: Keys = Field({}, alias="set")
     vary: Keys = Field({})
     rows: Any = ()
+    sheet: str | StrictInt | None = None
+    decimal: Literal[".", ","] | None = None
     method: Literal["grid", "latin-hypercube"] = "grid"
     samples: Annotated[StrictInt, Field(ge=1)] | None = None
     seed: Annotated[StrictInt, Field(ge=0)] = 0
@@ -52,6 +53,7 @@ class Plan:
     folder: Path
     fem: bool
     timeout: float
+    warnings: tuple[str, ...] = ()  # about the study's files
 
     @property
     def varied(self) -> list[str]:
@@ -64,7 +66,8 @@ def read_plan(source: Source) -> Plan:
 
     A value that no case could take is refused here.
     """
-    keys, folder = read_keys(source), folder_of(source)
+    keys, warnings = read_source(source)
+    folder = folder_of(source)
     if "kind" in keys:
         raise InputError(
             'this is a case, not a study; a study has case = "FILE" and a [vary] table'
@@ -73,10 +76,11 @@ def read_plan(source: Source) -> Plan:
     if not isinstance(study.case, str | dict):
         raise InputError(f"case is {quoted(study.case)}; give a file's name, or a [case] table")
     case = folder / study.case if isinstance(study.case, str) else study.case
-    base = read_keys(case) | study.changes
+    base, case_warnings = read_source(case)
+    base |= study.changes
     kind = kind_named(base.get("kind"))
-    _require_keys(kind, study.vary, "vary")
-    rows = _rows(kind, study.rows, folder)
+    require_keys(kind, study.vary, "vary")
+    rows, table_warnings = _rows(kind, study, folder)
     if not study.vary and rows == [{}]:
         raise InputError('nothing varies; add a [vary] table, as in radius = ["1 mm", "2 mm"]')
     if both := [name for name in study.vary if any(name in row for row in rows)]:
@@ -92,7 +96,7 @@ def read_plan(source: Source) -> Plan:
             'take fewer steps, or method = "latin-hypercube"'
         )
     if study.samples:
-        from scipy.stats.qmc import LatinHypercube
+        from scipy.stats.qmc import LatinHypercube  # slow to load
 
         shares = LatinHypercube(len(axes), rng=study.seed).random(study.samples)
         points: Any = ([a.at(s) for a, s in zip(axes.values(), row, strict=True)] for row in shares)
@@ -103,15 +107,15 @@ def read_plan(source: Source) -> Plan:
 
     folder = folder_of(case) if isinstance(case, Path) else folder
     check_keys(kind.schema, base, changes, folder)
-    return Plan(kind, base, changes, folder, study.fem, study.timeout)
-
-
-def _require_keys(kind: Kind, names: Any, place: str) -> None:
-    known = kind.schema.model_fields
-    for name in names:
-        if name not in known:
-            remedy = suggestion(name, known)
-            raise InputError(f"{place}: {quoted(name)} is not a key of {kind.name}; {remedy}")
+    return Plan(
+        kind,
+        base,
+        changes,
+        folder,
+        study.fem,
+        study.timeout,
+        (*warnings, *case_warnings, *table_warnings),
+    )
 
 
 class _Axis:
@@ -160,45 +164,22 @@ def as_typed(value: float, unit: str) -> Any:
     return f"{value:.10g} {unit}" if unit else float(f"{value:.10g}")
 
 
-def _rows(kind: Kind, given: Any, folder: Path) -> list[Keys]:
+def _rows(kind: Kind, study: _Study, folder: Path) -> tuple[list[Keys], list[str]]:
+    """The keys of each of the study's rows, and the warnings about their file."""
+    given = study.rows
+    warnings: list[str] = []
     if isinstance(given, str):
-        rows = _table_rows(kind, folder / given)
+        options = Options(study.decimal, study.sheet, most_rows=MOST_CASES)
+        rows, warnings = read_rows(kind, folder / given, options)
+    elif study.sheet is not None or study.decimal:
+        raise InputError(
+            'sheet and decimal say how to read rows = "FILE"; give that, or remove them'
+        )
     elif isinstance(given, list | tuple) and all(isinstance(row, dict) for row in given):
         rows = list(given)
     else:
         raise InputError(
             f"rows is {quoted(given)}; give a CSV or xlsx file's name, or a list of tables"
         )
-    _require_keys(kind, {name for row in rows for name in row}, "rows")
-    return rows or [{}]
-
-
-def _table_rows(kind: Kind, path: Path) -> list[Keys]:
-    """Each row's keys. A blank cell leaves the base case's value."""
-    fields = kind.schema.model_fields
-    table = read_table(path, fields)
-    columns = {name: column for name in fields if (column := table.find(name))}
-    _require_keys(
-        kind, [c.name for c in table.columns if c.name and c not in columns.values()], str(path)
-    )
-    if not table.lines:
-        raise InputError(f"{path} has no rows; add one for each case")
-    rows: list[Keys] = [{} for _ in table.lines]
-    for name, column in columns.items():
-        quantity = quantity_of(fields[name])
-        for place, (row, cell) in enumerate(zip(rows, column.cells, strict=True)):
-            if quantity and (column.unit is not None or not quantity.unit):
-                if (number := table.number(column, place)) is not None:
-                    row[name] = f"{number!r} {column.unit}" if column.unit else number
-            elif cell != "":
-                row[name] = _typed(cell, fields[name])
-    return rows
-
-
-def _typed(cell: Cell, field: FieldInfo) -> Any:
-    """A cell as the count, the truth value or the text that its key takes."""
-    text = f"{cell:.15g}" if isinstance(cell, float) else cell
-    types = list(parts_of(field.annotation))
-    if bool in types:
-        return {"true": True, "false": False}.get(text.casefold(), text)
-    return int(text) if int in types and re.fullmatch("[0-9]{1,15}", text) else text
+    require_keys(kind, {name for row in rows for name in row}, "rows")
+    return rows or [{}], warnings

@@ -129,10 +129,10 @@ def summary(sweep: Sweep, system: str, most: int = _ROWS_IN_NOTEBOOK) -> Page:
     return Page(
         kind_named(sweep.kind).summary,
         f"Study over {', '.join(sweep.varied)}, kind {sweep.kind}",
-        _tone(sweep, unchecked or bool(warned)),
+        _tone(sweep, unchecked or bool(warned or sweep.warnings)),
         verdict,
         _findings(sweep, system),
-        _warnings(sweep),
+        [*sweep.warnings, *_warnings(sweep)],
         [Section("Cases", _cases(sweep, system, most), cut)],
     )
 

@@ -64,6 +64,7 @@ class Sweep:
         computed: How many of them this call had to compute.
         table: The path of table.csv.
         earlier: Where the results are kept that another version of Notchwork left in the folder.
+        warnings: What was skipped or had to be guessed in the study's files.
     """
 
     kind: str
@@ -72,6 +73,7 @@ class Sweep:
     computed: int
     table: Path
     earlier: Path | None = None
+    warnings: tuple[str, ...] = ()
 
     def _repr_html_(self) -> str:
         from notchwork.studies.report import summary

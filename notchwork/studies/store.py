@@ -15,6 +15,7 @@ from notchwork.inputs.errors import InputError
 from notchwork.studies.worker import Record
 
 _OURS = int.from_bytes(b"Ntch")  # SQLite's application id
+_DISK_TROUBLES = sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_CANTOPEN
 
 
 @cache
@@ -75,6 +76,11 @@ class Store:
         return {key: record for key, record in records if record.get("version") == theirs}
 
 
+def _code_of(error: Exception) -> int:
+    """SQLite's primary code for an error, without the details in its higher bits."""
+    return int(getattr(error, "sqlite_errorcode", 0)) & 0xFF
+
+
 @contextmanager
 def open_store(path: Path) -> Iterator[Store]:
     """Open or make the store at `path`, and lock it against other sweeps."""
@@ -93,8 +99,15 @@ def open_store(path: Path) -> Iterator[Store]:
             )
             yield Store(connection)
     except (sqlite3.Error, json.JSONDecodeError) as error:
-        if getattr(error, "sqlite_errorcode", None) in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+        if _code_of(error) in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
             raise InputError(f"another sweep is using {path.parent}; let it finish first") from None
+        if _code_of(error) in _DISK_TROUBLES:
+            raise InputError(
+                f"{path} cannot be written ({error}); free some space on its disk, and run the same "
+                f"command again. Keep {path.name} and {path.name}-wal together: they hold the "
+                "finished cases"
+            ) from None
         raise InputError(
-            f"{path} cannot be used ({error}); move it, or choose another folder"
+            f"{path} cannot be used ({error}); choose another folder, or move it "
+            f"together with any {path.name}-wal"
         ) from None

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
+from dataclasses import replace
 from functools import cache
 from os import PathLike
 from pathlib import Path
@@ -93,11 +94,17 @@ def sweep(
 
         rows = tuple(row_of(entry.inputs, records[entry.key]) for entry in entries)
         outcome = Sweep(
-            plan.kind.name, tuple(plan.varied), rows, len(missing), directory / _TABLE, earlier
+            plan.kind.name,
+            tuple(plan.varied),
+            rows,
+            len(missing),
+            directory / _TABLE,
+            earlier,
+            plan.warnings,
         )
         with folders.writing(directory, "sweep") as folder:
-            _write(plan, outcome, folder, units)
-    return outcome
+            messages = _write(plan, outcome, folder, units)
+    return replace(outcome, warnings=(*outcome.warnings, *messages))
 
 
 def _entries(plan: Plan) -> Iterator[_Entry]:
@@ -130,12 +137,15 @@ def _lasting(
     }
 
 
-def _write(plan: Plan, outcome: Sweep, folder: Path, units: str) -> None:
+def _write(plan: Plan, outcome: Sweep, folder: Path, units: str) -> list[str]:
+    """Write the table, the plots and the report. Returns what could not be shown."""
+    messages = []
     write_table(folder / _TABLE, plan.kind, outcome.rows, plan.varied, units)
     plots = Plots(plan, outcome.rows).charts()
     sound = (change for change, row in zip(plan.changes, outcome.rows, strict=True) if row.results)
     first = next((run_keys(plan.base | change, plan.folder, fem=False) for change in sound), None)
     sketch = first._exhibits.charts.get("sketch") if first else None
     for name, draw in (plots | ({"sketch": sketch} if sketch else {})).items():
-        save_chart(draw, units, folder / f"{name}.png")
+        messages += save_chart(draw, units, folder / f"{name}.png")
     report(outcome, first, plots, folder, units).write(folder / _REPORT)
+    return list(dict.fromkeys(messages))

@@ -9,7 +9,7 @@ from typing import Any
 
 from notchwork.core.kind import Kind
 from notchwork.core.schema import units_of
-from notchwork.inputs.spreadsheets import heading, write_csv
+from notchwork.inputs.tables.writing import heading, write_csv
 from notchwork.inputs.units import express
 from notchwork.studies.rows import Row
 

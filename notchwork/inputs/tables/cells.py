@@ -16,7 +16,9 @@ _ERROR_VALUE = re.compile(
 )
 _HEADING = re.compile(r"(.*?) ?(?:\[(.*)\]|\((.*)\))")
 _STARTS_AS_NUMBER = re.compile(r"[-+ØøΦφ⌀]? ?[.,]?\d")
-_DATE_OR_TIME = re.compile(r"\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d\d|\d{4}/\d\d?/\d|\d\d?\.\d\d?\.\d\d|\d+:\d\d")
+_DATE_OR_TIME = re.compile(
+    r"\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d\d|\d{4}/\d\d?/\d|\d\d?\.\d\d?\.\d\d|\d+:\d\d"
+)
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,10 @@ DAY = 86_400.0
 _HOUR = 3600.0
 # After any date: hours, minutes and perhaps seconds; or minutes and seconds with a fraction.
 _CLOCK = re.compile(
-    r"(?:\d[\d./-]*[ T,]+)?(?:(?P<hours>\d\d?):(?P<minutes>\d\d?)(?::(?P<seconds>\d\d?(?:[.,:]\d+)?))?"
-    r"|(?P<only_minutes>\d\d?):(?P<only_seconds>\d\d[.,]\d+)) ?(?P<half>[AaPp][Mm])?(?:Z|[-+]\d\d:?\d\d)?"
+    r"(?:\d[\d./-]*[ T,]+)?(?:(?P<hours>\d\d?):(?P<minutes>\d\d?)"
+    r"(?::(?P<seconds>\d\d?(?:[.,:]\d+)?))?"
+    r"|(?P<only_minutes>\d\d?):(?P<only_seconds>\d\d[.,]\d+))"
+    r" ?(?P<half>[AaPp][Mm])?(?:Z|[-+]\d\d:?\d\d)?"
 )
 
 

@@ -110,7 +110,11 @@ def best_header(top: Sequence[Line], names: Sequence[str], aliases: Aliases) -> 
     patterns = [re.compile(aliases[name]) for name in worded if name in aliases]
     best = Candidate((0,), 0)
     for place, line in enumerate(top):
-        own = {folded(split_heading(cell)[0]) for cell in line.cells if is_text(cell) and isinstance(cell, str)}
+        own = {
+            folded(split_heading(cell)[0])
+            for cell in line.cells
+            if is_text(cell) and isinstance(cell, str)
+        }
         count = len(own & wanted)
         count += sum(any(map(pattern.fullmatch, own - wanted)) for pattern in patterns)
         # A preamble's "Time, 10:15" holds a name too, but a header is all words.
@@ -165,7 +169,9 @@ def read_header(top: Sequence[Line], place: int, names: Sequence[str], aliases: 
             break
         lines.append(line)
     units += [None] * len(headings)
-    headings = [Heading(name, own or unit) for (name, own), unit in zip(headings, units, strict=False)]
+    headings = [
+        Heading(name, own or unit) for (name, own), unit in zip(headings, units, strict=False)
+    ]
     return Header(headings, lines, extra, lines[-1].number)
 
 

@@ -84,8 +84,8 @@ class TableFile:
         decimal, warnings = find_decimal(used, unused, self.delimiter, self.path, options)
         if hidden := [line.number for line in data if line.is_hidden]:
             warnings.append(
-                f"{self.path.name}: rows that the workbook hides were read too ({first_few(hidden)}); "
-                "delete those that should not count"
+                f"{self.path.name}: rows that the workbook hides were read too "
+                f"({first_few(hidden)}); delete those that should not count"
             )
         extra = [skip(line, "a further header row") for line in self.header.extra]
         return Spreadsheet(
@@ -137,7 +137,9 @@ def _empty(path: Path) -> InputError:
     return InputError(f"{path} is empty; give a header and a row for each case")
 
 
-def _open_workbook(path: Path, names: Sequence[str], options: Options, aliases: Aliases) -> TableFile:
+def _open_workbook(
+    path: Path, names: Sequence[str], options: Options, aliases: Aliases
+) -> TableFile:
     sheets = read_workbook(read_bytes(path, _MOST_MEGABYTES), path, options, HEADER_WITHIN)
     tops = {sheet.name: headers.top_of(sheet.lines) for sheet in sheets if sheet.lines}
     if not tops:
@@ -161,11 +163,13 @@ def _open_workbook(path: Path, names: Sequence[str], options: Options, aliases: 
     warnings = []
     if others:
         warnings.append(
-            f"{path.name}: the sheet {chosen!r} was read, and not {first_few(others)}; to say which "
-            f"is meant, add {options.typed('sheet', chosen)}"
+            f"{path.name}: the sheet {chosen!r} was read, and not {first_few(others)}; to say "
+            f"which is meant, add {options.typed('sheet', chosen)}"
         )
     used = _used(header, names, aliases)
-    return TableFile(path, header, used, aliases, options, sheet_lines=body, warnings=tuple(warnings))
+    return TableFile(
+        path, header, used, aliases, options, sheet_lines=body, warnings=tuple(warnings)
+    )
 
 
 def _open_text(path: Path, names: Sequence[str], options: Options, aliases: Aliases) -> TableFile:
@@ -174,7 +178,7 @@ def _open_text(path: Path, names: Sequence[str], options: Options, aliases: Alia
         filled_lines = re.finditer(r"(?m)^[^\w\n]*\w", text)
         if next(islice(filled_lines, options.most_rows + HEADER_WITHIN, None), None):
             raise too_many_rows(path, options)
-    readings = []
+    readings: list[tuple[headers.Candidate, str, list[Line]]] = []
     for delimiter in DELIMITERS:
         if delimiter == SPACES and readings and max(r[0].score for r in readings)[:2] > (0, 1):
             break  # spaces part the words of a title too, so they are the last resort
@@ -188,7 +192,9 @@ def _open_text(path: Path, names: Sequence[str], options: Options, aliases: Alia
     candidate, delimiter, top = max(readings, key=lambda reading: reading[0].score)
     header = headers.read_header(top, candidate.place, names, aliases)
     used = _used(header, names, aliases)
-    return TableFile(path, header, used, aliases, options, delimiter, text, warnings=tuple(warnings))
+    return TableFile(
+        path, header, used, aliases, options, delimiter, text, warnings=tuple(warnings)
+    )
 
 
 def _top(text: str, delimiter: str, path: Path) -> list[Line]:

@@ -21,15 +21,20 @@ _MEAN = (
     r"|gemiddelde|medel(?:värde)?|średnia|平均[値值]?|中央値|평균|среднее"
 )
 _SPREAD = (
-    r"(?:std|stand(?:ard)?|st)[ ._-]*(?:dev(?:iation)?|err(?:or)?)|std|s\.?d|deviation|variance?|varianz|range"
-    r"|st(?:d|andard)?[ .]*abw(?:eichung)?|[eé]cart[ -]type|desv(?:iaci[oó]n|io)?(?:[ .]+\w+)?|deviazione(?: standard)?"
-    r"|spannweite|coefficient of variation|cov|count|anzahl|標準偏差|标准差|标准偏差|分散|표준 ?편차"
+    r"(?:std|stand(?:ard)?|st)[ ._-]*(?:dev(?:iation)?|err(?:or)?)|std|s\.?d|deviation"
+    r"|variance?|varianz|range"
+    r"|st(?:d|andard)?[ .]*abw(?:eichung)?|[eé]cart[ -]type"
+    r"|desv(?:iaci[oó]n|io)?(?:[ .]+\w+)?|deviazione(?: standard)?"
+    r"|spannweite|coefficient of variation|cov|count|anzahl"
+    r"|標準偏差|标准差|标准偏差|分散|표준 ?편차"
 )
 SUMMARY_WORD = re.compile(f"{_LEAST}|{_MOST}|{_TOTAL}|{_MEAN}|{_SPREAD}", re.IGNORECASE)
 # Alone, or with a few words such as "value", "(n = 8)", or the name of the group that it sums up.
 _SUMMARY = re.compile(
-    rf"(?:(?:overall|group|arithmetic|sample) )?(?:{SUMMARY_WORD.pattern})\.?(?: ?values?| ?wert)?(?: ?\(.*\))? ?[:=]?"
-    rf"|.{{1,40}} (?:{_TOTAL}|{_MEAN}):?|(?:{_TOTAL}|mean|average|mittelwert|moyenne)(?: of| for|,|:)? .{{1,40}}",
+    rf"(?:(?:overall|group|arithmetic|sample) )?(?:{SUMMARY_WORD.pattern})\.?"
+    r"(?: ?values?| ?wert)?(?: ?\(.*\))? ?[:=]?"
+    rf"|.{{1,40}} (?:{_TOTAL}|{_MEAN}):?"
+    rf"|(?:{_TOTAL}|mean|average|mittelwert|moyenne)(?: of| for|,|:)? .{{1,40}}",
     re.IGNORECASE,
 )
 _EXTREME = re.compile(rf"(?:(?P<least>{_LEAST})|{_MOST})\.?", re.IGNORECASE)
@@ -59,8 +64,7 @@ def sort_rows(
     numeric = [
         place
         for place in used
-        if header.headings[place].unit
-        or _is_mostly_numeric([line.cell(place) for line in body])
+        if header.headings[place].unit or _is_mostly_numeric([line.cell(place) for line in body])
     ]
     worded = [place for place in used if place not in numeric]
     last_data = max(
@@ -152,7 +156,8 @@ def _sums_up(line: Line, label: str, numeric: Sequence[int], above: Sequence[Lin
         return bool(SUMMARY_WORD.fullmatch(label.rstrip(".:"))) and len(above) > 1
     choose = min if extreme["least"] else max
     return len(above) > 1 and all(
-        is_blank(line.cell(at)) or _value(line.cell(at)) == choose(_value(row.cell(at)) for row in above)
+        is_blank(line.cell(at))
+        or _value(line.cell(at)) == choose(_value(row.cell(at)) for row in above)
         for at in numeric
     )
 

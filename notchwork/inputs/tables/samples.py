@@ -25,7 +25,8 @@ _FEWEST_LINES = 200  # a block that is not plain is halved down to this
 _WORD = re.compile(r"[^\W\d_]{2,}|[#%*!/]")
 _ONLY_NUMBERS = str.maketrans("", "", "0123456789.,;|:+-eE \t\n")
 _LOST = re.compile(
-    r"[-+ ]*(?:over(?:load|flow|range)?|under(?:flow|range)?|ovf?l?|ol|burn ?out|open|err(?:or)?|inf(?:inity)?"
+    r"[-+ ]*(?:over(?:load|flow|range)?|under(?:flow|range)?|ovf?l?|ol|burn ?out"
+    r"|open|err(?:or)?|inf(?:inity)?"
     r"|no ?data|1\.#\w+|[-+*?]{2,}|nan)",
     re.IGNORECASE,
 )
@@ -119,7 +120,9 @@ class SampleReader:
         self.warnings += [text for text in table.warnings if text not in self.warnings]
         return table
 
-    def _read_lines(self, lines: list[str], first_number: int) -> list[tuple[Floats, NDArray[np.int32]]]:
+    def _read_lines(
+        self, lines: list[str], first_number: int
+    ) -> list[tuple[Floats, NDArray[np.int32]]]:
         numbers = self._plain_numbers(lines)
         if numbers is not None:
             return [(numbers, np.arange(first_number, first_number + len(lines), dtype=np.int32))]
@@ -137,7 +140,9 @@ class SampleReader:
         text = "\n".join(lines)
         words = set(_WORD.findall(text)) if text.translate(_ONLY_NUMBERS) else set()
         has_clock = any(self._periods.values())
-        if any(SUMMARY_WORD.match(w) or (len(w) == 1 and not (w == "/" and has_clock)) for w in words):
+        if any(
+            SUMMARY_WORD.match(w) or (len(w) == 1 and not (w == "/" and has_clock)) for w in words
+        ):
             return None
         width = len(self._file.header.headings)
         if delimiter == SPACES:
@@ -149,7 +154,7 @@ class SampleReader:
             )
         if is_too_wide or not text.strip():
             return None
-        converters: dict[int, Callable[[str], float]] = {
+        converters: dict[int | str, Callable[[str], float]] = {
             place: _clock_seconds for place, period in self._periods.items() if period
         }
         if self._options.decimal != "." and delimiter != ",":
@@ -203,4 +208,6 @@ def _sample(table: Spreadsheet, column: Column, row: int, *, is_clock: bool) -> 
     try:
         return cell.number if isinstance(cell, Shown) else clock.seconds_of(str(cell))
     except ValueError:
-        raise table.refusal(column, row, "it is no clock time; write one like 10:15:00.125") from None
+        raise table.refusal(
+            column, row, "it is no clock time; write one like 10:15:00.125"
+        ) from None

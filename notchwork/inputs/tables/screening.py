@@ -33,14 +33,15 @@ def overload_codes(numbers: Floats) -> Mask:
     sizes = np.abs(numbers)
     absurd: Mask = sizes >= _ABSURD
     suspects = np.zeros(len(numbers), dtype=bool)
-    for code in _CODES[_CODES <= np.nanmax(sizes, initial=0) * (1 + 1e-12)]:
+    for code in _CODES[np.nanmax(sizes, initial=0) * (1 + 1e-12) >= _CODES]:
         suspects |= np.abs(sizes - code) < 1e-12 * code
     sound = numbers[~suspects & ~absurd & np.isfinite(numbers)]
     if not suspects.any() or not sound.size:
         return absurd
     margin = max(np.ptp(sound), np.abs(sound).max()) / 2
     is_far = (numbers < sound.min() - margin) | (numbers > sound.max() + margin)
-    return absurd | (suspects & is_far)
+    codes: Mask = absurd | (suspects & is_far)
+    return codes
 
 
 def outliers(values: Floats) -> Mask:
@@ -68,7 +69,10 @@ def outliers(values: Floats) -> Mask:
         back = np.flatnonzero(np.abs(after - before) < height / 2)
         if back.size:
             found[jump + 1 : jump + 1 + back[0]] = True
-        elif values[jump + 1] == 0 and (later := non_zero[np.searchsorted(non_zero, jump + 1) :]).size:
+        elif (
+            values[jump + 1] == 0
+            and (later := non_zero[np.searchsorted(non_zero, jump + 1) :]).size
+        ):
             if abs(values[later[0]] - before) < height / 2:
                 found[jump + 1 : later[0]] = True
         elif height > _LEAST_JUMP_AT_AN_END * size and jump in (0, len(steps) - 1):

@@ -202,8 +202,10 @@ class _Screen:
 
 
 def _bridge(numbers: Floats, bad: Mask) -> None:
-    """Interpolate, in place, over each short run of `bad` samples that has a neighbour each side."""
+    """Interpolate, in place, over each short run of `bad` samples between two good ones."""
     edges = np.flatnonzero(np.diff(bad, prepend=False, append=False))
     for start, end in edges.reshape(-1, 2):
         if start > 0 and end < len(numbers) and end - start <= screening.LONGEST_GLITCH:
-            numbers[start - 1 : end + 1] = np.linspace(numbers[start - 1], numbers[end], end - start + 2)
+            numbers[start - 1 : end + 1] = np.linspace(
+                numbers[start - 1], numbers[end], end - start + 2
+            )

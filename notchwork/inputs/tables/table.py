@@ -94,7 +94,11 @@ class Spreadsheet:
         try:
             return self._read(cell, column)
         except AmbiguousCommaError as error:
-            raise self.refusal(column, row, f"{error}, or add {self.options.typed('decimal', ',')} if it is a decimal comma") from None
+            raise self.refusal(
+                column,
+                row,
+                f"{error}, or add {self.options.typed('decimal', ',')} if it is a decimal comma",
+            ) from None
         except UnreadableValueError as error:
             raise self.refusal(column, row, f"{error}; mend the cell, or empty it") from None
         except InputError as error:

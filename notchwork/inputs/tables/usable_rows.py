@@ -10,7 +10,20 @@ from notchwork.inputs.errors import InputError
 from notchwork.inputs.tables.cells import Broken
 from notchwork.inputs.tables.table import Column, Spreadsheet
 
-_GOOD = {"", "ok", "converged", "done", "pass", "passed", "valid", "good", "true", "yes", "1", "1.0"}
+_GOOD = {
+    "",
+    "ok",
+    "converged",
+    "done",
+    "pass",
+    "passed",
+    "valid",
+    "good",
+    "true",
+    "yes",
+    "1",
+    "1.0",
+}
 
 
 class Data:

@@ -47,7 +47,9 @@ def read_workbook(content: bytes, path: Path, options: Options, spare_rows: int)
     import openpyxl  # slow to load, and most tables are text
 
     try:
-        unpacked = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist())
+        unpacked = sum(
+            member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist()
+        )
         if unpacked > _MOST_UNPACKED_MEGABYTES * 1e6:
             raise ValueError(f"it unpacks to over {_MOST_UNPACKED_MEGABYTES} MB")
         with warnings.catch_warnings():
@@ -73,7 +75,9 @@ def read_workbook(content: bytes, path: Path, options: Options, spare_rows: int)
 
 def too_many_rows(path: Path, options: Options) -> InputError:
     """The refusal of the file at `path`, which has more rows than the `options` allow."""
-    return InputError(f"{path} has over {options.most_rows:,} rows, which is the limit; thin it out")
+    return InputError(
+        f"{path} has over {options.most_rows:,} rows, which is the limit; thin it out"
+    )
 
 
 def _chosen(sheets: list[Any], path: Path, options: Options) -> list[Any]:
@@ -84,7 +88,9 @@ def _chosen(sheets: list[Any], path: Path, options: Options) -> list[Any]:
     numbered = [sheet for number, sheet in enumerate(sheets, 1) if str(number) == wanted]
     if not named and not numbered:
         remedy = suggestion(str(options.sheet), (sheet.title for sheet in sheets))
-        raise InputError(f"sheet is {quoted(options.sheet)}, and {path} has no such sheet; {remedy}")
+        raise InputError(
+            f"sheet is {quoted(options.sheet)}, and {path} has no such sheet; {remedy}"
+        )
     return (named or numbered)[:1]
 
 

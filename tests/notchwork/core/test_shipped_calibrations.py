@@ -6,8 +6,8 @@ from shapes import ROOT
 
 from notchwork.core.calibration import read_calibration
 from notchwork.core.calibrations import built_in
-from notchwork.inputs.columns import Data
-from notchwork.inputs.spreadsheets import read_table
+from notchwork.inputs.tables.reading import read_table
+from notchwork.inputs.tables.usable_rows import Data
 from notchwork.kinds.running import run_keys
 from notchwork.studies.plan import read_plan
 

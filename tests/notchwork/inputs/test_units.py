@@ -99,9 +99,12 @@ def test_every_unit_equals_pints():
     spelled = {"mil": "thou", "r": "turn", "U": "turn", "rev": "turn", "cpm": "1/min"}
     spelled |= {"kp": "kgf", "Mp": "tf", "PS": "metric_horsepower", "Msi": "Mpsi"}
     spelled |= {"Pas": "Pa*s", "mPas": "mPa*s", "gpm": "gal/min", "kpm": "kgf*m", "lbm": "lb"}
+    spelled |= {"mils": "thou", "lbs": "lb", "kpsi": "ksi", "psig": "psi", "barg": "bar"}
+    spelled |= {"kPag": "kPa", "MPag": "MPa", "strain": "m/m", "Ns": "N*s", "kNs": "kN*s"}
+    spelled |= {"ue": "um/m", "ustrain": "um/m", "microstrain": "um/m", "kips": "kip"}
     registry = pint.UnitRegistry()
     for name in _DEFINITIONS:
-        joined = re.fullmatch("([kmM]?N|kgf|tf)([cm]?m)(s?)", name)
+        joined = re.fullmatch("([kmM]?N|daN|kgf|tf)([cm]?m)(s?)", name)
         text = "*".join(filter(None, joined.groups())) if joined else spelled.get(name, name)
         theirs = registry.Quantity(1.0, text).to_base_units()
         powers = {f"{registry.Unit(unit):~}": power for unit, power in theirs.unit_items()}

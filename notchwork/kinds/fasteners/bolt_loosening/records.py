@@ -6,9 +6,9 @@ import numpy as np
 
 from fem.arrays import Floats
 from models.fasteners import records
-from notchwork.inputs.columns import Data
 from notchwork.inputs.errors import InputError
-from notchwork.inputs.spreadsheets import read_table
+from notchwork.inputs.tables.reading import read_table
+from notchwork.inputs.tables.usable_rows import Data
 from notchwork.inputs.units import format_quantity
 from notchwork.kinds.fasteners.bolt_loosening.keys import LooseningCase, Record
 
