@@ -113,9 +113,22 @@ class Slipper:
 
         return threshold(carries, 0.0, 1.0) * film / middle
 
+    def tilt_share(self, tilting_moment: float = 0.0) -> float:
+        """The share of the central film that the tilt takes up at the edge, at any film.
+
+        Args:
+            tilting_moment: A moment in addition to the joint's friction [N·m].
+        """
+        film = self.best_film
+        return self.tilt(film, self.ball_moment + tilting_moment) * self.pad.outer_radius / film
+
     def leakage(self, film: float) -> float:
         """The flow [m³/s] through the half of the slippers under load, on a `film` [m]."""
         return self.machine.pistons / 2 * self.flow(film)
+
+    def dragged_flow(self, film: float) -> float:
+        """The flow [m³/s] that sliding drags through under all slippers, on a `film` [m]."""
+        return self.machine.pistons * self.sliding_speed * film * self.pad.outer_radius
 
     def viscous_power(self, film: float) -> float:
         """The viscous loss [W] of all slippers, with the same `film` [m] on both strokes."""

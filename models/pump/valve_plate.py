@@ -17,6 +17,7 @@ from models.pump.pads import Sector, land_integral, mean_radius
 from models.pump.restrictors import Restrictor
 from models.pump.settling import Response, Rest, arc, held_at, settle
 
+_FREEDOMS = 3  # of the block: its lift and two slopes
 _DIFFERENCE_STEP = 1e-5  # of the film, for the stiffness by central differences
 
 
@@ -179,6 +180,24 @@ class ValvePlate:
         pressure = self.machine.pressure
         return np.array([math.pi * area * pressure, 0, -2 * moment * pressure])
 
+    @property
+    def is_held(self) -> bool:
+        """Whether the pads and the shaft hold the block's lift and both its slopes.
+
+        Each pad gives one free pressure, and a shaft that carries moment holds both slopes.
+        """
+        return len(self.pads) + 2 * bool(self.tilt_stiffness) >= _FREEDOMS
+
+    @property
+    def pad_area(self) -> float:
+        """The sum of the pads' effective areas [m²]."""
+        return sum(pad.shape.effective_area for pad in self.pads)
+
+    @property
+    def unbalanced_area(self) -> float:
+        """The clamping force that the seal leaves to the pads, over the delivery pressure [m²]."""
+        return float(self.load()[0] - self._seal_forces[0]) / self.machine.pressure
+
     def forces(self, position: Floats) -> Floats:
         """The film's force [N] and two moments [N·m] at a `position`; Eqs. 2.1-6 to 2.1-8."""
         total = self._seal_forces
@@ -249,8 +268,7 @@ class ValvePlate:
     def rest(self, film: float, roughness: float) -> Rest:
         """The block's equilibrium by Eq. 2.1-11.
 
-        Each pad gives one free pressure, and a shaft that carries moment holds both slopes. Where
-        these do not hold all three freedoms, the film is undetermined and stays at the start,
+        If the block is not held (see `is_held`), the film is undetermined and stays at the start,
         unless no pocket pressures can balance the axial force, so that the block touches or lifts.
 
         Args:
@@ -258,8 +276,6 @@ class ValvePlate:
             roughness: The film thickness at which the faces touch [m].
         """
         start = position_of(film, 0, 0)
-        holds = len(self.pads) + 2 * bool(self.tilt_stiffness)
-        wanted = (self.load()[0] - self._seal_forces[0]) / self.machine.pressure
-        if holds < len(start) and 0 <= wanted <= sum(pad.shape.effective_area for pad in self.pads):
+        if not self.is_held and 0 <= self.unbalanced_area <= self.pad_area:
             return held_at("undetermined", start, self.rim)
         return settle(self._respond, start, self.rim, self.load()[0], roughness)

@@ -36,9 +36,9 @@ def test_the_pressure_ratios_and_s0_pass_and_every_row_has_a_number(table):
         "At Table 2.1-3's film, moment about x over load, closed form",
         "At Table 2.1-3's film, force over load, FEM",
         "At Table 2.1-3's film, moment about x over load, FEM",
-        "Table 2.2-2, F_A,max, closed form",
-        "Table 2.2-2, F_A,max, FEM",
-        "Table 2.2-2, F_B,max, closed form",
+        "Table 2.2-2, peak force at the piston's end, closed form",
+        "Table 2.2-2, peak force at the piston's end, FEM",
+        "Table 2.2-2, peak force at the cylinder's mouth, closed form",
         "Measured efficiency, 2.9 MPa, overall, FEM",
     ],
 )
@@ -46,12 +46,18 @@ def test_predictions_that_meet_the_paper(table, name):
     assert table[name].verdict == "hit"
 
 
-def test_regression_pins_of_the_predictions_that_miss(table):
+def test_rows_that_prove_nothing_are_no_hits(table):
+    assert table["Bore of pad 3, as an orifice"].verdict == "fitted"
+    assert table["At Table 2.1-3's film, moment about y over load, closed form"].verdict == "fitted"
+    assert table["Table 2.2-2, leakage loss (ours: all six pistons), FEM"].verdict == "unlike"
+
+
+def test_regression_pins_of_the_rows_that_differ(table):
     """Our own earlier results, to the default tolerance. They show change, and prove nothing."""
     pins = {
-        "Table 2.1-3, h0/H, FEM": 0.617,
-        "Table 2.2-2, leakage loss, FEM": 0.0974,
-        "Table 2.3-1, friction loss, FEM": 0.01003,
+        "Table 2.1-3, central film h0/H, FEM": 0.617,
+        "Table 2.2-2, leakage loss (ours: all six pistons), FEM": 0.0974,
+        "Table 2.3-1, slippers' friction loss, FEM": 0.01003,
         "Measured efficiency, 9.8 MPa, overall, FEM": 85.85,
     }
     assert {name: table[name].result for name in pins} == pytest.approx(pins, rel=0.01)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 import fem
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
+from notchwork.inputs.units import format_quantity
 
 if TYPE_CHECKING:
     from geometry.parts.part import Part
@@ -25,7 +26,7 @@ class Entry(NamedTuple):
 def enter_closed(sheet: Sheet, entries: Mapping[str, Entry], values: Mapping[str, Any]) -> None:
     """Enter the closed-form `values` named in `entries`; one that is lacking has no value."""
     for name, (label, unit) in entries.items():
-        sheet.add(name, label, values.get(name), unit, approximates=f"fem_{name}")
+        sheet.add(name, f"{label}, closed form", values.get(name), unit, approximates=f"fem_{name}")
 
 
 def enter_fem(
@@ -69,13 +70,34 @@ def show_pressure(sheet: Sheet, name: str, title: str, solution: "fem.FilmSoluti
     sheet.exhibits.add_field(name, Field(title, solution.mesh, arrays, "Film pressure", "Pa"))
 
 
-def warn_of_refill(sheet: Sheet, refill: float, leakage: float) -> None:
-    """Warn if the flow that cavitation makes up, `refill`, is not small beside the `leakage`."""
+def warn_of_refill(sheet: Sheet, refill: float, leakage: float, *, about: str) -> None:
+    """Warn if the flow that the cavitation model makes up is not small beside the leakage.
+
+    Args:
+        sheet: Takes the warning.
+        refill: The flow that is made up where the film forms again [m³/s].
+        leakage: The film's leakage [m³/s].
+        about: The result that a starved film would make wrong.
+    """
     if refill > _MOST_REFILL * abs(leakage):
         sheet.warn(
             Code.MODEL_LIMIT,
-            "the film cavitates, and Reynolds' condition makes up a flow of "
-            f"{100 * refill / abs(leakage):.0f} % of fem_leakage where it forms again; "
-            "a starved film would carry less",
-            about="fem_leakage",
+            "the film cavitates, and FEM makes up a flow of "
+            f"{100 * refill / abs(leakage):.0f} % of the leakage where it forms again; "
+            "a real film may be starved, and carry less",
+            about=about,
         )
+
+
+def warn_of_rubbing(sheet: Sheet, noun: str) -> None:
+    """Warn if the friction of the face called `noun` rests on a force in solid contact."""
+    for prefix, method in ("fem_", "FEM"), ("", "the closed forms"):
+        contact = sheet.values.get(f"{prefix}contact_force")
+        if contact and isinstance(contact.value, float) and contact.value:
+            sheet.warn(
+                Code.MODEL_LIMIT,
+                f"by {method}, the {noun} rubs with {format_quantity(contact.value, 'N', digits=3)}"
+                ", so its friction loss rests on contact_friction",
+                about=f"{prefix}friction_power",
+            )
+            return

@@ -97,12 +97,10 @@ class Floating:
         entries: Mapping[str, Entry],
         read: Callable[[Rest, "fem.FilmSolution"], Mapping[str, float]],
         floors: Mapping[str, float],
-        troubles: Mapping[State, str],
     ) -> Found | None:
         """Enter `fem_state` and the results at the face's rest; `enter_fem` has the arguments.
 
-        `read` takes the results from the rest and its film. If the face has no rest, the sentence
-        for its state in `troubles` is the warning, and nothing is returned.
+        `read` takes the results from the rest and its film. Without a rest, None is returned.
         """
 
         def analyse(mesh: "fem.Mesh") -> tuple[Found, Mapping[str, float]]:
@@ -112,10 +110,12 @@ class Floating:
         try:
             found = enter_fem(sheet, entries, self.part, analyse, floors)
         except _NoRestError as error:
-            sheet.add("fem_state", "State, by FEM", error.state)
+            sheet.add("fem_state", "State of the film", error.state)
             sheet.warn(
-                Code.NOT_CONVERGED, f"by FEM, {troubles[error.state]}", about="fem_least_film"
+                Code.NOT_CONVERGED,
+                "FEM finds no equilibrium, so it gives no film and no losses",
+                about="fem_least_film",
             )
             return None
-        sheet.add("fem_state", "State, by FEM", found[0].state)
+        sheet.add("fem_state", "State of the film", found[0].state)
         return found

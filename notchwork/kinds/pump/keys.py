@@ -13,12 +13,14 @@ from notchwork.core.schema import MeshedCase, Quantity, assumed, key
 
 Size = Annotated[float, Quantity("m", "25 mm", 1e-4, 10.0)]
 Thickness = Annotated[float, Quantity("m", "5 um", 1e-7, 5e-3)]
+Roughness = Annotated[float, Quantity("m", "0.3 um", 1e-8, 1e-4)]
 Bore = Annotated[float, Quantity("m", "0.25 mm", 1e-6, 0.1)]
 Pressure = Annotated[float, Quantity("Pa", "14 MPa", 1e3, 1e9)]
 Speed = Annotated[float, Quantity("rad/s", "1500 rpm", math.tau / 6000, 1e4 * math.pi / 3)]
 Angle = Annotated[float, Quantity("rad", "40 deg", 0, 6.2832)]
 Friction = Annotated[float, Quantity("", "0.02", 0, 1)]
 
+ROUGHNESS = "Film thickness at which the faces touch: the sum of their roughness depths (Rz)"
 _OIL_DENSITY = 870.0  # kg/m³, of a mineral oil
 _TRIAL_DIAMETER = 1e-3  # m, of a restrictor that is yet to be sized
 
@@ -32,13 +34,17 @@ class FluidCase(MeshedCase):
     """Water at a temperature, or any other liquid by its viscosity."""
 
     temperature: Annotated[float, Quantity("K", "30 degC", 273.15, 373.15)] = assumed(
-        "of water; it has no effect if viscosity is given", "20 °C", lambda _: 293.15
+        "Temperature of the water; it has no effect if viscosity is given",
+        "20 °C",
+        lambda _: 293.15,
     )
     viscosity: Annotated[float, Quantity("Pa*s", "30 mPa*s", 1e-5, 1e3)] = assumed(
-        "dynamic", "water's at the temperature", lambda c: water.viscosity(c["temperature"])
+        "Dynamic viscosity of the fluid, at the temperature of the film",
+        "water's at the temperature",
+        lambda c: water.viscosity(c["temperature"]),
     )
     density: Annotated[float, Quantity("kg/m^3", "870 kg/m^3", 100, 2e4)] = assumed(
-        "bears on restrictors and on Reynolds numbers",
+        "Density of the fluid, for orifices and Reynolds numbers",
         "water's, or mineral oil's if viscosity is given",
         _density,
     )
@@ -47,9 +53,9 @@ class FluidCase(MeshedCase):
 class FedCase(FluidCase):
     """The keys of every bearing with a restrictor."""
 
-    capillary_length: Size = assumed("of each capillary", "100 mm", lambda _: 0.1)
+    capillary_length: Size = assumed("Length of each capillary", "100 mm", lambda _: 0.1)
     discharge_coefficient: Annotated[float, Quantity("", "0.6", 0.1, 1)] = assumed(
-        "of each orifice", "a sharp edge", lambda _: 0.6
+        "Discharge coefficient of each orifice", "a sharp edge", lambda _: 0.6
     )
 
     def restrictor_of(self, style: Style, diameter: float | None = None) -> Restrictor:
@@ -67,25 +73,29 @@ class FedCase(FluidCase):
 class MachineCase(FluidCase):
     """The keys of every part of a pump."""
 
-    pistons: Annotated[StrictInt, Field(ge=2, le=50)] = key("z, their number")
-    piston_diameter: Size = key("2R")
-    pitch_radius: Size = key("Rc, of the cylinders and of the ports")
+    pistons: Annotated[StrictInt, Field(ge=2, le=50)] = key("Number of pistons (z)")
+    piston_diameter: Size = key("Diameter of a piston (2R)", sample="17 mm")
+    pitch_radius: Size = key("Radius of the circle on which the cylinders and the ports lie (Rc)")
     swash_angle: Annotated[float, Quantity("rad", "13 deg", math.radians(0.1), math.pi / 4)] = key(
-        "δ"
+        "Tilt of the swash plate (δ)"
     )
-    pressure: Pressure = key("of delivery, above that of the inlet and the casing")
-    speed: Speed = key("of the shaft")
+    pressure: Pressure = key("Delivery pressure, above that of the inlet and the casing")
+    speed: Speed = key("Speed of the shaft")
     transition_angle: Annotated[float, Quantity("rad", "10 deg", 0.01745, math.pi / 3)] = assumed(
-        "in which a cylinder's pressure rises or falls", "10°", lambda _: math.radians(10)
+        "Shaft angle in which a cylinder's pressure rises or falls",
+        "10°",
+        lambda _: math.radians(10),
     )
-    roughness: Annotated[float, Quantity("m", "0.3 um", 1e-8, 1e-4)] = assumed(
-        "of both faces together; a thinner film touches", "lapped faces", lambda _: 0.3e-6
-    )
+    roughness: Roughness = assumed(ROUGHNESS, "two lapped faces", lambda _: 0.3e-6)
     contact_friction: Friction = assumed(
-        "where the block or a slipper touches", "a polymer on steel in water", lambda _: 0.1
+        "Coefficient of friction where the cylinder block or a slipper touches",
+        "a polymer on steel in water",
+        lambda _: 0.1,
     )
     cavitation_pressure: Annotated[float, Quantity("Pa", "-0.1 MPa", -1e9, 0)] = assumed(
-        "above that of the casing", "a vacuum, in a casing at 1 bar", lambda _: -1e5
+        "Pressure at which a film ruptures, relative to that in the casing",
+        "a vacuum, in a casing at 1 bar",
+        lambda _: -1e5,
     )
 
     def machine(self) -> Machine:

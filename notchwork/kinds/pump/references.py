@@ -12,9 +12,10 @@ from notchwork.kinds.running import run
 
 _AIM = 0.15  # what assuming the unprinted dimensions may cost
 _CLOSE = 0.03  # for efficiencies and balances, which are near 1 whatever the model
-_FILM, _PITCH = 5e-6, 0.0225  # H and Rc
+_FILM, _PITCH = 5e-6, 0.0225  # m; the paper's H and Rc
 _PISTON_FORCE = 14e6 * math.pi * 0.0085**2
 _IDEAL_FLOW = 6 * math.pi * 0.0085**2 * 2 * _PITCH * math.tan(math.radians(13)) * 1500 / 60
+_IDEAL_POWER = 14e6 * _IDEAL_FLOW
 TABLE_FILM: dict[str, Any] = {
     "given_film": f"{0.915 * _FILM} m",
     "given_tilt": f"{0.373 * _FILM / _PITCH} rad",
@@ -50,11 +51,15 @@ def _valve_plate() -> Iterator[Comparison]:
     yield Comparison("Stiffest pressure ratio, capillary", 2 / 3, stiffest_ratio(1.0), 1e-9)
     yield Comparison("Stiffest pressure ratio, orifice", 0.691, stiffest_ratio(0.5), 0.0005 / 0.691)
     given = prototype("valve-plate", **TABLE_FILM)
-    yield Comparison("Table 2.1-2, S0", 1.0869, given.number("bearing_number"), 0.0005 / 0.797)
+    yield Comparison(
+        "Table 2.1-2, bearing number S0", 1.0869, given.number("bearing_number"), 0.0005 / 0.797
+    )
     bores = prototype("valve-plate", fem=False, restrictor="orifice")["restrictor_bores"].value
     assert isinstance(bores, tuple)
     for pad, printed, bore in zip((3, 4), (0.28, 0.20), bores, strict=True):
-        yield _predicted(f"Bore of pad {pad}, as an orifice", printed, 1e3 * bore, unit="mm")
+        yield Comparison(
+            f"Bore of pad {pad}, as an orifice", printed, 1e3 * bore, _AIM, "mm", "fitted"
+        )
     for name, words in ("force_balance", "force"), ("moment_balance", "moment about x"):
         for method, value in _methods(given, name):
             yield _predicted(
@@ -64,22 +69,37 @@ def _valve_plate() -> Iterator[Comparison]:
     name = "At Table 2.1-3's film, moment about y over load, closed form"
     yield Comparison(name, 1, given.number("balancing_offset") / offset, _CLOSE, role="fitted")
     found = prototype("valve-plate")
-    yield _predicted("Table 2.1-3, h0/H, FEM", 0.915, found.number("fem_film") / _FILM)
-    yield _predicted("Table 2.1-3, α Rc/H, FEM", 0.373, found.number("fem_tilt") * _PITCH / _FILM)
-    yield _predicted("Table 2.1-3, Φ, FEM", 2.544, found.number("fem_tilt_direction"), unit="rad")
+    yield _predicted("Table 2.1-3, central film h0/H, FEM", 0.915, found.number("fem_film") / _FILM)
+    yield _predicted(
+        "Table 2.1-3, tilt α Rc/H, FEM", 0.373, found.number("fem_tilt") * _PITCH / _FILM
+    )
+    yield _predicted(
+        "Table 2.1-3, direction Φ, FEM", 2.544, found.number("fem_tilt_direction"), unit="rad"
+    )
 
 
-def _piston_and_slipper() -> Iterator[Comparison]:
-    piston, slipper, power = prototype("piston"), prototype("slipper"), 14e6 * _IDEAL_FLOW
-    for label, printed, result, name, per in [
-        ("Table 2.2-2, F_A,max", 0.601, piston, "end_force", _PISTON_FORCE),
-        ("Table 2.2-2, F_B,max", 0.040, piston, "mouth_force", _PISTON_FORCE),
-        ("Table 2.2-2, leakage loss", 0.0184, piston, "leakage", _IDEAL_FLOW),
-        ("Table 2.2-2, friction loss", 0.0064, piston, "friction_power", power),
-        ("Table 2.3-1, friction loss", 0.013, slipper, "friction_power", power),
+def _piston() -> Iterator[Comparison]:
+    piston = prototype("piston")
+    for label, printed, name in [
+        ("peak force at the piston's end", 0.601, "end_force"),
+        ("peak force at the cylinder's mouth", 0.040, "mouth_force"),
     ]:
-        for method, value in _methods(result, name):
-            yield _predicted(f"{label}, {method}", printed, value / per)
+        for method, force in _methods(piston, name):
+            yield _predicted(f"Table 2.2-2, {label}, {method}", printed, force / _PISTON_FORCE)
+    for label, printed, name, ideal in [
+        ("leakage loss (ours: all six pistons)", 0.0184, "leakage", _IDEAL_FLOW),
+        ("friction loss (ours: the mean of a turn)", 0.0064, "friction_power", _IDEAL_POWER),
+    ]:
+        for method, loss in _methods(piston, name):
+            title = f"Table 2.2-2, {label}, {method}"
+            yield Comparison(title, printed, loss / ideal, _AIM, role="unlike")
+
+
+def _slipper() -> Iterator[Comparison]:
+    for method, loss in _methods(prototype("slipper"), "friction_power"):
+        yield _predicted(
+            f"Table 2.3-1, slippers' friction loss, {method}", 0.013, loss / _IDEAL_POWER
+        )
 
 
 def _pump() -> Iterator[Comparison]:
@@ -96,10 +116,23 @@ def _pump() -> Iterator[Comparison]:
             )
 
 
-def _checks() -> Iterator[Comparison]:
+def _comparisons() -> Iterator[Comparison]:
     yield from _valve_plate()
-    yield from _piston_and_slipper()
+    yield from _piston()
+    yield from _slipper()
     yield from _pump()
 
 
-SUITES = [Suite("water-pump", "Yamaguchi (1997)", _checks, slow=True)]
+_REMARKS = (
+    "Only the efficiencies were measured; the tables are the paper's own calculations. "
+    "The paper prints only the range of its restrictors' bores. We chose orifices, and gave each "
+    "pad one end of that range, because our sizing then meets it: those rows are fitted, and the "
+    "efficiencies use these bores. support_offset is fitted to the moment about y, and the three "
+    "rows of Table 2.1-3's film depend on it. The piston's forces rest on our reading of the "
+    "table's z_m as the place of the cylinder's mouth, and on an assumed transition_angle. "
+    "The paper's leakage loss is very probably that of one piston: a sixth of our closed form is "
+    "0.0176. Its friction loss equals the coefficient of friction times the two peak forces, "
+    "0.01 × (0.601 + 0.040). The slipper's radius is not printed, and is assumed. "
+    "The miss in efficiency at 9.8 MPa is on the unsafe side."
+)
+SUITES = [Suite("water-pump", "Yamaguchi (1997)", _comparisons, slow=True, remarks=_REMARKS)]

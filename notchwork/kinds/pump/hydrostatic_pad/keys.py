@@ -6,10 +6,19 @@ from typing import Annotated, Literal
 from geometry.parts.films import CircularPad, SectorPad
 from models.pump import pads
 from models.pump.restrictors import Restrictor, Style, stiffest_ratio
-from notchwork.core.schema import Quantity, key
+from notchwork.core.schema import Quantity, assumed, key
 from notchwork.inputs.errors import InputError
 from notchwork.inputs.units import format_quantity
-from notchwork.kinds.pump.keys import Angle, Bore, FedCase, Pressure, Size, Thickness
+from notchwork.kinds.pump.keys import (
+    ROUGHNESS,
+    Angle,
+    Bore,
+    FedCase,
+    Pressure,
+    Roughness,
+    Size,
+    Thickness,
+)
 
 Shape = pads.Circle | pads.Sector
 _SECTOR = "inner_radius", "pocket_inner_radius", "pocket_angle", "land_angle"
@@ -18,23 +27,38 @@ _SECTOR = "inner_radius", "pocket_inner_radius", "pocket_angle", "land_angle"
 class PadCase(FedCase):
     """The keys of a pad. Give the pocket's pressure, the supply's, or both."""
 
-    shape: Literal["circular", "sector"] = key('"circular" or "sector"', "circular")
-    outer_radius: Size = key("of the pad")
-    pocket_radius: Size = key("of the pocket; its outer one in a sector")
-    film_thickness: Thickness = key("h")
-    pocket_pressure: Pressure | None = key("by default the restrictor sets it", None)
-    supply_pressure: Pressure | None = key("ahead of a restrictor", None)
-    restrictor: Style = key('"capillary" or "orifice"', "capillary")
+    shape: Literal["circular", "sector"] = key(
+        'Shape of the pad: "circular" or "sector"', "circular"
+    )
+    outer_radius: Size = key("Outer radius of the pad", sample="50 mm")
+    pocket_radius: Size = key("Radius of the pocket; for a sector, its outer radius")
+    film_thickness: Thickness = key(
+        "Thickness of the parallel film under the pad (h)", sample="30 um"
+    )
+    pocket_pressure: Pressure | None = key(
+        "Pressure in the pocket; by default the restrictor sets it", None, sample="5 MPa"
+    )
+    supply_pressure: Pressure | None = key(
+        "Pressure ahead of the restrictor", None, sample="20 MPa"
+    )
+    restrictor: Style = key('Type of the restrictor: "capillary" or "orifice"', "capillary")
     restrictor_diameter: Bore | None = key(
-        "by default sized for pocket_pressure, or else for the greatest stiffness", None
+        "Bore of the restrictor; by default sized for pocket_pressure, or else for most stiffness",
+        None,
+        sample="0.8 mm",
     )
     speed: Annotated[float, Quantity("rad/s", "1500 rpm", 0, 1e4 * math.pi / 3)] = key(
-        "of the runner, about the centre of the radii", 0.0
+        "Speed of the runner, which turns about the centre of the radii", 0.0, sample="100 rpm"
     )
-    inner_radius: Size | None = key("of a sector", None)
-    pocket_inner_radius: Size | None = key("of a sector's pocket", None)
-    pocket_angle: Angle | None = key("β0, of a sector's pocket", None)
-    land_angle: Angle | None = key("β′, of the land on either side of it", None)
+    inner_radius: Size | None = key("Inner radius of a sector pad", None, sample="15 mm")
+    pocket_inner_radius: Size | None = key(
+        "Inner radius of a sector pad's pocket", None, sample="20 mm"
+    )
+    pocket_angle: Angle | None = key("Angle that a sector pad's pocket spans (β0)", None)
+    land_angle: Angle | None = key(
+        "Angle of the land on either side of a sector pad's pocket (β′)", None, sample="15 deg"
+    )
+    roughness: Roughness = assumed(ROUGHNESS, "two ground faces of Rz 3.2 µm", lambda _: 6.4e-6)
 
 
 def build(case: PadCase) -> tuple[Shape, CircularPad | SectorPad]:

@@ -13,6 +13,7 @@ from notchwork.kinds.pump.fluid import warn_if_turbulent, warn_of_temperature
 from notchwork.kinds.pump.piston import plots
 from notchwork.kinds.pump.piston.film import ENTRIES, results_of, solve_film
 from notchwork.kinds.pump.piston.keys import PistonCase, build_piston
+from notchwork.kinds.pump.unchecked import skip_unmodelled
 
 _LARGEST_BEARING_NUMBER = 0.1  # up to which the closed form can do without cavitation
 _LEAST_TWO_POINT_SHARE = 0.95  # of the delivery stroke
@@ -21,19 +22,38 @@ _LEAST_TWO_POINT_SHARE = 0.95  # of the delivery stroke
 def calculate(case: PistonCase, sheet: Sheet) -> None:
     """Enter the contact forces and the losses over a turn."""
     piston = build_piston(case)
-    warn_of_temperature(case, sheet)
+    warn_of_temperature(case, sheet, about="leakage")
     closed = piston.cycle()
     cycles = {"closed form": closed}
     enter_closed(sheet, ENTRIES, results_of(closed))
-    sheet.add("two_point_share", "Share of delivery with both contacts", closed.two_point_share)
-    sheet.exhibits.add_chart("contact_forces", partial(plots.contact_forces, cycles))
+    sheet.add(
+        "two_point_share", "Share of the delivery stroke with both contacts", closed.two_point_share
+    )
+    sheet.exhibits.add_chart("contact_forces", partial(plots.contact_forces, cycles), main=True)
     _warn_of_model_limits(case, sheet, piston)
     sheet.note(
         "The closed form is of first order in the tilt, and is used at full tilt, as in the paper."
     )
+    _check_film(case, sheet)
     if sheet.with_fem:
         cycles["FEM"] = solve_film(case, sheet, piston)
     _warn_of_lost_contact(sheet, piston, cycles.get("FEM", closed))
+
+
+def _check_film(case: PistonCase, sheet: Sheet) -> None:
+    """Both methods start from a piston that touches, so neither gives it a least film."""
+    sheet.checks.add(
+        "piston_film",
+        "Least film around a piston",
+        demand=case.roughness,
+        capacity=None,
+        unit="m",
+        basis="published",
+        failure="The pistons rub in their cylinders",
+        advice="",
+        doubts=["the model has each piston rub on its cylinder, so wear sets the limit"],
+    )
+    skip_unmodelled(sheet, ["piston_wear", "seizure"])
 
 
 def _warn_of_model_limits(case: PistonCase, sheet: Sheet, piston: Piston) -> None:
@@ -43,11 +63,12 @@ def _warn_of_model_limits(case: PistonCase, sheet: Sheet, piston: Piston) -> Non
     top_speed = abs(float(machine.velocity(math.pi / 2)))
     warn_if_turbulent(case, sheet, flow_per_width, top_speed * case.clearance, about="leakage")
     number = machine.bearing_number(machine.piston_radius, case.clearance)
-    if number > _LARGEST_BEARING_NUMBER:
+    if not sheet.with_fem and number > _LARGEST_BEARING_NUMBER:
         sheet.warn(
             Code.MODEL_LIMIT,
-            f"6μω(R/C)²/p is {number:.2g}, but the closed form leaves out cavitation and the "
-            f"wedge's friction, which count above about {_LARGEST_BEARING_NUMBER}; use FEM",
+            f"the bearing number 6μω(R/C)²/p is {number:.2g}, but the closed form leaves out "
+            f"cavitation and the wedge's friction, which count above "
+            f"about {_LARGEST_BEARING_NUMBER}; use FEM",
             about="friction_power",
         )
 
@@ -68,7 +89,7 @@ def _warn_of_lost_contact(sheet: Sheet, piston: Piston, cycle: Cycle) -> None:
         sheet.warn(
             Code.MODEL_LIMIT,
             f"the film lifts the piston off a contact in about {10 * round(10 - 10 * share)} % of "
-            "delivery. Two-point contact is kept there, which overstates friction and understates "
-            'leakage; set piston_contact = "free"',
+            "delivery, so friction is overstated and leakage understated; "
+            'set piston_contact = "free"',
             about="friction_power",
         )

@@ -16,10 +16,10 @@ from notchwork.kinds.pump.entries import Entry, enter_fem, show_pressure, warn_o
 from notchwork.kinds.pump.piston.keys import PistonCase
 
 ENTRIES = {
-    "end_force": Entry("Peak force at the end, F_A", "N"),
-    "mouth_force": Entry("Peak force at the mouth, F_B", "N"),
-    "leakage": Entry("Total leakage", "m^3/s"),
-    "friction_power": Entry("Friction loss", "W"),
+    "end_force": Entry("Peak contact force at the piston's end", "N"),
+    "mouth_force": Entry("Peak contact force at the cylinder's mouth", "N"),
+    "leakage": Entry("Leakage of all pistons", "m^3/s"),
+    "friction_power": Entry("Friction loss of all pistons", "W"),
 }
 _FIRST_ANGLE_COUNT = 4  # of shaft angles on each stroke, on the coarsest mesh
 
@@ -90,7 +90,7 @@ def solve_film(case: PistonCase, sheet: Sheet, piston: Piston) -> Cycle:
         sheet, ENTRIES, part, analyse, {"end_force": small, "mouth_force": small}
     )
     refills = [found.refill for (pressure, _), found in solved.items() if pressure == case.pressure]
-    warn_of_refill(sheet, case.pistons / 2 * max(refills), cycle.leakage)
+    warn_of_refill(sheet, case.pistons / 2 * max(refills), cycle.leakage, about="fem_leakage")
     start = piston.gap(piston.machine.full_pressure_angle, offset)
     react(mesh, start)
     title = "Piston in two-point contact as delivery starts, unrolled; the mouth is below"

@@ -15,16 +15,21 @@ _SEALING_SHARE = 0.5 + 0.2 / 5.41
 class PistonCase(MachineCase):
     """The keys of a piston."""
 
-    piston_length: Size = key("l3, from the ball's centre to the piston's end")
-    clearance: Thickness = key("C, radial")
+    piston_length: Size = key(
+        "Length of a piston, from its ball's centre to its end (l3)", sample="46 mm"
+    )
+    clearance: Thickness = key("Radial clearance between piston and cylinder (C)", sample="17 um")
     sealing_length: Size = assumed(
-        "of the piston in its cylinder, when furthest out",
+        "Length of a piston that is in its cylinder when it is furthest out",
         "0.537 piston_length, read from z_m in the paper's Table 2.2-2",
         lambda case: _SEALING_SHARE * case["piston_length"],
     )
-    piston_friction: Friction = assumed("λ, at the two contacts", "the paper's", lambda _: 0.01)
+    piston_friction: Friction = assumed(
+        "Coefficient of friction between piston and cylinder (λ)", "the paper's", lambda _: 0.01
+    )
     piston_contact: Literal["two-point", "free"] = key(
-        '"two-point" at all times, as in the paper, or "free" to leave the mouth', "two-point"
+        'Where a piston touches: "two-point", at mouth and end, or "free" to leave the mouth',
+        "two-point",
     )
 
 

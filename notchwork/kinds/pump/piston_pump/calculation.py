@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from models.pump.machine import Machine, efficiencies
-from notchwork.core.notices import Code
+from notchwork.core.listings import Column
+from notchwork.core.notices import Code, Notice
 from notchwork.core.results import Value
 from notchwork.core.sheet import Sheet
 from notchwork.kinds.pump.fluid import warn_of_temperature
@@ -16,9 +17,16 @@ from notchwork.kinds.pump.piston import calculation as piston
 from notchwork.kinds.pump.piston.keys import build_piston
 from notchwork.kinds.pump.piston_pump import plots
 from notchwork.kinds.pump.piston_pump.keys import PumpCase
-from notchwork.kinds.pump.piston_pump.losses import EFFICIENCIES, LOSSES, loss_table, numbers_of
+from notchwork.kinds.pump.piston_pump.losses import (
+    EFFICIENCIES,
+    LOSSES,
+    PARTS,
+    loss_table,
+    numbers_of,
+)
 from notchwork.kinds.pump.slipper import calculation as slipper
 from notchwork.kinds.pump.slipper.keys import build_slipper
+from notchwork.kinds.pump.unchecked import skip_unmodelled
 from notchwork.kinds.pump.valve_plate import calculation as valve_plate
 from notchwork.kinds.pump.valve_plate.keys import build_valve_plate
 
@@ -46,15 +54,22 @@ def calculate(case: PumpCase, sheet: Sheet) -> None:
     machine = case.machine()
     for build in build_valve_plate, build_piston, build_slipper:
         build(case)  # refuses bad input before any FEM runs
-    warn_of_temperature(case, sheet)  # here, so that the interfaces do not each repeat it
+    warn_of_temperature(
+        case, sheet, about=None
+    )  # here, so that the interfaces do not each repeat it
     sheet.add("displacement", "Swept volume", machine.displacement, "m^3/rad")
     sheet.add("ideal_power", "Power with no loss", machine.ideal_power, "W")
-    for part in _INTERFACES:
+    if sheet.with_fem:  # so that every check stands, even if FEM breaks off
+        for part in PARTS:
+            _work_out(case, sheet, part, with_fem=False)
+    for part in PARTS:
         _enter_interface(case, sheet, part)
+    skip_unmodelled(sheet, ["inlet_cavitation", "strength"])
+    _add_interface_table(sheet)
     closed = loss_table(sheet.values, "")
     totals = _totals(machine, *numbers_of(closed).sum(axis=1)) if closed else {}
     for name, (label, unit) in _TOTALS.items():
-        sheet.add(name, label, totals.get(name), unit, approximates=f"fem_{name}")
+        sheet.add(name, f"{label}, closed form", totals.get(name), unit, approximates=f"fem_{name}")
     if by_fem := loss_table(sheet.values, "fem_"):
         _enter_fem_totals(sheet, machine, by_fem)
     if any(sheet.values[name].value == 0 for name in ("flow", "fem_flow") if name in sheet.values):
@@ -65,34 +80,73 @@ def calculate(case: PumpCase, sheet: Sheet) -> None:
             about="flow",
         )
     sheet.exhibits.add_chart("efficiency", partial(plots.efficiency_curves, case, sheet.values))
-    sheet.exhibits.add_chart("losses", partial(plots.loss_breakdown, machine, sheet.values))
-    sheet.note(
-        "Only the three interfaces lose power here. Bearings, seals, churning, the ports and the "
-        "fluid's compression are left out, so a real pump is less efficient."
+    sheet.exhibits.add_chart(
+        "losses", partial(plots.loss_breakdown, machine, sheet.values), main=True
     )
+    sheet.note(
+        "The efficiency is an upper bound: only these three interfaces lose power.", main=True
+    )
+    sheet.note("Bearings, seals, churning, the ports and the fluid's compression are left out.")
+
+
+def _work_out(case: PumpCase, sheet: Sheet, part: str, *, with_fem: bool) -> Sheet:
+    """Work the interface `part` out on a sheet of its own, and copy its checks to the pump's."""
+    name = PARTS[part].lower()
+    own = Sheet(part, case, with_fem, lambda text: sheet.solver.progress(f"{name}, {text}"))
+    _INTERFACES[part].calculate(case, own)
+    for check_name, check in own.checks.made.items():
+        # A doubt that repeats a warning must keep that warning's wording.
+        renamed = {notice.text: _in_pump(sheet, part, notice).text for notice in own.notices}
+        doubts = tuple(renamed.get(doubt, doubt) for doubt in check.doubts)
+        sheet.checks.put(check_name, replace(check, doubts=doubts))
+    for mode, unchecked in own.checks.skipped.items():
+        sheet.checks.skip(mode, unchecked.text, keys=unchecked.keys)
+    return own
 
 
 def _enter_interface(case: PumpCase, sheet: Sheet, part: str) -> None:
-    """Work an interface out on a sheet of its own, and copy from that."""
-    interface = _INTERFACES[part]
-    own = Sheet(part, case, sheet.with_fem, lambda text: sheet.solver.progress(f"{part}, {text}"))
-    interface.calculate(case, own)
-    for name in *interface.repeated, *LOSSES:
+    """Enter the checks, the main results, the warnings and the fields of the interface `part`."""
+    own = _work_out(case, sheet, part, with_fem=sheet.with_fem)
+    for name in *_INTERFACES[part].repeated, *LOSSES:
         for prefix in "", "fem_":
             if value := own.values.get(prefix + name):
-                sheet.put(
-                    f"{prefix}{part}_{name}",
-                    replace(
-                        value,
-                        label=f"{part.title()}: {value.label[0].lower()}{value.label[1:]}",
-                        approximates=value.approximates and f"fem_{part}_{name}",
-                    ),
-                )
+                label = f"{PARTS[part]}: {value.label[0].lower()}{value.label[1:]}"
+                approximates = value.approximates and _name_in_pump(part, value.approximates)
+                copy = replace(value, label=label, approximates=approximates)
+                sheet.put(_name_in_pump(part, prefix + name), copy)
     for notice in own.notices:
-        if notice not in sheet.notices:  # those about the fluid are there already
-            about = notice.about and _name_in_pump(part, notice.about)
-            sheet.warn(notice.code, f"{part}: {notice.text}", about=about, stop=notice.stop)
+        if (moved := _in_pump(sheet, part, notice)) not in sheet.notices:
+            sheet.warn(moved.code, moved.text, about=moved.about, stop=moved.stop)
     sheet.exhibits.add_fields_of(own.exhibits)
+
+
+def _in_pump(sheet: Sheet, part: str, notice: Notice) -> Notice:
+    """A warning of one `part` as the pump gives it. That about the fluid is given once for all."""
+    general = replace(notice, about=None)
+    if general in sheet.notices:
+        return general
+    about = notice.about and _name_in_pump(part, notice.about)
+    return replace(notice, text=f"{PARTS[part].lower()}: {notice.text}", about=about)
+
+
+def _add_interface_table(sheet: Sheet) -> None:
+    """A row for each interface, by FEM if that gave all the losses."""
+    prefix, method = (
+        ("fem_", "FEM") if loss_table(sheet.values, "fem_") else ("", "the closed forms")
+    )
+
+    def cells(name: str) -> list[float | str | None]:
+        found = (sheet.values.get(f"{prefix}{part}_{name}") for part in PARTS)
+        return [v.value if v and isinstance(v.value, float | str) else None for v in found]
+
+    columns = [
+        Column(f"Interface, by {method}", list(PARTS.values())),
+        Column("State", [state or "touches" for state in cells("state")]),  # a piston always does
+        Column("Central film", cells("film"), "m"),
+        Column("Leakage", cells("leakage"), "m^3/s"),
+        Column("Friction loss", cells("friction_power"), "W"),
+    ]
+    sheet.exhibits.add_table("", columns, main=True)
 
 
 def _name_in_pump(part: str, name: str) -> str:

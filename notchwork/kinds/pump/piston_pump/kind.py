@@ -1,6 +1,7 @@
 """A swash-plate piston pump: the losses of its three interfaces, and its efficiency."""
 
 from notchwork.core.kind import Kind
+from notchwork.core.references import Trust
 from notchwork.kinds.pump.piston_pump.calculation import calculate
 from notchwork.kinds.pump.piston_pump.keys import EXAMPLE, PumpCase
 
@@ -11,4 +12,12 @@ KIND = Kind(
     calculate=calculate,
     example=EXAMPLE,
     main_results=("efficiency", "flow", "torque"),
+    trust=Trust(
+        verified="Its three interfaces are verified as their own kinds, and flow and power "
+        "balance.",
+        predicted="The measured efficiency is met at 2.9 MPa, but at 9.8 MPa we predict 86 % "
+        "where 73 % was measured.",
+        advice="Take the efficiency as an upper bound. Its pistons always touch, so a pump "
+        "never passes.",
+    ),
 )

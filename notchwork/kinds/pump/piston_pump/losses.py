@@ -15,7 +15,7 @@ from notchwork.kinds.pump.slipper.keys import build_slipper
 from notchwork.kinds.pump.valve_plate.calculation import losses, rest_of
 from notchwork.kinds.pump.valve_plate.keys import build_valve_plate
 
-PARTS = "valve", "piston", "slipper"
+PARTS = {"valve": "Valve plate", "piston": "Pistons", "slipper": "Slippers"}
 LOSSES = "leakage", "friction_power"
 EFFICIENCIES = {
     "volumetric_efficiency": "Volumetric efficiency",

@@ -36,7 +36,7 @@ def efficiency_curves(
             axes.plot(shares * own, 100 * np.array(rows)[:, index], f"C{index}", label=label)
             if (by_fem := values.get(f"fem_{name}")) and isinstance(by_fem.value, float):
                 axes.plot(own, 100 * by_fem.value, f"C{index}o", label="FEM" if index == 2 else "")
-        axes.set(xlabel=axis_label(along, unit, system), ylabel="efficiency [%]")
+        axes.set(xlabel=axis_label(along.capitalize(), unit, system), ylabel="Efficiency [%]")
         axes.legend(fontsize=8)
     title = "Closed forms, with this case's restrictors"
     if values["valve_state"].value == "undetermined":
@@ -49,8 +49,8 @@ def loss_breakdown(
 ) -> None:
     """Plot each interface's losses among the results `values`, as shares of the ideal power."""
     axes = figure.add_subplot()
-    labels = [f"{part} {loss}" for loss in ("leakage", "friction") for part in PARTS]
-    for shift, prefix, label in (-0.2, "", "closed form"), (0.2, "fem_", "FEM"):
+    labels = [f"{part}: {loss}" for loss in ("leakage", "friction") for part in PARTS.values()]
+    for shift, prefix, label in (-0.2, "", "Closed forms"), (0.2, "fem_", "FEM"):
         if losses := loss_table(values, prefix):
             shares = 100 * numbers_of(losses) / [[machine.ideal_flow], [machine.ideal_power]]
             bars = axes.barh(np.arange(len(labels)) + shift, shares.ravel(), 0.4, label=label)
@@ -59,4 +59,4 @@ def loss_breakdown(
     axes.set_yticks(range(len(labels)), labels)
     axes.invert_yaxis()
     axes.margins(x=0.08)
-    axes.set(xlabel="loss [% of the ideal power]")
+    axes.set(xlabel="Loss [% of the ideal power]")

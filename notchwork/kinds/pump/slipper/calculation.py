@@ -1,5 +1,6 @@
 """Balance, film, tilt and losses of a pump's slippers."""
 
+import math
 from functools import partial
 
 from models.pump.restrictors import Restrictor
@@ -7,74 +8,99 @@ from models.pump.slipper import Running, Slipper
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.units import format_quantity
-from notchwork.kinds.pump.entries import enter_closed
-from notchwork.kinds.pump.fluid import warn_if_turbulent, warn_of_temperature
+from notchwork.kinds.pump.checks import Face, check_film
+from notchwork.kinds.pump.entries import enter_closed, warn_of_rubbing
+from notchwork.kinds.pump.fluid import warn_if_hot, warn_if_turbulent, warn_of_temperature
 from notchwork.kinds.pump.slipper import plots
 from notchwork.kinds.pump.slipper.film import ENTRIES, solve_film
 from notchwork.kinds.pump.slipper.keys import SlipperCase, build_slipper
+from notchwork.kinds.pump.unchecked import skip_unmodelled
 
 _SMALLEST_BORE = 1e-4  # m
+_MOST_TILT_SHARE = 0.8  # of the film; beyond it, a thicker film gains little at the lowest edge
+_FACE = Face(
+    "slipper_film", "Least film under a slipper", "slipper", ("roughness", "slipper_radius")
+)
 
 
 def calculate(case: SlipperCase, sheet: Sheet) -> None:
     """Enter the slipper's balance, film and losses."""
     slipper, restrictor = build_slipper(case)
-    warn_of_temperature(case, sheet)
+    warn_of_temperature(case, sheet, about="least_film")
     running = slipper.running(
         restrictor, case.roughness, case.contact_friction, case.tilting_moment
     )
     film = running.film
-    sheet.add("state", "State, by the closed forms", "floats" if running.floats else "touches")
+    sheet.add("state", "State of the film, closed form", "floats" if running.floats else "touches")
     sheet.add("balance_ratio", "Lift at full pocket pressure, over the load", slipper.balance_ratio)
     enter_closed(sheet, ENTRIES, running._asdict())
     bore = restrictor.diameter if restrictor else None
-    sheet.add("restrictor_bore", "Restrictor's diameter", bore, "m")
-    sheet.add("best_film", "Film of least loss, at this pocket_ratio", slipper.best_film, "m")
+    sheet.add("restrictor_bore", "Bore of the restrictor", bore, "m")
+    sheet.add("best_film", "Film of least loss, at this pocket ratio", slipper.best_film, "m")
     best = slipper.best_pocket_ratio(film)
-    sheet.add("best_pocket_ratio", "The pocket_ratio of least loss, at this film", best)
-    _warn_of_contact(sheet, slipper, running)
+    sheet.add("best_pocket_ratio", "Pocket ratio of least loss, at this film", best)
+    _warn_of_tilt(sheet, running)
     flow = running.leakage / (case.pistons / 2)
     if restrictor:
-        _warn_of_restrictor(sheet, restrictor, flow)
+        _warn_of_restrictor(case, sheet, restrictor, flow)
     flow_per_width = flow / slipper.pad.pocket_perimeter
     warn_if_turbulent(case, sheet, flow_per_width, slipper.sliding_speed * film, about="least_film")
+    if running.floats:
+        cooling = running.leakage + slipper.dragged_flow(film)
+        warn_if_hot(case, sheet, slipper.film_loss(film), cooling, about="least_film")
     sheet.exhibits.add_chart("slipper_loss", partial(plots.losses, slipper, film))
     sheet.note("The film is that of mid-delivery. Half of the slippers are under load.")
+    advice = _advice(case, slipper)
+    check_film(case, sheet, _FACE, advice)
+    skip_unmodelled(sheet, ["suction_stroke"])
+    if "tilting_moment" not in case.model_fields_set:
+        sheet.checks.skip(
+            "centrifugal_tilt", "Give its moment as tilting_moment.", keys=["tilting_moment"]
+        )
     if sheet.with_fem:
         solve_film(case, sheet, slipper, restrictor, film)
+        check_film(case, sheet, _FACE, advice)
+    warn_of_rubbing(sheet, _FACE.noun)
 
 
-def _warn_of_contact(sheet: Sheet, slipper: Slipper, running: Running) -> None:
-    code = Code.DESIGN
+def _advice(case: SlipperCase, slipper: Slipper) -> str:
+    """The remedy for a film that is too thin, by its cause."""
     if slipper.balance_ratio <= 1:
-        text = (
-            f"balance_ratio is {slipper.balance_ratio:.3g}, so pressure alone cannot float the "
-            "slipper, and friction_power rests on contact_friction; raise slipper_radius"
+        return (
+            "Raise pocket_ratio or slipper_radius: the full pressure lifts only "
+            f"{math.floor(100 * slipper.balance_ratio)} % of the load"
         )
-    elif running.contact_force:
-        text = "the film is within the roughness; raise slipper_restrictor_diameter"
-    elif not running.floats:
-        text = (
-            "the slipper tilts onto its edge, which the losses leave out; use FEM, or lower "
-            "pocket_ratio or ball_friction"
-        )
-    elif running.least_film < running.film / 2:
-        code = Code.MODEL_LIMIT
-        text = (
-            "the tilt takes up over half the film, which the uniform film's losses ignore; use FEM"
-        )
-    else:
-        return
-    sheet.warn(code, f"by the closed forms, {text}", about="friction_power")
+    if slipper.tilt_share(case.tilting_moment) > _MOST_TILT_SHARE:
+        cause = "tilting_moment" if case.tilting_moment > slipper.ball_moment else "ball_friction"
+        return f"Lower {cause}, or widen the land: raise slipper_radius and lower pocket_ratio"
+    if case.slipper_restrictor_diameter:
+        return "Raise slipper_restrictor_diameter"
+    return "Raise slipper_design_film above the film at the centre"
 
 
-def _warn_of_restrictor(sheet: Sheet, restrictor: Restrictor, flow: float) -> None:
+def _warn_of_tilt(sheet: Sheet, running: Running) -> None:
+    """Warn if the only losses on offer are those of a film that is far from uniform."""
+    if not sheet.with_fem and running.least_film < running.film / 2:
+        sheet.warn(
+            Code.MODEL_LIMIT,
+            "the tilt takes up over half the film, which the closed forms' losses ignore; use FEM",
+            about="friction_power",
+        )
+
+
+def _warn_of_restrictor(
+    case: SlipperCase, sheet: Sheet, restrictor: Restrictor, flow: float
+) -> None:
     sheet.warn_each(Code.MODEL_LIMIT, restrictor.doubts(flow), about="least_film")
     if restrictor.diameter < _SMALLEST_BORE:
+        remedy = (
+            "slipper_restrictor_diameter"
+            if case.slipper_restrictor_diameter
+            else "slipper_design_film"
+        )
         bore = format_quantity(restrictor.diameter, "m", digits=2)
         sheet.warn(
             Code.DESIGN,
-            f"restrictor_bore is {bore}, and one below 0.1 mm is hard to make and clogs; "
-            "raise slipper_design_film",
+            f"the restrictor's bore of {bore} may clog; raise {remedy}",
             about="restrictor_bore",
         )

@@ -8,26 +8,21 @@ import fem
 from fem.arrays import Floats
 from geometry.parts.films import CircularPad
 from models.pump.restrictors import Restrictor
-from models.pump.settling import Rest, State, arc
+from models.pump.settling import Rest, arc
 from models.pump.slipper import Slipper
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
-from notchwork.inputs.units import format_quantity
 from notchwork.kinds.pump.entries import Entry, show_pressure, warn_of_refill
 from notchwork.kinds.pump.floating import Floating, place_of, plane, turning
 from notchwork.kinds.pump.slipper.keys import SlipperCase
 
 ENTRIES = {
-    "film": Entry("Central film", "m"),
-    "tilt": Entry("Tilt", "rad"),
+    "film": Entry("Film at the centre", "m"),
+    "tilt": Entry("Tilt of the slipper", "rad"),
     "least_film": Entry("Least film", "m"),
     "contact_force": Entry("Force in solid contact", "N"),
-    "leakage": Entry("Total leakage", "m^3/s"),
-    "friction_power": Entry("Friction loss", "W"),
-}
-_TROUBLES: dict[State, str] = {
-    "lifts off": "the slipper lifts off; lower tilting_moment, or widen the land",
-    "unstable": "the slipper finds no stable place; lower tilting_moment, or widen the land",
+    "leakage": Entry("Leakage of all slippers", "m^3/s"),
+    "friction_power": Entry("Friction loss of all slippers", "W"),
 }
 
 
@@ -72,16 +67,15 @@ def solve_film(
         }
 
     floors = {"tilt": 0.1 * film / radius, "contact_force": 0.01 * slipper.load}
-    if not (finest := face.enter(sheet, ENTRIES, read, floors, _TROUBLES)):
+    if not (finest := face.enter(sheet, ENTRIES, read, floors)):
         return
-    rest, found = finest
-    if rest.state == "touches":
-        force = format_quantity(rest.contact.sum(), "N", digits=3)
+    _, found = finest
+    warn_of_refill(sheet, found.refill, found.flows["pocket"], about="fem_least_film")
+    if found.flows["pocket"] < 0:
         sheet.warn(
-            Code.DESIGN,
-            f"by FEM, the slipper touches with {force}; "
-            "it will wear, and fem_friction_power rests on contact_friction",
-            about="fem_friction_power",
+            Code.MODEL_LIMIT,
+            "the leakage by FEM is negative, since sliding drags more fluid into the pocket than "
+            "its pressure drives out, and that flows back to the cylinder",
+            about="fem_leakage",
         )
-    warn_of_refill(sheet, found.refill, found.flows["pocket"])
     show_pressure(sheet, "slipper", "Slipper in mid-delivery, travelling to the right", found)

@@ -24,26 +24,38 @@ class SlipperCase(FedCase, MachineCase):
     """The keys of a slipper."""
 
     pocket_ratio: Annotated[float, Quantity("", "0.78", 0.05, 0.99)] = key(
-        "a, the pocket's radius over slipper_radius"
+        "Radius of the slipper's pocket over slipper_radius (a)"
     )
     slipper_radius: Size = assumed(
-        "R2, of its face",
+        "Outer radius of the slipper's face (R2)",
         "0.615 piston_diameter, midway between what floats and what fits in the paper's pump",
         lambda case: 0.615 * case["piston_diameter"],
     )
     slipper_restrictor: Style = assumed(
-        '"capillary" or "orifice"', "an orifice", lambda _: "orifice"
+        'Type of the restrictor that feeds a slipper: "capillary" or "orifice"',
+        "an orifice",
+        lambda _: "orifice",
     )
-    slipper_restrictor_diameter: Bore | None = key("by default sized for slipper_design_film", None)
+    slipper_restrictor_diameter: Bore | None = key(
+        "Bore of a slipper's restrictor; by default sized for slipper_design_film",
+        None,
+        sample="0.15 mm",
+    )
     slipper_design_film: Thickness | None = key(
-        "the film wanted; by default that of least loss", None
+        "Film for which a slipper's restrictor is sized; by default the film of least loss",
+        None,
+        sample="3 um",
     )
     ball_radius: Size = assumed(
-        "of its joint", "0.35 piston_diameter", lambda case: 0.35 * case["piston_diameter"]
+        "Radius of the slipper's ball joint",
+        "0.35 piston_diameter",
+        lambda case: 0.35 * case["piston_diameter"],
     )
-    ball_friction: Friction = assumed("λs, in the joint", "the paper's", lambda _: 0.02)
+    ball_friction: Friction = assumed(
+        "Coefficient of friction in the ball joint (λs)", "the paper's", lambda _: 0.02
+    )
     tilting_moment: Annotated[float, Quantity("N*m", "0.02 N*m", 0, 1e5)] = key(
-        "beside the joint's friction, such as that of the slipper's centrifugal force", 0.0
+        "Moment that tilts a slipper besides its joint's friction, as from centrifugal force", 0.0
     )
 
 

@@ -1,6 +1,7 @@
 """A piston's slipper on the swash plate."""
 
 from notchwork.core.kind import Kind
+from notchwork.core.references import Trust
 from notchwork.kinds.pump.slipper.calculation import calculate
 from notchwork.kinds.pump.slipper.keys import EXAMPLE, SlipperCase
 
@@ -10,5 +11,19 @@ KIND = Kind(
     schema=SlipperCase,
     calculate=calculate,
     example=EXAMPLE,
-    main_results=("film", "least_film", "leakage", "friction_power"),
+    main_results=(
+        "film",
+        "least_film",
+        "leakage",
+        "friction_power",
+        "balance_ratio",
+        "restrictor_bore",
+    ),
+    trust=Trust(
+        verified="FEM and the closed forms agree within 0.5 % for a slow slipper with little tilt.",
+        predicted="The friction loss is 23 % below the paper's calculation, with an assumed "
+        "radius. No film was measured.",
+        advice="Rely on the balance of forces. The least film is an estimate for a rigid "
+        "slipper in mid-delivery.",
+    ),
 )

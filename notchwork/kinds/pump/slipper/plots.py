@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from models.pump.slipper import Slipper
-from notchwork.inputs.units import express
-from notchwork.plotting.axes import axis_label
+from notchwork.inputs.units import scale_for
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -17,9 +16,10 @@ def losses(slipper: Slipper, film: float, figure: "Figure", system: str) -> None
     axes, best = figure.add_subplot(), slipper.best_film
     films = np.linspace(0.3 * min(best, film), max(2.5 * best, 1.1 * film), 150)
     total, viscous = np.transpose([(slipper.film_loss(h), slipper.viscous_power(h)) for h in films])
-    for label, power in ("leakage", total - viscous), ("viscous friction", viscous), ("sum", total):
-        axes.plot(express(films, "m", system), express(power, "W", system), label=label)
-    axes.axvline(express(film, "m", system), color="k", linestyle=":", label="this case")
-    axes.set(xlabel=axis_label("uniform film", "m", system), title="Loss in all slippers' films")
-    axes.set_ylabel(axis_label("power", "W", system))
+    across, upwards = scale_for(film, "m", system), scale_for(total.min(), "W", system)
+    for label, power in ("Leakage", total - viscous), ("Viscous friction", viscous), ("Sum", total):
+        axes.plot(across.express(films), upwards.express(power), label=label)
+    axes.axvline(across.express(film), color="k", linestyle=":", label="This case")
+    axes.set(xlabel=across.label("Thickness of a uniform film"), ylabel=upwards.label("Power lost"))
+    axes.set_title("Loss in the films of all slippers")
     axes.legend()

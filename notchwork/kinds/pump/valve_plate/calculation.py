@@ -7,18 +7,21 @@ import numpy as np
 from models.pump.pads import EQUATIONS
 from models.pump.settling import Rest, held_at
 from models.pump.valve_plate import ValvePlate
+from notchwork.core.listings import Column
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
-from notchwork.kinds.pump.entries import enter_closed
+from notchwork.kinds.pump.checks import Face, check_film
+from notchwork.kinds.pump.entries import enter_closed, warn_of_rubbing
 from notchwork.kinds.pump.floating import place_of
-from notchwork.kinds.pump.fluid import warn_if_turbulent, warn_of_temperature
+from notchwork.kinds.pump.fluid import warn_if_hot, warn_if_turbulent, warn_of_temperature
+from notchwork.kinds.pump.unchecked import skip_unmodelled
+from notchwork.kinds.pump.valve_plate.advice import advice_for
 from notchwork.kinds.pump.valve_plate.entries import (
     BALANCE,
     FILM,
     LOSSES,
-    TROUBLES,
     balance_of,
-    warn_of_rest,
+    warn_if_barely_held,
 )
 from notchwork.kinds.pump.valve_plate.film import solve_film
 from notchwork.kinds.pump.valve_plate.keys import (
@@ -28,16 +31,24 @@ from notchwork.kinds.pump.valve_plate.keys import (
     idle_keys,
 )
 
+_FACE = Face(
+    "valve_plate_film",
+    "Least film on the valve plate",
+    "cylinder block",
+    ("roughness", "support_offset"),
+)
+
 
 def calculate(case: ValvePlateCase, sheet: Sheet) -> None:
     """Enter the film, its balance and its losses."""
     plate = build_valve_plate(case)
-    warn_of_temperature(case, sheet)
+    warn_of_temperature(case, sheet, about="least_film")
     sheet.warn_each(Code.IDLE_INPUT, idle_keys(case))
     rest, load = rest_of(case, plate), plate.load()
-    sheet.add("state", "State, by the closed forms", rest.state)
-    warn_of_rest(sheet, rest, load[0], by_fem=False)
-    enter_closed(sheet, FILM, {} if rest.state in TROUBLES else place_of(rest))
+    sheet.add("state", "State of the film, closed form", rest.state)
+    warn_if_barely_held(sheet, rest, load[0], by_fem=False)
+    is_determined = rest.exists and rest.state != "undetermined"
+    enter_closed(sheet, FILM, place_of(rest) if is_determined else {})
     if rest.state in ("given", "undetermined"):
         forces = plate.forces(rest.position)
         enter_closed(sheet, BALANCE, balance_of(case, plate, rest, forces, load))
@@ -45,7 +56,7 @@ def calculate(case: ValvePlateCase, sheet: Sheet) -> None:
     enter_closed(sheet, LOSSES, lost)
     _enter_pads(case, sheet, plate, rest)
     number = plate.machine.bearing_number(case.pitch_radius, case.design_film)
-    sheet.add("bearing_number", "S0, wedge pressures over the delivery pressure", number)
+    sheet.add("bearing_number", "Bearing number: wedge over delivery pressure (S0)", number)
     if lost:
         sliding = case.speed * np.hypot(*rest.rim.T) * rest.films
         warn_if_turbulent(
@@ -55,9 +66,24 @@ def calculate(case: ValvePlateCase, sheet: Sheet) -> None:
             sliding.max(),
             about="least_film",
         )
-    sheet.note("Loads are means over a turn. The film is h0 + α r cos(θ − Φ).")
+    if lost and rest.state != "touches":
+        power = lost["friction_power"] + case.pressure * lost["leakage"]
+        warn_if_hot(case, sheet, power, lost["leakage"], about="least_film")
+    sheet.note("Loads are means over a turn. The film is h0 + α r cos(θ − Φ), with tilt α.")
+    advice = advice_for(case, plate, rest)
+    check_film(case, sheet, _FACE, advice)
+    skip_unmodelled(sheet, ["pressure_ripple"])
     if sheet.with_fem:
         solve_film(case, sheet, plate, rest)
+        check_film(case, sheet, _FACE, advice)
+    elif rest.state == "undetermined":
+        sheet.warn(
+            Code.MODEL_LIMIT,
+            "the film is undetermined, so the losses are those of a parallel design_film, and may "
+            "be far off; use FEM, add a pad, or give given_film",
+            about="leakage",
+        )
+    warn_of_rubbing(sheet, _FACE.noun)
 
 
 def rest_of(case: ValvePlateCase, plate: ValvePlate) -> Rest:
@@ -79,19 +105,24 @@ def losses(case: ValvePlateCase, plate: ValvePlate, rest: Rest) -> dict[str, flo
 
 def _enter_pads(case: ValvePlateCase, sheet: Sheet, plate: ValvePlate, rest: Rest) -> None:
     bores = [pad.restrictor.diameter for pad in plate.pads]
-    sheet.add("restrictor_bores", "Restrictors' diameters, of the pads there are", bores, "m")
-    pressures = plate.pocket_pressures(rest.position) if rest.exists else None
-    ratios = None if pressures is None else np.divide(pressures, case.pressure)
-    sheet.add("pressure_ratios", "Their pocket pressures over the delivery pressure", ratios)
-    flows = plate.pad_flows(rest.position) if rest.exists else []
-    for pad, flow in zip(plate.pads, flows, strict=False):
-        sheet.warn_each(
-            Code.MODEL_LIMIT,
-            [f"pad {pad.number}: {doubt}" for doubt in pad.restrictor.doubts(flow)],
-            about="least_film",
-        )
-    if plate.pads:
-        breaches = EQUATIONS["published"].out_of_range(plate.pads[0].shape.proportions)
-        sheet.warn_each(
-            Code.OUT_OF_RANGE, [f"pads: {breach}" for breach in breaches], about="least_film"
-        )
+    sheet.add("restrictor_bores", "Bores of the pads' restrictors", bores, "m")
+    ratios = None
+    if rest.exists:
+        ratios = [pressure / case.pressure for pressure in plate.pocket_pressures(rest.position)]
+    sheet.add("pressure_ratios", "Pads' pocket pressures over the delivery pressure", ratios)
+    if not plate.pads:
+        return
+    columns = [
+        Column("Pad", [str(pad.number) for pad in plate.pads]),
+        Column(f"Bore of the {case.restrictor}", bores, "m"),
+        Column("Pocket over delivery pressure", ratios or [None] * len(bores)),
+    ]
+    covers = "restrictor_bores", "pressure_ratios"
+    sheet.exhibits.add_table("Pads, by the closed forms", columns, covers=covers, main=True)
+    if rest.exists:
+        for pad, flow in zip(plate.pads, plate.pad_flows(rest.position), strict=True):
+            doubts = (f"pad {pad.number}: {doubt}" for doubt in pad.restrictor.doubts(flow))
+            sheet.warn_each(Code.MODEL_LIMIT, doubts, about="least_film")
+    breaches = EQUATIONS["published"].out_of_range(plate.pads[0].shape.proportions)
+    texts = (f"the pads' closed forms are extrapolated: {breach}" for breach in breaches)
+    sheet.warn_each(Code.OUT_OF_RANGE, texts, about="pressure_ratios")

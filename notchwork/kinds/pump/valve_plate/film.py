@@ -17,9 +17,8 @@ from notchwork.kinds.pump.valve_plate.entries import (
     BALANCE,
     FILM,
     LOSSES,
-    TROUBLES,
     balance_of,
-    warn_of_rest,
+    warn_if_barely_held,
 )
 from notchwork.kinds.pump.valve_plate.keys import (
     ValvePlateCase,
@@ -77,9 +76,9 @@ def solve_film(case: ValvePlateCase, sheet: Sheet, plate: ValvePlate, closed: Re
         "balancing_offset": 0.1 * case.pitch_radius,
     }
     entries = (BALANCE if given else FILM) | LOSSES
-    if not (finest := block.enter(sheet, entries, read, floors, TROUBLES)):
+    if not (finest := block.enter(sheet, entries, read, floors)):
         return
     rest, found = finest
-    warn_of_rest(sheet, rest, load[0], by_fem=True)
-    warn_of_refill(sheet, found.refill, found.flows["edge"])
+    warn_if_barely_held(sheet, rest, load[0], by_fem=True)
+    warn_of_refill(sheet, found.refill, found.flows["edge"], about="fem_least_film")
     show_pressure(sheet, "valve_plate", "Valve plate; the block turns anticlockwise", found)

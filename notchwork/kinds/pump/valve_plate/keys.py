@@ -27,7 +27,6 @@ _SEAL = "seal_inner_radius", "port_inner_radius", "port_outer_radius", "seal_out
 _PAD = "pad_inner_radius", "pocket_inner_radius", "pocket_outer_radius", "pad_outer_radius"
 _SUPPORT_OFFSET_SHARE = 15.7 / 22.5  # of pitch_radius; both lengths in mm, in the paper's pump
 _SHAFT = "shaft_diameter", "shaft_valve_span", "shaft_swash_span"
-_SIZED = "by default the stiffest at design_film"
 _NARROWEST_POCKET = math.radians(0.3)
 _WIDEST_PAD = math.radians(89)  # so that neighbouring pads are drained between them
 
@@ -35,46 +34,86 @@ _WIDEST_PAD = math.radians(89)  # so that neighbouring pads are drained between 
 class ValvePlateCase(FedCase, MachineCase):
     """Pads 1 to 4 lie at 0°, 90°, 180° and 270°, and delivery runs from 180° to 360°."""
 
-    seal_inner_radius: Size = key("r11")
-    port_inner_radius: Size = key("r12")
-    port_outer_radius: Size = key("r21")
-    seal_outer_radius: Size = key("r22")
-    design_film: Thickness = key("H, for which the restrictors are sized")
-    pad_inner_radius: Size | None = key("r1p", None)
-    pocket_inner_radius: Size | None = key("r2p", None)
-    pocket_outer_radius: Size | None = key("r3p", None)
-    pad_outer_radius: Size | None = key("r4p", None)
-    land_angle: Angle | None = key("β′, of the land on either side of a pocket", None)
-    pocket_angle_1: Angle = key("β0 of the pad at 0°, where delivery ends; 0 for no pad", 0.0)
-    pocket_angle_2: Angle = key("of the pad at 90°, beside the inlet port", 0.0)
-    pocket_angle_3: Angle = key("of the pad at 180°, where delivery starts", 0.0)
-    pocket_angle_4: Angle = key("of the pad at 270°, beside the delivery port", 0.0)
-    restrictor: Style = key('of the pads: "capillary" or "orifice"', "capillary")
-    restrictor_diameter_1: Bore | None = key(f"of pad 1; {_SIZED}", None)
-    restrictor_diameter_2: Bore | None = key("of pad 2", None)
-    restrictor_diameter_3: Bore | None = key("of pad 3", None)
-    restrictor_diameter_4: Bore | None = key("of pad 4", None)
+    seal_inner_radius: Size = key("Inner radius of the valve plate's sealing ring (r11)")
+    port_inner_radius: Size = key("Inner radius of the ports (r12)")
+    port_outer_radius: Size = key("Outer radius of the ports (r21)")
+    seal_outer_radius: Size = key("Outer radius of the valve plate's sealing ring (r22)")
+    design_film: Thickness = key(
+        "Film on the valve plate for which the pads' restrictors are sized (H)"
+    )
+    pad_inner_radius: Size | None = key("Inner radius of the pads (r1p)", None, sample="30.4 mm")
+    pocket_inner_radius: Size | None = key(
+        "Inner radius of the pads' pockets (r2p)", None, sample="32.6 mm"
+    )
+    pocket_outer_radius: Size | None = key(
+        "Outer radius of the pads' pockets (r3p)", None, sample="36.5 mm"
+    )
+    pad_outer_radius: Size | None = key("Outer radius of the pads (r4p)", None, sample="38.7 mm")
+    land_angle: Angle | None = key(
+        "Angle of the land on either side of each pocket (β′)", None, sample="2.5 deg"
+    )
+    pocket_angle_1: Angle = key(
+        "Pocket angle of pad 1, at 0° where delivery ends; 0 for no pad", 0.0
+    )
+    pocket_angle_2: Angle = key(
+        "Pocket angle of pad 2, at 90° beside the inlet port; 0 for no pad", 0.0
+    )
+    pocket_angle_3: Angle = key(
+        "Pocket angle of pad 3, at 180° where delivery starts; 0 for no pad", 0.0
+    )
+    pocket_angle_4: Angle = key(
+        "Pocket angle of pad 4, at 270° beside the delivery port; 0 for no pad", 0.0
+    )
+    restrictor: Style = key('Type of the pads\' restrictors: "capillary" or "orifice"', "capillary")
+    restrictor_diameter_1: Bore | None = key(
+        "Bore of pad 1's restrictor; by default the stiffest at design_film", None
+    )
+    restrictor_diameter_2: Bore | None = key(
+        "Bore of pad 2's restrictor; by default the stiffest at design_film", None
+    )
+    restrictor_diameter_3: Bore | None = key(
+        "Bore of pad 3's restrictor; by default the stiffest at design_film", None
+    )
+    restrictor_diameter_4: Bore | None = key(
+        "Bore of pad 4's restrictor; by default the stiffest at design_film", None
+    )
     restrictor_error: Annotated[float, Quantity("m", "10 um", -0.01, 0.01)] = key(
-        "of machining, added to the diameter of each pad's restrictor", 0.0
+        "Machining error, added to the bore of each pad's restrictor", 0.0
     )
     support_offset: Annotated[float, Quantity("m", "15 mm", -10, 10)] = assumed(
-        "ls, from where the shaft holds the block to the centre of the ball joints' circle",
+        "Distance from the shaft's support of the block to the ball joints' centre (ls)",
         "0.698 pitch_radius, fitted to the moment about y at the paper's Table 2.1-3",
         lambda case: _SUPPORT_OFFSET_SHARE * case["pitch_radius"],
     )
     spring_force: Annotated[float, Quantity("N", "200 N", 0, 1e7)] = key(
-        "that presses the block on the plate", 0.0
+        "Force of the spring that presses the cylinder block on the valve plate", 0.0
     )
     shaft: Literal["force", "force-and-moment"] = key(
-        'what it carries of the block: "force" or "force-and-moment"', "force"
+        'What the shaft carries of the cylinder block: "force" or "force-and-moment"', "force"
     )
-    shaft_diameter: Size | None = key("of a shaft that carries moment", None)
-    shaft_valve_span: Size | None = key("l1, from the block's support to one clamped end", None)
-    shaft_swash_span: Size | None = key("l2, to the end beyond the swash plate", None)
-    shaft_modulus: Modulus = assumed("Young's", "steel", lambda _: 206e9)
-    given_film: Thickness | None = key("h0, of a film to use in place of the equilibrium", None)
-    given_tilt: Annotated[float, Quantity("rad", "0.08 mrad", 0, 0.1)] = key("its α", 0.0)
-    given_direction: Angle = key("its Φ, where it is thickest", 0.0)
+    shaft_diameter: Size | None = key(
+        "Diameter of a shaft that carries moment", None, sample="20 mm"
+    )
+    shaft_valve_span: Size | None = key(
+        "Length of the shaft from the block's support to its end at the valve plate (l1)",
+        None,
+        sample="40 mm",
+    )
+    shaft_swash_span: Size | None = key(
+        "Length of the shaft from the block's support to its end at the swash plate (l2)",
+        None,
+        sample="60 mm",
+    )
+    shaft_modulus: Modulus = assumed(
+        "Young's modulus of a shaft that carries moment", "steel", lambda _: 206e9
+    )
+    given_film: Thickness | None = key(
+        "Central film to use in place of the block's equilibrium (h0)", None
+    )
+    given_tilt: Annotated[float, Quantity("rad", "0.08 mrad", 0, 0.1)] = key(
+        "Tilt of the block on given_film (α)", 0.0
+    )
+    given_direction: Angle = key("Angle at which given_film is thickest (Φ)", 0.0)
 
 
 def _needed(case: ValvePlateCase, names: tuple[str, ...], reason: str) -> list[float]:

@@ -21,8 +21,15 @@ from notchwork.inputs.errors import InputError
         ("piston", {"temperature": None, "viscosity": "30 mPa*s"}, "leaves out cavitation"),
         ("valve-plate", {"shaft_diameter": "20 mm"}, "no effect of shaft_diameter"),
         ("valve-plate", {"given_direction": "90 deg"}, "no effect of given_direction"),
-        ("slipper", {"ball_friction": 0.2}, "onto its edge"),
-        ("slipper", {"slipper_restrictor_diameter": "2 um"}, "within the roughness"),
+        ("slipper", {"ball_friction": 0.2}, "over half the film"),
+        ("slipper", {"slipper_restrictor_diameter": "2 um"}, "rests on contact_friction"),
+        ("slipper", {}, "may clog"),
+        (
+            "slipper",
+            {"temperature": None, "viscosity": "60 cP", "slipper_design_film": "2 um"},
+            "warm",
+        ),
+        (FOUR, {"temperature": None, "viscosity": "60 cP"}, "warm the fluid"),
         ("piston-pump", {"speed": "50 rpm"}, "leaks more than it displaces"),
     ],
 )

@@ -25,13 +25,12 @@ def test_a_sized_restrictor_is_stiffest_at_its_film(restrictor):
         assert run(PAD, film_thickness=film, **fed).number("stiffness") < sized.number("stiffness")
 
 
-def test_the_calibration_warns_of_the_outline_only():
+def test_only_the_angle_that_the_closed_forms_use_warns_of_its_range():
     assert run(SECTOR).warnings == ()
-    warnings = run(SECTOR, land_angle="0.5 deg").warnings
-    assert {text.split(":")[0] for text in warnings} == {
-        "equivalent_angle",
-        "calibrated_equivalent_angle",
-    }
+    result = run(SECTOR, land_angle="0.5 deg")
+    assert result["calibrated_equivalent_angle"].extrapolated
+    assert len(result.warnings) == 1
+    assert "(equivalent_angle) is extrapolated" in result.warnings[0]
 
 
 def test_the_pressure_map_holds_the_solved_pocket():

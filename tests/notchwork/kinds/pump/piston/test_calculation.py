@@ -15,9 +15,9 @@ def test_a_free_piston_that_floats_in_oil_is_flagged():
     oil = {"temperature": None, "viscosity": "60 mPa*s", "pressure": "1 MPa"}
     result = run("piston", fem=True, piston_contact="free", max_unknowns=1000, **oil)
     assert result.number("fem_end_force") == 0
-    assert "end off the wall" in result.warnings[-1]
-    assert re.search(r"makes up a flow of \d{3} %", result.warnings[-2])
-    assert run("piston", piston_contact="free").warnings == ()
+    assert any("end off the wall" in text for text in result.warnings)
+    assert re.search(r"makes up a flow of \d{3} %", " ".join(result.warnings))
+    assert not any("lifts" in text for text in run("piston", piston_contact="free").warnings)
 
 
 def test_warm_water_leaks_as_its_viscosity_falls():

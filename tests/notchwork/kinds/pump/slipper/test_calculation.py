@@ -36,4 +36,4 @@ def test_a_slipper_tips_over_under_more_than_its_load_times_its_radius():
     assert result["fem_state"].value == "lifts off"
     assert not result.converged
     assert "fem_film" not in result.results
-    assert "by FEM, the slipper lifts off" in result.warnings[-1]
+    assert result.verdict.status == "fail"

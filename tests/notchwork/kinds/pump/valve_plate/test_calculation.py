@@ -43,7 +43,7 @@ def test_a_block_without_pads_touches_with_the_force_that_the_seal_leaves():
     result = run("valve-plate", fem=True, pocket_angle_3="0 deg", pocket_angle_4="0 deg")
     assert result["state"].value == "touches"
     assert result["fem_state"].value == "touches"
-    assert sum("touches the plate" in text for text in result.warnings) == 2
+    assert result.verdict.status == "fail"
     # Three pistons have 680.9 mm², and half of the seal ring has an effective 545.1 mm².
     assert result.number("contact_force") == pytest.approx(14 * (680.9 - 545.1), rel=1e-3)
     assert gap(result, "contact_force") < 0.01  # the slight tilt tapers the lands
