@@ -27,7 +27,7 @@ class Face(NamedTuple):
         check: The name of its check.
         label: That check's label.
         noun: What it is called in a sentence.
-        decisive_keys: Assumed keys on which its film depends so much that it cannot pass on them.
+        decisive_keys: Optional keys that bear so much on its film that it passes only with them.
     """
 
     check: str
@@ -65,7 +65,7 @@ def check_film(case: MachineCase, sheet: Sheet, face: Face, advice: str) -> None
         if not sheet.with_fem:
             doubts.append(_WITHOUT_FEM)
         if assumed := [key for key in face.decisive_keys if key not in case.model_fields_set]:
-            doubts.append(f"you have not given {' and '.join(assumed)}")
+            doubts.append(f"you have not given {', '.join(assumed)}")
     outcome = _OUTCOMES[worst.state] if worst.least_film == 0 else "may rub"
     sheet.checks.add(
         face.check,

@@ -19,7 +19,7 @@ from notchwork.kinds.pump.unchecked import skip_unmodelled
 _SMALLEST_BORE = 1e-4  # m
 _MOST_TILT_SHARE = 0.8  # of the film; beyond it, a thicker film gains little at the lowest edge
 _FACE = Face(
-    "slipper_film", "Least film under a slipper", "slipper", ("roughness", "slipper_radius")
+    "slipper_film", "Least film under a slipper", "slipper", ("roughness", "slipper_radius", "tilting_moment")
 )
 
 
@@ -53,10 +53,6 @@ def calculate(case: SlipperCase, sheet: Sheet) -> None:
     advice = _advice(case, slipper)
     check_film(case, sheet, _FACE, advice)
     skip_unmodelled(sheet, ["suction_stroke"])
-    if "tilting_moment" not in case.model_fields_set:
-        sheet.checks.skip(
-            "centrifugal_tilt", "Give its moment as tilting_moment.", keys=["tilting_moment"]
-        )
     if sheet.with_fem:
         solve_film(case, sheet, slipper, restrictor, film)
         check_film(case, sheet, _FACE, advice)

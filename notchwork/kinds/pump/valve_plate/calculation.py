@@ -31,6 +31,7 @@ from notchwork.kinds.pump.valve_plate.keys import (
     idle_keys,
 )
 
+_FEWEST_PISTONS = 5  # for which mean loads may stand for the true ones; a judgement
 _FACE = Face(
     "valve_plate_film",
     "Least film on the valve plate",
@@ -69,6 +70,13 @@ def calculate(case: ValvePlateCase, sheet: Sheet) -> None:
     if lost and rest.state != "touches":
         power = lost["friction_power"] + case.pressure * lost["leakage"]
         warn_if_hot(case, sheet, power, lost["leakage"], about="least_film")
+    if case.pistons < _FEWEST_PISTONS:
+        sheet.warn(
+            Code.MODEL_LIMIT,
+            f"with only {case.pistons} pistons, the block's loads swing widely about the means "
+            "that are used",
+            about="least_film",
+        )
     sheet.note("Loads are means over a turn. The film is h0 + α r cos(θ − Φ), with tilt α.")
     advice = advice_for(case, plate, rest)
     check_film(case, sheet, _FACE, advice)

@@ -13,7 +13,7 @@ from notchwork.core.schema import units_of
 from notchwork.kinds.registry import kind_named
 
 COARSE = {"tolerance": 0.05}
-KNOWN_SLIPPER = {"roughness": "0.3 um", "slipper_radius": "10.5 mm"}
+KNOWN_SLIPPER = {"roughness": "0.3 um", "slipper_radius": "10.5 mm", "tilting_moment": "0 N*m"}
 OIL_SLIPPER = {
     "pistons": 9,
     "piston_diameter": "20 mm",
@@ -65,12 +65,23 @@ def test_a_slipper_that_floats_by_fem_alone_fails_and_says_why():
     assert any("leakage by FEM is negative" in text for text in result.warnings)
 
 
-def test_a_slipper_passes_only_with_fem_and_its_own_roughness(capsys):
+def test_a_slipper_passes_only_with_fem(capsys):
     result = run("slipper", fem=True, **KNOWN_SLIPPER)
     assert result.verdict.status == "pass"
     assert_fits_one_screen(result, capsys)
     assert run("slipper", **KNOWN_SLIPPER).verdict.status == "doubtful"
-    assert run("slipper", fem=True, slipper_radius="10.5 mm").verdict.status == "doubtful"
+
+
+@pytest.mark.parametrize("key", KNOWN_SLIPPER)
+def test_a_slipper_does_not_pass_without_a_decisive_key(key):
+    result = run("slipper", fem=True, **KNOWN_SLIPPER | {key: None}, **COARSE)
+    assert result.verdict.status == "doubtful"
+    assert key in result.verdict.summary
+
+
+def test_mean_loads_are_a_doubt_with_three_pistons():
+    check = only_check(run(FOUR, pistons=3, piston_diameter="24 mm"))
+    assert any("only 3 pistons" in doubt for doubt in check.doubts)
 
 
 @pytest.mark.parametrize(
@@ -134,17 +145,21 @@ STEPS = {"spring_force": 400, **{f"pocket_angle_{n}": np.radians(8) for n in (1,
 
 
 def followed(result):
-    """The first change that the advice names."""
-    direction, key = only_check(result).advice.split()[:2]
-    key = key.rstrip(",")
-    now = result.number("film") if key == "slipper_design_film" else result.inputs[key]
-    if key in STEPS:
-        new = now + STEPS[key]
-    else:
-        factor = FACTORS.get(key, 1.5)
-        new = now * factor if direction == "Raise" else now / factor
-    unit = units_of(kind_named(result.kind).schema)[key]
-    return {key: f"{new} {unit}".strip()}
+    """The first remedy of the advice, as changes of keys."""
+    direction, keys = re.match(
+        r"(Raise|Lower) (\w+(?: and \w+)*)", only_check(result).advice
+    ).groups()
+    units = units_of(kind_named(result.kind).schema)
+    changes = {}
+    for key in keys.split(" and "):
+        now = result.number("film") if key == "slipper_design_film" else result.inputs[key]
+        if key in STEPS:
+            new = now + STEPS[key]
+        else:
+            factor = FACTORS.get(key, 1.5)
+            new = now * factor if direction == "Raise" else now / factor
+        changes[key] = f"{new} {units[key]}".strip()
+    return changes
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """The warnings and the refusals of the pad and of the pump's kinds."""
 
 import pytest
-from pumps import PAD, SECTOR, run
+from pumps import FOUR, PAD, SECTOR, run
 
 from notchwork.inputs.errors import InputError
 

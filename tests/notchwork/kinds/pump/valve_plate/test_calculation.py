@@ -1,6 +1,7 @@
 """The valve plate, as a designer uses it."""
 
 import pytest
+from answers import assert_fits_one_screen
 from pumps import FOUR, gap, run
 
 SHAFT = {
@@ -12,11 +13,13 @@ SHAFT = {
 
 
 @pytest.mark.parametrize(("example", "changes"), [(FOUR, {}), ("valve-plate", SHAFT)])
-def test_a_firmly_held_block_floats_alike_by_both_methods(example, changes):
+def test_a_firmly_held_block_floats_alike_by_both_methods(example, changes, capsys):
     result = run(example, fem=True, **changes)
     assert result.converged
     assert result["state"].value == "floats"
     assert result["fem_state"].value == "floats"
+    assert result.verdict.status == ("pass" if example == FOUR else "doubtful")
+    assert_fits_one_screen(result, capsys)
     # The equivalent land is up to 11 % out, and the closed forms have no taper or wedge.
     for name in "film", "least_film", "tilt", "tilt_direction":
         assert gap(result, name) < 0.15
@@ -36,7 +39,7 @@ def test_two_pads_leave_the_film_undetermined():
     assert result["state"].value == "undetermined"
     assert result["film"].value is None
     assert result["least_film"].value is None
-    assert "undetermined" in result.warnings[0]
+    assert result.verdict.status == "doubtful"
 
 
 def test_a_block_without_pads_touches_with_the_force_that_the_seal_leaves():
