@@ -19,7 +19,10 @@ from notchwork.kinds.pump.unchecked import skip_unmodelled
 _SMALLEST_BORE = 1e-4  # m
 _MOST_TILT_SHARE = 0.8  # of the film; beyond it, a thicker film gains little at the lowest edge
 _FACE = Face(
-    "slipper_film", "Least film under a slipper", "slipper", ("roughness", "slipper_radius", "tilting_moment")
+    "slipper_film",
+    "Least film under a slipper",
+    "slipper",
+    ("roughness", "slipper_radius", "tilting_moment"),
 )
 
 

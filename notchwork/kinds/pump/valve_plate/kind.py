@@ -13,7 +13,7 @@ KIND = Kind(
     example=EXAMPLE,
     main_results=("film", "least_film", "leakage", "friction_power"),
     trust=Trust(
-        verified="The film solver meets exact solutions, and with four pads the closed forms' "
+        verified="The film solver meets exact solutions, and in one example the closed forms' "
         "film is within 4 % of FEM.",
         predicted="At the paper's film, force and moment balance within about 2 %, but FEM finds "
         "a film 33 % thinner. No film was measured.",
