@@ -10,14 +10,31 @@ import numpy as np
 
 import fem
 from fem.arrays import Floats
+from fem.elasticity.stress import measure
 from fem.elements import CELL_TYPES
 
 Symmetry = Literal["none", "half-turn", "revolved", "harmonic"]
 
+BODY_ARRAY = "body"
+"""The nodal array that holds each node's index in `Field.bodies`."""
+
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """Nodal arrays in SI units. Pictures colour by the first, and mark the results in `marks`."""
+    """Values at the nodes of a mesh, to be saved and pictured.
+
+    Attributes:
+        title: The heading of its pictures.
+        mesh: The mesh [m].
+        arrays: Nodal arrays in SI units, by name. Pictures are coloured by the first.
+        caption: What the first array is, for the colour bar.
+        unit: The SI unit of the first array.
+        symmetry: How a picture completes the part: "half-turn" adds the other half; "revolved"
+            turns a section about y; "harmonic" also varies its stress round the axis.
+        marks: Names of the results whose peaks are marked.
+        problem: The elastic problem, if it can be written as an input deck.
+        bodies: The names of the bodies of an assembly. `arrays` then includes `BODY_ARRAY`.
+    """
 
     title: str
     mesh: fem.Mesh
@@ -27,9 +44,10 @@ class Field:
     symmetry: Symmetry = "none"
     marks: Sequence[str] = ()
     problem: fem.Problem | None = None
+    bodies: Sequence[str] = ()
 
     def write(self, path: Path) -> None:
-        """Write the VTU file."""
+        """Write the mesh and the arrays to the VTU file `path`."""
         mesh = self.mesh
         cells = [(CELL_TYPES[mesh.dimension], mesh.cells.astype(np.int32))]
         arrays = {name: values.astype(np.float32) for name, values in self.arrays.items()}
@@ -44,18 +62,23 @@ class Field:
             "unit": self.unit,
             "symmetry": self.symmetry,
             "marks": list(self.marks),
+            "bodies": list(self.bodies),
         }
 
 
 def in_space(vectors: Floats) -> Floats:
-    """Vectors with three components."""
+    """Rows of `vectors`, padded with zeros to three components."""
     return np.pad(vectors, ((0, 0), (0, 3 - vectors.shape[1])))
 
 
 def stress_field(title: str, solution: fem.Solution, marks: Sequence[str]) -> Field:
-    """The stresses and displacements of a solution."""
-    from fem.elasticity.stress import measure
+    """The stresses [Pa] and displacements [m] of an elastic solution.
 
+    Args:
+        title: The heading of its pictures.
+        solution: The solution.
+        marks: Names of the results whose peaks are marked.
+    """
     problem = solution.problem
     symmetry: Symmetry = "none"
     if isinstance(problem.formulation, fem.Axisymmetric):

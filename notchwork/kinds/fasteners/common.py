@@ -168,13 +168,29 @@ def show_bodies(
     sheet: Sheet, name: str, title: str, solved: "ContactSolution", marks: Sequence[str]
 ) -> None:
     """Add the stress field of all bodies, with these results' peaks marked on it."""
-    from notchwork.core.fields import stress_field
+    from notchwork.core.fields import BODY_ARRAY, stress_field  # meshio is slow to load
+
+    # A body is named after the first of these regions that lies on it.
+    name_by_region = {
+        "bolt_roots": "Bolt",
+        "head": "Bolt",
+        "coil_flanks": "Wire insert",
+        "upper_rim": "Upper plate",
+        "lower_rim": "Lower plate",
+        "seat": "Clamped part",
+        "face": "Nut" if "lower_rim" in solved.mesh.regions else "Tapped part",
+    }
+    numbers: dict[str, int] = {}
+    body_of_node = np.empty(len(solved.mesh.points))
+    for body, solution in solved.bodies.items():
+        names = (text for region, text in name_by_region.items() if region in solution.mesh.regions)
+        body_of_node[solved.nodes[body]] = numbers.setdefault(next(names, body), len(numbers))
 
     fields = [stress_field(title, solution, marks) for solution in solved.bodies.values()]
     order = np.argsort(np.concatenate(list(solved.nodes.values())))
     arrays = {n: np.concatenate([f.arrays[n] for f in fields])[order] for n in fields[0].arrays}
-    sheet.exhibits.add_field(
-        name, replace(fields[0], mesh=solved.mesh, arrays=arrays, problem=None)
-    )
+    arrays[BODY_ARRAY] = body_of_node
+    whole = replace(fields[0], mesh=solved.mesh, arrays=arrays, problem=None, bodies=list(numbers))
+    sheet.exhibits.add_field(name, whole)
     if _EDGES not in sheet.notes:
         sheet.note(_EDGES)
