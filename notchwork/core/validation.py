@@ -8,7 +8,7 @@ from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
-from notchwork.core.schema import Table, keys_of, quantity_of, table_in
+from notchwork.core.schema import NoQuantityError, Table, as_toml, keys_of, sample_of, table_in
 from notchwork.inputs.errors import InputError, quoted, suggestion
 
 _MOST_ERRORS = 20
@@ -16,7 +16,10 @@ _T = TypeVar("_T", bound=Table)
 
 
 def check(schema: type[_T], given: Mapping[str, Any], folder: Path = Path()) -> _T:
-    """The checked keys, or an error that lists everything wrong with them."""
+    """Check the keys that a user has `given` against a `schema`, and convert them to SI units.
+
+    Files lie relative to `folder`. The `InputError` lists everything that is wrong.
+    """
     try:
         return schema.model_validate(dict(given), context={"folder": folder})
     except ValidationError as failure:
@@ -26,7 +29,16 @@ def check(schema: type[_T], given: Mapping[str, Any], folder: Path = Path()) -> 
 def check_keys(
     schema: type[Table], base: Mapping[str, Any], changes: Sequence[Mapping[str, Any]], folder: Path
 ) -> None:
-    """Refuse a key that is wrong by itself, in the base with any of the changes."""
+    """Refuse a study in which some value is wrong whatever the other keys are.
+
+    Values that only conflict with each other are let through, since they cost single rows.
+
+    Args:
+        schema: The keys of the study's kind.
+        base: The keys of the base case.
+        changes: Each case's changes to them.
+        folder: Where named files lie.
+    """
     seen: set[str] = set()
     for change in changes:
         values = {repr(item) for item in change.items()} | {repr(list(change))}
@@ -63,8 +75,12 @@ def _message(schema: type[Table], error: ErrorDetails) -> str:
     if error["type"] == "extra_forbidden":
         return f"{name[:60]} is not a known key; {suggestion(str(place[-1]), fields)}"
     if error["type"] == "missing" and (field := fields.get(str(place[-1]))):
-        quantity = quantity_of(field)
-        example = f', as in {place[-1]} = "{quantity.example}"' if quantity else ""
+        sample = sample_of(field)
+        example = "" if sample is None else f", as in {place[-1]} = {as_toml(sample)}"
         return f"{name} is missing ({field.description}); add it{example}"
     reason = error["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+    cause = error.get("ctx", {}).get("error")
+    field = fields.get(str(place[-1])) if place else None
+    if isinstance(cause, NoQuantityError) and field and field.examples:
+        reason = str(NoQuantityError(cause.reason, sample_of(field)))
     return f"{name} is {quoted(error['input'])}: {reason}" if name else reason
