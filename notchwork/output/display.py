@@ -14,6 +14,9 @@ from notchwork.inputs.errors import InputError
 from notchwork.inputs.textfiles import decode, read_bytes
 from notchwork.inputs.units import display_unit
 
+_TIMEOUT = 600  # seconds for all pictures of a result
+_LARGEST_RESULT = 50  # megabytes of result.json
+_LONGEST_REASON = 200  # letters of VTK's last line
 _REMEDY = (
     "the numbers and the report's 3D view do not need them. To render without a display, install "
     "OSMesa; on Debian or Ubuntu, run: sudo apt-get install libosmesa6"
@@ -21,6 +24,7 @@ _REMEDY = (
 
 
 def _command(action: str, folder: Path, system: str) -> list[str]:
+    """The child's command for the `action` "save" or "show" on a `folder`, in a `system`."""
     return [sys.executable, "-P", "-m", "notchwork.output.pictures", action, str(folder), system]
 
 
@@ -29,13 +33,21 @@ def _has_screen() -> bool:
 
 
 def _last_line(text: str) -> str:
+    """The last line of the child's output `text`, as the reason why it failed."""
     plain = re.sub(r"\x1b\[\d*m", "", text)  # VTK colours its log
-    return (plain.strip().splitlines() or ["VTK crashed"])[-1][-200:]
+    return (plain.strip().splitlines() or ["VTK crashed"])[-1][-_LONGEST_REASON:]
 
 
 @contextmanager
 def rendering(folder: Path, system: str, missing: list[str], *, wanted: bool) -> Iterator[None]:
-    """Make the pictures of a result's folder meanwhile; a failure is added to `missing`."""
+    """Make the pictures of a result in the background, while the `with` block runs.
+
+    Args:
+        folder: Holds result.json and the VTU files, and receives the pictures.
+        system: The system of units: "mm", "SI", "kgf" or "US".
+        missing: A message is added to this list if the pictures could not be made.
+        wanted: Whether to make them at all.
+    """
     if not wanted:
         yield
         return
@@ -47,7 +59,7 @@ def rendering(folder: Path, system: str, missing: list[str], *, wanted: bool) ->
     ) as child:
         try:
             yield
-            output = child.communicate(timeout=600)[0]
+            output = child.communicate(timeout=_TIMEOUT)[0]
         except subprocess.TimeoutExpired:
             output = "VTK did not finish"
         finally:
@@ -57,16 +69,25 @@ def rendering(folder: Path, system: str, missing: list[str], *, wanted: bool) ->
 
 
 def view(folder: Path, system: str) -> None:
-    """Show a result's fields in a window, until it is closed."""
-    display_unit("", system)
+    """Show a result's fields in a window, until it is closed.
+
+    Args:
+        folder: A folder that `run --out` wrote.
+        system: The system of units: "mm", "SI", "kgf" or "US".
+
+    Raises:
+        InputError: If the folder holds no field, or no window can be opened.
+    """
+    display_unit("", system)  # refuses an unknown system before the child starts
     path = folder / "result.json"
     if not path.is_file():
         raise InputError(
             f"{folder} holds no result.json; make one with: notchwork run CASE --out {folder}"
         )
     try:
-        stored = json.loads(decode(read_bytes(path, 50), path))
-        number, names = stored["format"], list(stored.get("fields", ()))
+        stored = json.loads(decode(read_bytes(path, _LARGEST_RESULT), path))
+        number = stored["format"]
+        names = list(stored.get("fields", ()))
     except (ValueError, LookupError, TypeError):
         raise InputError(f"{path} is not a result of Notchwork; run the case again") from None
     if number != FORMAT:

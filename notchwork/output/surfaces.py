@@ -7,46 +7,87 @@ from typing import Any, NamedTuple
 
 import meshio
 import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
 
-from fem.arrays import Floats, Indices
+from fem.arrays import Floats, Indices, Mask
 from fem.elasticity.stress import at_angle, measure
 from fem.elements import QUARTERS
 from fem.mesh import Mesh
-from notchwork.core.fields import in_space
+from notchwork.core.fields import BODY_ARRAY, in_space
+from notchwork.output.sightlines import free_distances, unit
 
+DARKEST = 0.92
+"""The share of its colour that a surface keeps when it is seen edge-on.
+
+Any darker, and the dark reds would look more like the next band of the colour bar than their own.
+"""
+
+_BANDS = 24
 _HALF_TURN = np.array([-1, -1, 1])
 _SWEPT = np.radians(np.arange(0, 271, 5))  # a quarter is cut away, to show the section
-# From where a part is seen, which way is up, and the zoom.
-_VIEWS = {
-    "half-turn": ((-0.55, 1.0, 0.55), (1, 0, 0), 1.2),
-    "bar": ((0.55, 0.3, 1.0), (-1, 0, 0), 1.5),
-    "disk": ((0.55, 0.3, 1.0), (-1, 0, 0), 1.15),
-    "none": ((0.8, 0.6, 1.0), (0, 1, 0), 1.1),
-    "flat": ((0, 0, 1), (0, 1, 0), 1.2),
-}
+_SAME_PLACE = 1e-6  # of the mesh's extent: above CAD round-off, below any element
+_SHARP = np.cos(np.radians(35))  # an edge is drawn where the normal turns by more than this
+_GRAZING = np.cos(np.radians(78))  # a surface seen at a flatter angle shows too little
+_LIFT = 0.5  # of the nearby triangles' size: a line of sight starts so far above the surface
 
 
 def palette() -> Floats:
     """The colours of a field's bands, from low to high, as RGBA."""
-    from matplotlib import colormaps
+    from matplotlib import colormaps  # slow to load
 
-    return np.asarray(colormaps["turbo"](np.linspace(0.1, 0.97, 24)))
+    return np.asarray(colormaps["turbo"](np.linspace(0.1, 0.97, _BANDS)))
 
 
 class Skin(NamedTuple):
-    """Points [m], triangles, and a value at each point."""
+    """A surface: `points` [m], `triangles` of their numbers, and `values` at the points."""
 
     points: Floats
     triangles: Indices
     values: Floats
 
+    def normals(self) -> Floats:
+        """Each triangle's outward normal, with twice its area [m²] as its length."""
+        first, second, third = self.points[self.triangles.T]
+        return np.asarray(np.cross(second - first, third - first))
+
+    def outline(self) -> Indices:
+        """The two points of each edge at which the surface ends, or folds sharply."""
+        edges = np.sort(self.triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2))
+        keys = edges[:, 0] * len(self.points) + edges[:, 1]
+        order = np.argsort(keys)
+        normals = unit(self.normals())[order // 3]
+        smooth = (np.diff(keys[order]) == 0) & ((normals[1:] * normals[:-1]).sum(axis=1) > _SHARP)
+        drawn = ~(np.append(smooth, False) | np.insert(smooth, 0, False))
+        return np.asarray(np.unique(edges[order[drawn]], axis=0))
+
+
+class Footing(NamedTuple):
+    """The surface at a point: its outward unit `normal`, and its triangles' `size` [m]."""
+
+    normal: Floats
+    size: float
+
 
 class Stored:
-    """A field read back from its VTU file and its entry in result.json."""
+    """A field read back from a result's folder.
+
+    Args:
+        path: Its VTU file.
+        entry: Its entry in result.json, as `Field.to_dict` writes it.
+
+    Attributes:
+        points: The positions of its nodes in space [m].
+        values: The pictured value at each node, in SI units.
+    """
 
     def __init__(self, path: Path, entry: dict[str, Any]) -> None:
         source = meshio.vtu.read(path)
-        self.entry, self.mesh, self._arrays = entry, Mesh.from_meshio(source), source.point_data
+        self.entry = entry
+        self.mesh = Mesh.from_meshio(source)
+        self._arrays = source.point_data
         self.points = in_space(self.mesh.points)
         self.values = np.asarray(self._arrays[entry["array"]], dtype=float)
 
@@ -55,81 +96,173 @@ class Stored:
         """The six-node triangles of the model's own surface."""
         return self.mesh.boundary if self.mesh.dimension == 3 else self.mesh.cells
 
-    @property
-    def camera(self) -> tuple[Sequence[float], Sequence[float], float]:
-        """From where the whole part is best seen, which way is up, and the zoom."""
-        if self.mesh.dimension == 3:
-            return _VIEWS[self.entry["symmetry"]]
-        if self.entry["symmetry"] == "none":
-            return _VIEWS["flat"]
-        radii, heights = self.mesh.points.T
-        return _VIEWS["bar" if np.ptp(heights) > 2 * radii.max() else "disk"]
+    @cached_property
+    def _body_of_node(self) -> Indices:
+        """Each node's body. Where the file names none, each connected part is one."""
+        if BODY_ARRAY in self._arrays:
+            return np.asarray(self._arrays[BODY_ARRAY], dtype=np.int64)
+        cells = self.mesh.cells
+        links = np.column_stack([np.repeat(cells[:, 0], cells.shape[1]), cells.ravel()])
+        return _groups(links, len(self.points))
 
-    def limits(self, top: float) -> tuple[float, float]:
-        """The ends of a colour scale that reaches up to this value."""
+    @property
+    def is_assembly(self) -> bool:
+        """Whether the field covers several bodies."""
+        return bool(self._body_of_node.any())
+
+    @property
+    def is_revolved(self) -> bool:
+        """Whether the mesh is the half section of a body of revolution about y."""
+        return self.entry["symmetry"] in ("revolved", "harmonic")
+
+    @property
+    def usual_view(self) -> tuple[Floats, Floats]:
+        """The unit vector towards the camera if no peak asks for another, and the way up."""
+        direction: tuple[float, float, float]
+        up = 0, 1, 0
+        width, height, _ = np.ptp(self.points, axis=0)
+        if self.entry["symmetry"] == "half-turn":
+            direction = -0.55, 1.0, 0.55
+            up = 1, 0, 0
+        elif self.mesh.dimension == 3 and self.is_assembly:  # half a joint: look at the cut, z = 0
+            direction = 0.3, 0.2, -1.0 if self.points[:, 2].mean() > 0 else 1.0
+        elif self.mesh.dimension == 3:
+            direction = 0.8, 0.6, 1.0
+        elif self.is_assembly or not self.is_revolved:
+            direction = 0.0, 0.0, 1.0
+        elif height > 2 * width:  # a bar lies, to suit a wide picture
+            direction = 0.55, 0.3, 1.0
+            up = -1, 0, 0
+        else:
+            direction = 0.45, 0.4, 1.0
+        return unit(np.array(direction)), np.array(up, dtype=float)
+
+    def limits(self, top: float | None = None) -> tuple[float, float]:
+        """The ends of a colour scale up to `top`, or up to the highest value; in SI units."""
+        if top is None:
+            top = float(self.values.max())
         return 0.0 if top > 0 else float(self.values.min()), top
 
     def skin(self, facets: Indices) -> Skin:
-        """The surface made of these facets."""
+        """The surface that these six-node `facets` make."""
         return Skin(self.points, facets[:, QUARTERS].reshape(-1, 3), self.values)
 
-    def whole(self) -> list[Skin]:
-        """The surface of the whole part."""
-        if self.entry["symmetry"] == "half-turn":
-            on_cut = np.abs(self.points[self.facets, 1]).max(axis=1) < 1e-7 * self.mesh.extent
-            half = self.skin(self.facets[~on_cut])
-            return [half, half._replace(points=half.points * _HALF_TURN)]
-        section = self.skin(self.facets)
-        if self.entry["symmetry"] not in ("revolved", "harmonic"):
-            return [section]
-        rim, ends = np.unique(self.mesh.boundary[:, [0, 2, 2, 1]], return_inverse=True)
-        a, b = (ends.reshape(-1, 2) + len(rim) * np.arange(len(_SWEPT) - 1)[:, None, None]).T
-        triangles = np.stack([a, b, b + len(rim), a, b + len(rim), a + len(rim)], axis=-1)
-        points, values = zip(*(self._turned(rim, angle) for angle in _SWEPT), strict=True)
-        far_points, far_values = self._turned(slice(None), _SWEPT[-1])
-        return [
-            section,
-            Skin(far_points, section.triangles, far_values),
-            Skin(np.vstack(points), triangles.reshape(-1, 3), np.concatenate(values)),
-        ]
+    @property
+    def whole(self) -> Skin:
+        """The surface of the whole part. A round assembly is shown as its full section."""
+        return self._whole[0]
 
-    def in_sight(self, location: Sequence[float]) -> Floats:
-        """A peak's place, or its twin in the other half if only that is seen from the camera."""
-        own: Floats = in_space(np.array([location]))[0]
-        if self.entry["symmetry"] != "half-turn":
-            return own
-        return next((at for at in (own, own * _HALF_TURN) if not self._hidden(at)), own)
+    @property
+    def body_of_point(self) -> Indices:
+        """The body of each point of `whole`."""
+        return self._whole[1]
 
     @cached_property
-    def _triangles(self) -> Floats:
-        """The corners of the whole surface."""
-        return np.vstack([skin.points[skin.triangles] for skin in self.whole()])
+    def _whole(self) -> tuple[Skin, Indices]:
+        own = self.skin(self.facets)
+        bodies = self._body_of_node
+        pieces = [(own, bodies)]
+        if self.entry["symmetry"] == "half-turn":
+            on_cut = np.abs(self.points[self.facets, 1]).max(axis=1) < self._tolerance
+            half = self.skin(self.facets[~on_cut])
+            pieces = [(half, bodies), (half._replace(points=half.points * _HALF_TURN), bodies)]
+        elif self.is_revolved:
+            points, values = self._turned(slice(None), np.pi if self.is_assembly else _SWEPT[-1])
+            pieces.append((Skin(points, own.triangles[:, ::-1], values), bodies))
+            if not self.is_assembly:
+                swept = self._swept_rim()
+                pieces.append((swept, np.zeros(len(swept.points), dtype=np.int64)))
+        return _welded(pieces, self._tolerance)
 
-    def _hidden(self, point: Floats) -> bool:
-        """Whether the ray from a point towards the camera meets the surface."""
-        ray = np.array(self.camera[0]) / np.linalg.norm(self.camera[0])
-        start = point + 0.01 * self.mesh.extent * ray  # clear of the point's own facets
-        corners = self._triangles - start
-        sides = np.cross(corners, np.roll(corners, 1, axis=1)) @ ray
-        pierced = (sides > 0).all(axis=1) | (sides < 0).all(axis=1)
-        return bool((corners[pierced].mean(axis=1) @ ray > 0).any())
+    @property
+    def _tolerance(self) -> float:
+        return _SAME_PLACE * self.mesh.extent
+
+    def _swept_rim(self) -> Skin:
+        """The surface that the edge of a half section makes as it turns about y."""
+        segments = self.mesh.boundary[:, [0, 2, 2, 1]].reshape(-1, 2)
+        rim, ends = np.unique(segments, return_inverse=True)
+        offsets = len(rim) * np.arange(len(_SWEPT) - 1)[:, None, None]
+        start, end = (ends.reshape(-1, 2) + offsets).T
+        next_start = start + len(rim)
+        next_end = end + len(rim)
+        triangles = np.stack([start, next_end, end, start, next_start, next_end], axis=-1)
+        points, values = zip(*(self._turned(rim, angle) for angle in _SWEPT), strict=True)
+        return Skin(np.vstack(points), triangles.reshape(-1, 3), np.concatenate(values))
 
     def _turned(self, nodes: Indices | slice, angle: float) -> tuple[Floats, Floats]:
+        """The positions [m] and values of a section's `nodes`, at an `angle` [rad] about y."""
         x, y, _ = self.points[nodes].T
         values = self.values[nodes]
         if self.entry["symmetry"] == "harmonic":
             values = measure(at_angle(self._arrays["stress"][nodes], angle), "principal")
         return np.column_stack([x * np.cos(angle), y, -x * np.sin(angle)]), values
 
-    def near(self, location: Floats) -> tuple[Indices, Floats, float]:
-        """The facets round a peak, the outward normal there, and the radius that they cover."""
-        corners = self.points[self.facets[:, :3]]
-        distances = np.linalg.norm(corners - location, axis=2).min(axis=1)
-        order = np.argsort(distances)
-        normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-        normal = normals[order[:12]].sum(axis=0)
-        normal /= np.linalg.norm(normal)
-        # Wide enough to show the stress falling away, and close enough to show the elements.
-        size = float(np.sqrt(np.linalg.norm(normals[order[:12]], axis=1).mean()))
-        radius = min((40 if self.mesh.dimension == 3 else 60) * size, 0.2 * self.mesh.extent)
-        return self.facets[distances < 4 * radius], normal, radius
+    def copies(self, location: ArrayLike) -> list[Floats]:
+        """A peak's `location` [m] in space, and that of its twin if the part has two halves."""
+        own: Floats = in_space(np.array([location], dtype=float))[0]
+        return [own, own * _HALF_TURN] if self.entry["symmetry"] == "half-turn" else [own]
+
+    def footing(self, point: Floats) -> Footing | None:
+        """The surface at a `point` [m], or None if the point lies inside the part."""
+        skin = self.whole
+        distances = np.linalg.norm(skin.points - point, axis=1)
+        if distances.min() > 2 * self._tolerance:
+            return None
+        touching = (skin.triangles == distances.argmin()).any(axis=1)
+        normals = skin._replace(triangles=skin.triangles[touching]).normals()
+        size = float(np.sqrt(np.linalg.norm(normals, axis=1).mean()))
+        if self.mesh.dimension == 2:  # the peak lies in the section
+            return Footing(np.array([0.0, 0.0, 1.0]), size)
+        return Footing(unit(unit(normals).sum(axis=0)), size)
+
+    def clearances(self, point: Floats, directions: Floats) -> Floats:
+        """How far one can see [m] from a `point` [m] in each of the unit `directions`."""
+        footing = self.footing(point)
+        if footing is None:
+            return np.zeros(len(directions))
+        start = point + _LIFT * footing.size * footing.normal
+        distances = free_distances(self.whole.points[self.whole.triangles], start, directions)
+        return np.where(directions @ footing.normal > _GRAZING, distances, 0)
+
+    def is_seen(self, point: Floats, directions: Floats) -> Mask:
+        """Whether a `point` [m] is seen from afar in each of the unit `directions`."""
+        return np.isinf(self.clearances(point, directions))
+
+    def in_sight(self, location: ArrayLike, direction: Floats | None = None) -> Floats:
+        """A peak's `location` [m], or its twin's if only that is seen from a unit `direction`."""
+        towards = self.usual_view[0] if direction is None else direction
+        copies = self.copies(location)
+        return next((at for at in copies if self.is_seen(at, towards[None])[0]), copies[0])
+
+
+def _groups(links: Indices, count: int) -> Indices:
+    """The number of the group of each of `count` points, when each of the `links` joins two."""
+    graph = sparse.coo_array((np.ones(len(links)), tuple(links.T)), (count, count))
+    return np.asarray(connected_components(graph, directed=False)[1], dtype=np.int64)
+
+
+def _welded(pieces: Sequence[tuple[Skin, Indices]], tolerance: float) -> tuple[Skin, Indices]:
+    """Join surfaces into one, so that no edge is drawn where two pieces of a body meet.
+
+    Args:
+        pieces: Each surface, with the body of each of its points.
+        tolerance: Points of one body that are closer than this [m] become one.
+
+    Returns:
+        The surface, without unused points, and the body of each of its points.
+    """
+    skins = [skin for skin, _ in pieces]
+    starts = np.cumsum([0, *(len(skin.points) for skin in skins[:-1])])
+    triangles = np.vstack([s.triangles + start for s, start in zip(skins, starts, strict=True)])
+    used, triangles = np.unique(triangles, return_inverse=True)
+    points = np.vstack([skin.points for skin in skins])[used]
+    values = np.concatenate([skin.values for skin in skins])[used]
+    bodies = np.concatenate([bodies for _, bodies in pieces])[used]
+
+    pairs = KDTree(points).query_pairs(tolerance, output_type="ndarray")
+    groups = _groups(pairs[bodies[pairs[:, 0]] == bodies[pairs[:, 1]]], len(points))
+    triangles = groups[triangles.reshape(-1, 3)]
+    has_area = (triangles != np.roll(triangles, 1, axis=1)).all(axis=1)
+    _, kept = np.unique(groups, return_index=True)
+    return Skin(points[kept], triangles[has_area], values[kept]), bodies[kept]

@@ -8,61 +8,101 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fem.arrays import Floats
-from notchwork.inputs.units import express, symbol
-from notchwork.output.surfaces import Skin, Stored, palette
+from notchwork.inputs.units import scale_for
+from notchwork.output import viewpoints
+from notchwork.output.surfaces import DARKEST, Skin, Stored, palette
+
+_DARKEST_FACE = 0.5  # faces' colours are read against no bar, so they can be shaded strongly
 
 
 class View(NamedTuple):
-    """A caption, and what viewer.js needs to draw."""
+    """A `caption`, and the `data` that viewer.js draws."""
 
     caption: str
     data: dict[str, Any]
 
 
-def _packed(
-    skins: Sequence[Skin],
-    labels: Sequence[tuple[str, Floats]],
-    camera: tuple[Sequence[float], Sequence[float]],
-) -> dict[str, Any]:
-    """Points that fit in a unit sphere, their values and the triangles, compressed."""
-    starts = np.cumsum([0, *(len(skin.points) for skin in skins)])
-    triangles = np.vstack([s.triangles + start for s, start in zip(skins, starts, strict=False)])
-    used, triangles = np.unique(triangles, return_inverse=True)
-    points = np.vstack([skin.points for skin in skins])[used]
-    values = np.concatenate([skin.values for skin in skins])[used]
-    centre = (points.min(axis=0) + points.max(axis=0)) / 2
-    radius = np.linalg.norm(points - centre, axis=1).max()
+class _Frame(NamedTuple):
+    """The viewer's coordinates: the origin lies at `centre` [m], and the unit is `radius` [m]."""
+
+    centre: Floats
+    radius: float
+
+    @classmethod
+    def around(cls, points: Floats, centre: Floats) -> "_Frame":
+        """The frame about a `centre` [m] in which the `points` [m] fit in the unit sphere."""
+        return cls(centre, float(np.linalg.norm(points - centre, axis=1).max()))
+
+    def place(self, points: Floats) -> Floats:
+        """The `points` [m] in the viewer's coordinates."""
+        return (points - self.centre) / self.radius
+
+
+def _packed(skin: Skin, frame: _Frame, colours: Floats, *, outlined: bool) -> dict[str, Any]:
+    """A `skin` in a `frame`, compressed, with its `colours` (RGB from 0 to 1) and its outline."""
+    outline = skin.outline() if outlined else np.empty(0)
     arrays = (
-        ((points - centre) / radius).astype("<f4"),
-        values.astype("<f4"),
-        triangles.astype("<u4"),
+        frame.place(skin.points).astype("<f4"),
+        skin.values.astype("<f4"),
+        skin.triangles.astype("<u4"),
+        outline.astype("<u4"),
     )
+    compressed = zlib.compress(b"".join(array.tobytes() for array in arrays))
     return {
-        "count": len(points),
-        "arrays": base64.b64encode(zlib.compress(b"".join(a.tobytes() for a in arrays))).decode(),
-        "labels": [{"text": t, "at": ((at - centre) / radius).tolist()} for t, at in labels],
-        "from": list(camera[0]),
-        "up": list(camera[1]),
+        "pointCount": len(skin.points),
+        "triangleCount": len(skin.triangles),
+        "arrays": base64.b64encode(compressed).decode(),
+        "colours": (255 * colours[:, :3]).round().astype(int).tolist(),
     }
 
 
 def field_view(field: Stored, marks: Sequence[tuple[str, Sequence[float]]], system: str) -> View:
-    """A field on the whole part, with a label at each peak."""
-    unit = field.entry["unit"]
-    skins = [s._replace(values=express(s.values, unit, system)) for s in field.whole()]
-    limits = express(np.array(field.limits(float(field.values.max()))), unit, system)
-    scale = {
-        "limits": limits.tolist(),
-        "unit": symbol(unit, system),
-        "colours": (255 * palette()[:, :3]).round().astype(int).tolist(),
+    """A field on the whole part, seen from where its peaks are in sight.
+
+    Args:
+        field: The field.
+        marks: The label and the position [m] of each peak.
+        system: The system of units: "mm", "SI", "kgf" or "US".
+    """
+    view = viewpoints.choose(field, [location for _, location in marks])
+    limits = np.array(field.limits())
+    scale = scale_for(float(np.abs(limits).max()), field.entry["unit"], system)
+    skin = field.whole._replace(values=scale.express(field.whole.values))
+    frame = _Frame.around(skin.points, view.centre)
+    data = _packed(skin, frame, palette(), outlined=True) | {
+        "from": view.direction.tolist(),
+        "up": view.up.tolist(),
+        "size": [length / frame.radius for length in view.size],
+        "darkest": DARKEST,
+        "limits": scale.express(limits).tolist(),
+        "unit": scale.symbol,
+        "labels": [
+            {"text": text, "at": frame.place(mark.point).tolist(), "inside": mark.sight == "inside"}
+            for (text, _), mark in zip(marks, view.marks, strict=True)
+        ],
+        "bodies": [
+            {"text": text, "at": frame.place(point).tolist(), "end": frame.place(end).tolist()}
+            for text, point, end in view.names
+        ],
     }
-    caption = f"{field.entry['title']}. {field.entry['caption']}."
-    labels = [(text, field.in_sight(at)) for text, at in marks]
-    return View(caption, _packed(skins, labels, field.camera[:2]) | scale)
+    return View(f"{field.entry['title']}. {field.entry['caption']}.", data)
 
 
 def faces_view(skin: Skin, labels: Sequence[tuple[str, Floats]], colours: Floats) -> View:
-    """A surface whose values are face numbers, with a colour for each number from 1."""
-    data = _packed([skin], labels, ((0.8, 0.6, 1.0), (0, 1, 0)))
-    data |= {"limits": None, "colours": (255 * colours).round().astype(int).tolist()}
+    """The numbered faces of a solid.
+
+    Args:
+        skin: Its surface, whose values are the faces' numbers.
+        labels: Pairs of a face's number and a point [m] where it may be written.
+        colours: Each face's colour, from face 1 on, as RGB from 0 to 1.
+    """
+    frame = _Frame.around(skin.points, (skin.points.min(axis=0) + skin.points.max(axis=0)) / 2)
+    data = _packed(skin, frame, colours, outlined=False) | {
+        "from": [0.8, 0.6, 1.0],
+        "up": [0, 1, 0],
+        "size": [2, 2],  # the whole sphere, so that the part stays in the picture as it turns
+        "darkest": _DARKEST_FACE,
+        "limits": None,
+        "labels": [{"text": text, "at": frame.place(at).tolist()} for text, at in labels],
+    }
     return View("Point at a face to read its number.", data)
