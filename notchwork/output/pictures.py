@@ -25,8 +25,8 @@ _WIDTH = 1300
 _PART_HEIGHT = 760
 _BAR_HEIGHT = 120
 _FONT_SIZE = 21
-_LINE_HEIGHT = 27
-_MARGIN = 16
+_LINE_HEIGHT = 24
+_MARGIN = 20
 _LINE_LETTERS = 92  # so many fit the width, even if many are capitals
 _FILLED = 0.94  # of the part's panel
 _RING_SIZES = 42, 36, 33, 30  # font sizes of the circles that make a bold ring with a white rim
@@ -165,7 +165,8 @@ class _Scene:
         skin = self._field.whole
         surface = self._paint(plotter, skin, self.legend, self._field.limits())
         _draw_lines(plotter, skin.points, skin.outline(), line_width=2)
-        plotter.add_silhouette(surface, color=_INK, line_width=2)
+        silhouette = plotter.add_silhouette(surface, color=_INK, line_width=2)
+        silhouette.mapper.GetInputAlgorithm().SetDirectionToCameraVector()  # a parallel projection
         width, height = view.size
         half_height = max(height, width * _PART_HEIGHT / _WIDTH) / (2 * _FILLED)
         for name, mark in zip(self.peaks, view.marks, strict=True):

@@ -19,10 +19,10 @@ from fem.mesh import Mesh
 from notchwork.core.fields import BODY_ARRAY, in_space
 from notchwork.output.sightlines import free_distances, unit
 
-DARKEST = 0.92
+DARKEST = 0.95
 """The share of its colour that a surface keeps when it is seen edge-on.
 
-Any darker, and the dark reds would look more like the next band of the colour bar than their own.
+Any darker, and some colours would be nearer to the next band of the colour bar than to their own.
 """
 
 _BANDS = 24
@@ -65,8 +65,9 @@ class Skin(NamedTuple):
 
 
 class Footing(NamedTuple):
-    """The surface at a point: its outward unit `normal`, and its triangles' `size` [m]."""
+    """The surface at a `point` [m]: its outward unit `normal`, and its triangles' `size` [m]."""
 
+    point: Floats
     normal: Floats
     size: float
 
@@ -204,24 +205,26 @@ class Stored:
         return [own, own * _HALF_TURN] if self.entry["symmetry"] == "half-turn" else [own]
 
     def footing(self, point: Floats) -> Footing | None:
-        """The surface at a `point` [m], or None if the point lies inside the part."""
+        """The surface at the node nearest to a `point` [m]; None if that lies inside the part."""
         skin = self.whole
         distances = np.linalg.norm(skin.points - point, axis=1)
-        if distances.min() > 2 * self._tolerance:
+        to_node = min(np.linalg.norm(self.points - at, axis=1).min() for at in self.copies(point))
+        if distances.min() > to_node + 2 * self._tolerance:
             return None
-        touching = (skin.triangles == distances.argmin()).any(axis=1)
+        nearest = distances.argmin()
+        touching = (skin.triangles == nearest).any(axis=1)
         normals = skin._replace(triangles=skin.triangles[touching]).normals()
         size = float(np.sqrt(np.linalg.norm(normals, axis=1).mean()))
         if self.mesh.dimension == 2:  # the peak lies in the section
-            return Footing(np.array([0.0, 0.0, 1.0]), size)
-        return Footing(unit(unit(normals).sum(axis=0)), size)
+            return Footing(skin.points[nearest], np.array([0.0, 0.0, 1.0]), size)
+        return Footing(skin.points[nearest], unit(unit(normals).sum(axis=0)), size)
 
     def clearances(self, point: Floats, directions: Floats) -> Floats:
         """How far one can see [m] from a `point` [m] in each of the unit `directions`."""
         footing = self.footing(point)
         if footing is None:
             return np.zeros(len(directions))
-        start = point + _LIFT * footing.size * footing.normal
+        start = footing.point + _LIFT * footing.size * footing.normal
         distances = free_distances(self.whole.points[self.whole.triangles], start, directions)
         return np.where(directions @ footing.normal > _GRAZING, distances, 0)
 

@@ -26,8 +26,8 @@ from notchwork.output.surfaces import Stored, palette
 
 BANDS = 255 * palette()[:, :3]
 LONG_LABEL = "Largest principal stress in the fillet between the arm and its boss, " * 3 + "END"
-# The lighting may take 8 % of a colour, which is 20 of 255; the rest is for rounding.
-LARGEST_DARKENING = 22
+# The lighting may take 5 % of a colour, which is 13 of 255; the rest is for rounding.
+LARGEST_DARKENING = 15
 
 
 @dataclass(frozen=True)
@@ -257,7 +257,7 @@ def test_a_thin_film_gets_a_unit_that_suits_it(cube, tmp_path):
 )
 def test_the_bodies_of_a_bolted_joint_are_named(example, names):
     # The cap stops the refinement after the first mesh.
-    result = notchwork.run(ROOT / f"examples/{example}.toml", overrides={"max_unknowns": 12000})
+    result = notchwork.run(ROOT / f"examples/{example}.toml", overrides={"max_unknowns": 20000})
     field = next(iter(result._exhibits.fields.values()))
     assert set(field.bodies) == names
     on_axis = field.mesh.points[:, 0] < 1e-9
