@@ -1,13 +1,14 @@
 """Stress concentration factors of a round bar with a shoulder fillet or a U-groove."""
 
 import fem
-import geometry
+from geometry.parts.bars import GroovedBar, NotchedBar, ShoulderedBar
 from models.notches import fitted, nominal, pilkey
 from notchwork.core.sheet import Sheet
 from notchwork.kinds.bars.keys import BarCase
 
 _NOMINAL_STRESS = 100e6  # Pa; Kt does not depend on it, and pictures read as percentages
 _LOADINGS: tuple[pilkey.Loading, ...] = "tension", "bending", "torsion"
+_NOTABLE_SHORTFALL = 0.05  # of Pilkey's Kt below the better value
 
 
 def loadings(diameter: float, material: "fem.Isotropic") -> dict[str, "fem.Problem"]:
@@ -33,26 +34,62 @@ def loadings(diameter: float, material: "fem.Isotropic") -> dict[str, "fem.Probl
 
 def calculate(notch: pilkey.Notch, case: BarCase, sheet: Sheet) -> None:
     """Enter Kt under each load on the `sheet`, for a `case` with this shape of `notch`."""
-    shape = geometry.ShoulderedBar if notch == "shoulder" else geometry.GroovedBar
+    shape = ShoulderedBar if notch == "shoulder" else GroovedBar
     bar = shape(case.large_diameter, case.small_diameter, case.radius)
     for load in _LOADINGS:
-        fit = pilkey.EQUATIONS[notch, load]
-        sheet.equation(f"pilkey_kt_{load}", f"Pilkey's Kt in {load}", fit, f"kt_{load}")
-        fit = fitted.EQUATIONS[notch, load]
-        sheet.equation(f"calibrated_kt_{load}", f"Kt in {load}, fitted to FEM", fit, f"kt_{load}")
+        for prefix, source, equations in [
+            ("pilkey", "Pilkey's handbook fit", pilkey.EQUATIONS),
+            ("calibrated", "an equation fitted to FEM", fitted.EQUATIONS),
+        ]:
+            label = f"Kt in {load}, by {source}"
+            sheet.quiet_equation(f"{prefix}_kt_{load}", label, equations[notch, load], f"kt_{load}")
     sheet.note(
-        "Kt is the largest principal stress over 4F/(πd²), 32M/(πd³) or 16T/(πd³), "
-        "where d is small_diameter."
+        "Kt is the largest principal stress over the nominal stress, which is 4F/(πd²), 32M/(πd³) "
+        "or 16T/(πd³) with d = small_diameter.",
+        main=True,
     )
-    if not sheet.with_fem:
-        return
+    sheet.checks.skip(
+        "strength",
+        "The case has no load and no material. Multiply Kt by your nominal stress, and compare "
+        "that with the allowable stress. In torsion it is a shear stress.",
+    )
+    sheet.checks.skip(
+        "fatigue", "Kt is an elastic factor. Notch sensitivity, surface and size are not counted."
+    )
+    try:
+        if sheet.with_fem:
+            _enter_fem(bar, case, sheet)
+    finally:  # if FEM fails, the equations are the answer
+        _comment_on_equations(sheet)
+
+
+def _enter_fem(bar: NotchedBar, case: BarCase, sheet: Sheet) -> None:
     problems = loadings(case.small_diameter, case.isotropic)
-    analysis = sheet.solver.converge(
-        bar, {f"kt_{n}": fem.Watch(p, "notch") for n, p in problems.items()}
-    )
+    watches = {f"kt_{load}": fem.Watch(problem, "notch") for load, problem in problems.items()}
+    analysis = sheet.solver.converge(bar, watches)
     for load in _LOADINGS:
         name = f"kt_{load}"
-        sheet.estimate(name, f"Kt in {load}", analysis, per=_NOMINAL_STRESS)
-        sheet.exhibits.add_stress(
-            load, f"{load.title()}, 100 MPa nominal", analysis.finest[name], [name]
+        label = f"Stress concentration factor Kt in {load}"
+        sheet.estimate(name, label, analysis, per=_NOMINAL_STRESS)
+        title = f"{load.title()} with a nominal stress of 100 MPa"
+        sheet.exhibits.add_stress(load, title, analysis.finest[name], [name])
+
+
+def _comment_on_equations(sheet: Sheet) -> None:
+    """Warn of extrapolation where no converged value stands beside it; say if Pilkey's is low."""
+    shortfalls = []
+    for load in _LOADINGS:
+        handbook = sheet.values[f"pilkey_kt_{load}"]
+        best = sheet.values.get(f"kt_{load}")
+        if best is None or best.status != "converged":
+            sheet.warn_if_extrapolated(f"pilkey_kt_{load}")
+            sheet.warn_if_extrapolated(f"calibrated_kt_{load}")
+            best = sheet.values[f"calibrated_kt_{load}"]
+        if isinstance(handbook.value, float) and isinstance(best.value, float):
+            shortfalls.append(0 if best.extrapolated else 1 - handbook.value / best.value)
+    if max(shortfalls, default=0) > _NOTABLE_SHORTFALL:
+        sheet.note(
+            f"Pilkey's Kt is up to {100 * max(shortfalls):.0f} % too low for this bar, which is "
+            "unsafe. Use the value by FEM, or the one fitted to it.",
+            main=True,
         )

@@ -37,4 +37,12 @@ def _comparisons() -> Iterator[Comparison]:
             yield Comparison(title, reference, result.number(name), stated + REFERENCE_ERROR)
 
 
-SUITES = [Suite("round-bars", "Kt of notched round bars by NGSolve, order 5", _comparisons)]
+SUITES = [
+    Suite(
+        "round-bars",
+        "Kt of notched round bars by NGSolve, order 5",
+        _comparisons,
+        remarks="Dimensions are in mm. The gap allowed is the error that Notchwork states for each "
+        "value, plus 0.01 % for the reference.",
+    )
+]

@@ -1,4 +1,4 @@
-"""Additions to the refinement series: a watch on displacement, fixed meshes, and sharp corners."""
+"""Additions to the refinement series: further watches, fixed meshes, and sharp corners."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -6,12 +6,42 @@ from dataclasses import replace
 import numpy as np
 
 import fem
+from fem.arrays import Floats, Indices
+from fem.elasticity.stress import principal, von_mises
 from fem.errors import Stop
 from fem.refinement.series import Reading
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.errors import InputError
 
 Analysis = fem.Refinement[dict[str, fem.Solution]]
+
+_NEGLIGIBLE_TENSION = 0.01  # of the von Mises stress
+
+
+class Peak(fem.Watch):
+    """The highest value of a stress measure in a region."""
+
+    def stress(self, solution: fem.Solution, nodes: Indices | slice = slice(None)) -> Floats:
+        """The watched stress [Pa] of a `solution` at these `nodes`."""
+        return solution.measure(self.measure, nodes)
+
+    def read(self, solution: fem.Solution) -> Reading:
+        nodes = solution.mesh.nodes(self.region)
+        values = self.stress(solution, nodes)
+        # Under pure compression the largest principal stress is round-off, which never settles.
+        negligible = _NEGLIGIBLE_TENSION * float(solution.measure("von_mises", nodes).max())
+        return Reading(float(values.max()), nodes, values, negligible)
+
+
+class WorstPeak(Peak):
+    """The highest of tension, compression and von Mises stress in a region.
+
+    The largest principal stress alone would miss a part that is crushed or sheared.
+    """
+
+    def stress(self, solution: fem.Solution, nodes: Indices | slice = slice(None)) -> Floats:
+        tensors = solution.stress[nodes]
+        return np.maximum(np.abs(principal(tensors)).max(axis=-1), von_mises(tensors))
 
 
 class Displacement(fem.Watch):

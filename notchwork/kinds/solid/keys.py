@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from notchwork.core.schema import ElasticCase, File, Quantity, Table, key
+from notchwork.core.schema import ElasticCase, File, Quantity, Stress, Table, key
 from notchwork.inputs.errors import InputError
 from notchwork.kinds.solid.files import EXAMPLE_PART, located, require_format
 from notchwork.kinds.solid.length_units import LengthUnit
@@ -51,22 +51,28 @@ _Moment = Annotated[float, Quantity("N*m", "40 N*m", -1e12, 1e12)]
 class Support(Table):
     """Faces that are held."""
 
-    faces: Faces = key("the faces that are held")
-    hold: Annotated[str, BeforeValidator(_axes)] = key("the axes along which they are", "xyz")
+    faces: Faces = key("Faces that are held, by number or name", sample=[1])
+    hold: Annotated[str, BeforeValidator(_axes)] = key(
+        "Axes along which the faces cannot move", "xyz"
+    )
 
 
 class Load(Table):
     """A pressure, a force and a moment on faces."""
 
-    faces: Faces = key("the faces that share the load")
+    faces: Faces = key("Faces that share the load, by number or name", sample=[2])
     pressure: Annotated[float, Quantity("Pa", "5 MPa", -1e11, 1e11)] | None = key(
-        "pushes on them", None
+        "Pressure on the faces; a positive one pushes", None
     )
     force: Annotated[tuple[_Force, ...], BeforeValidator(_three_components)] | None = key(
-        "along x, y and z, through their centroid", None
+        "Total force along x, y and z, spread evenly over the faces",
+        None,
+        sample=["0 N", "-2 kN", "0 N"],
     )
     moment: Annotated[tuple[_Moment, ...], BeforeValidator(_three_components)] | None = key(
-        "about x, y and z", None
+        "Total moment about x, y and z, through the faces' centroid",
+        None,
+        sample=["0 N*m", "0 N*m", "40 N*m"],
     )
 
     @model_validator(mode="after")
@@ -79,24 +85,32 @@ class Load(Table):
 class Watch(Table):
     """Faces whose peak stress is wanted."""
 
-    name: Annotated[str, BeforeValidator(_name)] = key("gives the result NAME_stress")
-    faces: Faces = key("the faces on which the peak is sought")
+    name: Annotated[str, BeforeValidator(_name)] = key(
+        "Name of the peak, whose result is NAME_stress", sample="fillet"
+    )
+    faces: Faces = key("Faces on which the peak stress is sought, by number or name", sample=[3])
 
 
 class SolidCase(ElasticCase):
     """The keys of a user's own part."""
 
     file: Annotated[File, BeforeValidator(_with_example_part)] = key(
-        "a STEP file or a mesh (.msh, .inp, .vtu); `notchwork faces FILE` numbers its faces"
+        "STEP file or mesh (.msh, .inp, .vtu); `notchwork faces FILE` numbers its faces",
+        sample="part.step",
     )
     length_unit: LengthUnit | None = key(
-        "of the file; a STEP file must agree, and a mesh needs it", None
+        "Unit of the file's lengths; a mesh needs it, and a STEP file must agree", None, sample="mm"
     )
-    supports: tuple[Support, ...] = key("faces, and the axes along which they are held")
-    loads: tuple[Load, ...] = key("faces, with a pressure, a force or a moment")
-    watch: tuple[Watch, ...] = key("faces whose peaks are converged; by default the whole part", ())
+    supports: tuple[Support, ...] = key("Faces that are held, and along which axes")
+    loads: tuple[Load, ...] = key("Faces with a pressure, a force or a moment on them")
+    watch: tuple[Watch, ...] = key(
+        "Faces whose peak stress is converged; by default the whole part", ()
+    )
     measure: Literal["principal", "von_mises"] = key(
-        'the stress that is watched: the largest "principal" one, or "von_mises"', "principal"
+        'Stress whose peaks are sought: the largest "principal" one, or "von_mises"', "principal"
+    )
+    allowable_stress: Stress | None = key(
+        "Highest stress that the part may have anywhere, notches included", None, sample="235 MPa"
     )
 
     @model_validator(mode="after")
@@ -122,4 +136,5 @@ EXAMPLE = {
     "supports": [{"faces": [1], "hold": "xyz"}],
     "loads": [{"faces": [8], "force": ["0 N", "-2 kN", "0 N"]}],
     "watch": [{"name": "fillet", "faces": [10]}],
+    "allowable_stress": "235 MPa",
 }

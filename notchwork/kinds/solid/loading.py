@@ -53,6 +53,13 @@ def watched_regions(case: SolidCase) -> dict[str, str]:
     return {f"{watch.name}_stress": f"watch[{i}]" for i, watch in enumerate(case.watch, 1)}
 
 
+def place_of(name: str, case: SolidCase) -> str:
+    """Where the peak `name` of a `case` is sought, in words such as "at left fillet"."""
+    if not case.watch:
+        return "in the whole part"
+    return f"at {name.removesuffix('_stress').replace('_', ' ')}"
+
+
 def loads_on_supports(case: SolidCase, groups: FaceGroups) -> Iterator[str]:
     """A sentence for each load of a `case` that goes, in part, straight into a support.
 

@@ -5,129 +5,147 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 import fem
-from fem.arrays import Indices
-from fem.elasticity.stress import Measure
+from fem.arrays import Floats
 from notchwork.core.notices import Code, Notice
 from notchwork.inputs.units import format_position, format_quantity
 from notchwork.kinds.solid import topology
+from notchwork.kinds.solid.analysis import Peak
+from notchwork.kinds.solid.features import Features
 
-_HIGHER = 1.05  # less may be the scatter of coarse elements
-_NEARLY = 0.85  # unrefined fillets have read up to 12 % too low
-_LARGE = 0.05  # of the part's size
+FLAT_SCATTER = 1.05
+"""The factor by which the stress of unrefined elements may be off on a flat face."""
+
+CURVED_READING = 0.85
+"""The least share of its true peak that an unrefined fillet or hole is taken to show."""
+
+_LARGE_MOVEMENT = 0.05  # of the part's size
+_SEPARATE_SPOTS = 0.1  # of the part's size; a hot spot shows on the faces beside it too
+_MOST_SPOTS = 3
+_MOST_CORNERS = 5
+# Von Mises over largest principal stress. Pure shear gives √3, and more takes compression.
+_COMPRESSION_PREVAILS = 1.9
 
 
 class SolutionChecks:
-    """The finest solution, with the region of each watched peak by its result's name."""
+    """Warnings on some peaks of one stress measure.
+
+    Args:
+        solution: The solution on the finest mesh.
+        features: Its corners, supports and loaded faces.
+        peaks: The watches, by the names of their results.
+
+    Attributes:
+        stress: The peaks' stress measure [Pa] at every node.
+    """
 
     def __init__(
-        self, solution: fem.Solution, regions: Mapping[str, str], measure: Measure, *, faceted: bool
+        self, solution: fem.Solution, features: Features, peaks: Mapping[str, Peak]
     ) -> None:
-        mesh = self._mesh = solution.mesh
-        self._solution, self._measure = solution, measure
-        self._stress = solution.measure(measure)
-        self._nodes = {name: mesh.nodes(region) for name, region in regions.items()}
-        self._peaks = {n: int(at[self._stress[at].argmax()]) for n, at in self._nodes.items()}
-        self._numbers = topology.face_numbers(mesh)
-        self._corners = topology.reentrant(mesh, self._numbers, faceted=faceted)
+        self._solution = solution
+        self._features = features
+        self._mesh = solution.mesh
+        self.stress: Floats = next(iter(peaks.values())).stress(solution)
+        self._nodes = {name: self._mesh.nodes(peak.region) for name, peak in peaks.items()}
+        self._peaks = {
+            name: int(nodes[self.stress[nodes].argmax()]) for name, nodes in self._nodes.items()
+        }
 
-    def is_on_corner(self, name: str) -> bool:
-        """Whether a peak lies in an element on a sharp inner edge, where stress has no limit."""
-        facets = self._mesh.boundary[np.isin(self._mesh.boundary, self._corners.nodes).any(axis=1)]
-        if self._peaks[name] not in facets:  # nor is one inside the solid
-            return False
-        around = self._mesh.boundary[(self._mesh.boundary == self._peaks[name]).any(axis=1)]
-        level = np.ptp(self._stress[around]) < 1e-3 * abs(self._stress[self._peaks[name]])
-        return not level  # as in a bar pulled along the edge
+    def peaks_on_corners(self) -> list[str]:
+        """The names of the peaks that lie in an element on a sharp inner edge."""
+        at_corners = self._features.at_corners(self.stress)
+        return [name for name, node in self._peaks.items() if at_corners[node]]
 
-    def findings(self) -> Iterator[Notice]:
-        """A warning for each thing that could mislead."""
-        for text in *self._sharp_edges(), *self._outside():
-            yield Notice(Code.MODEL_LIMIT, text)
+    def sharp_corners(self) -> Iterator[Notice]:
+        """A warning that lists the sharp inner edges, the most stressed first."""
+        facets, nodes, _ = self._features.corners
+        order = np.argsort(-self.stress[nodes].max(axis=1, initial=-np.inf))
+        numbers = np.sort(self._features.numbers[facets[order]])
+        pairs = list(dict.fromkeys(map(tuple, numbers.tolist())))
+        if not pairs:
+            return
+        listed = ", ".join(f"{first} and {second}" for first, second in pairs[:_MOST_CORNERS])
+        if len(pairs) > _MOST_CORNERS:
+            listed += f" and {len(pairs) - _MOST_CORNERS} more pairs"
+        place = format_position(self._mesh.points[nodes[order[0], 2]])
+        yield Notice(
+            Code.MODEL_LIMIT,
+            f"sharp re-entrant corners lie between faces {listed}, the most stressed at {place}. "
+            "The stress there has no finite value; give them their real radius",
+        )
+
+    def peaks_at_supports_and_loads(self) -> Iterator[Notice]:
+        """A warning for each peak that depends on how the part is really held or loaded."""
         for name, node in self._peaks.items():
-            for text in self._of_peak(name, node):
-                yield Notice(Code.MODEL_LIMIT, text, about=name)
-        mesh = self._mesh
-        if twins := len(mesh.points) - len(np.unique(mesh.points, axis=0)):
-            yield Notice(
-                Code.SUSPECT_DATA,
-                f"{twins} nodes lie on others, which acts as a crack; merge them unless it is one",
-            )
-        moved = float(np.linalg.norm(self._solution.displacement, axis=1).max())
-        if moved > _LARGE * mesh.extent:
+            if self._features.rigid[node]:
+                yield Notice(
+                    Code.MODEL_LIMIT,
+                    f"{name} lies on a support, whose rigidity shapes it; "
+                    "watch faces further away, or model more of what holds the part",
+                    about=name,
+                )
+            for load, loaded in self._features.pinned.items():
+                if loaded[node]:
+                    yield Notice(
+                        Code.MODEL_LIMIT,
+                        f"{name} lies under {load}, which is spread evenly over its faces; "
+                        "a pin or a key bears on a part of them only, and stresses them more",
+                        about=name,
+                    )
+
+    def unwatched_spots(self) -> Iterator[Notice]:
+        """A warning for the highest hot spots that no watch covers."""
+        points, stress = self._mesh.points, self.stress
+        top = max(stress[node] for node in self._peaks.values())
+        watched = self._features.mask(np.concatenate(list(self._nodes.values())))
+        face_of: dict[int, int] = {}
+        for number, nodes in self._features.faces.items():
+            node = int(nodes[stress[nodes].argmax()])
+            share = FLAT_SCATTER if topology.is_flat(points[nodes]) else CURVED_READING
+            if not watched[node] and stress[node] > top + (share - 1) * abs(top):
+                face_of.setdefault(node, number)
+        spots: list[int] = []
+        for node in sorted(face_of, key=lambda node: -stress[node]):
+            distances = np.linalg.norm(points[spots] - points[node], axis=1)
+            if (distances > _SEPARATE_SPOTS * self._mesh.extent).all():
+                spots.append(node)
+        for node in spots[:_MOST_SPOTS]:
+            relation = "above" if stress[node] > top else "close to"
+            remedy = "Watch that face"
+            if self._features.rigid[node]:
+                remedy = "It lies at a support, whose rigidity may cause it"
             yield Notice(
                 Code.MODEL_LIMIT,
-                f"the part moves by {100 * moved / mesh.extent:.3g} % of its size, too far for "
-                "linear theory; check the loads, youngs_modulus and length_unit",
-            )
-
-    def _sharp_edges(self) -> Iterator[str]:
-        """The sharp inner edges, the most stressed first."""
-        facets, nodes, _ = self._corners
-        order = np.argsort(-self._stress[nodes].max(axis=1, initial=-np.inf))
-        pairs = list(dict.fromkeys(map(tuple, np.sort(self._numbers[facets[order]]).tolist())))
-        if pairs:
-            listed = ", ".join(f"{a} and {b}" for a, b in pairs[:5])
-            more = f" and {len(pairs) - 5} more pairs" if len(pairs) > 5 else ""
-            yield (
-                f"sharp re-entrant corners lie between faces {listed}{more}, the most stressed at "
-                f"{format_position(self._mesh.points[nodes[order[0], 2]])}. "
-                "The stress there has no finite value; give them their real radius"
-            )
-
-    def _outside(self) -> Iterator[str]:
-        mesh, stress = self._mesh, self._stress
-        top = max(stress[node] for node in self._peaks.values())
-        watched = np.zeros(len(stress), dtype=bool)
-        watched[np.concatenate(list(self._nodes.values()))] = True
-        found: dict[int, int] = {}
-        for number in np.unique(self._numbers).tolist():
-            nodes = np.unique(mesh.boundary[self._numbers == number])
-            node = int(nodes[stress[nodes].argmax()])
-            least = top + (
-                (_HIGHER if topology.is_flat(mesh.points[nodes]) else _NEARLY) - 1
-            ) * abs(top)
-            if not watched[node] and stress[node] > least:
-                found.setdefault(node, number)
-        apart: list[int] = []  # a hot spot shows on the faces beside it too
-        for node in sorted(found, key=lambda node: -stress[node]):
-            away = np.linalg.norm(mesh.points[apart] - mesh.points[node], axis=1)
-            if (away > 0.1 * mesh.extent).all():
-                apart.append(node)
-        for node in apart[:3]:
-            held = self._solution.held[node]
-            yield (
                 f"the stress reaches about {format_quantity(stress[node], 'Pa', digits=2)} on face "
-                f"{found[node]} at {format_position(mesh.points[node])}, "
-                "outside the watched regions and "
-                f"{'above' if stress[node] > top else 'close to'} their highest peak; that value "
-                "is not converged. "
-                + (
-                    "It lies at a support, whose rigidity may cause it"
-                    if held
-                    else "Watch that face"
-                )
+                f"{face_of[node]} at {format_position(points[node])}, outside the watched regions "
+                f"and {relation} their highest peak; that value is not converged. {remedy}",
             )
 
-    def _of_peak(self, name: str, node: int) -> Iterator[str]:
-        if np.count_nonzero(self._solution.reactions[node]) > 1:
-            yield (
-                f"{name} lies on a support, whose rigidity shapes it; "
-                "watch faces further away, or model more of what holds the part"
-            )
-        for load in self._solution.problem.loads:
-            if isinstance(load, fem.Resultant):
-                loaded = self._mesh.nodes(load.face)
-                if node in loaded and not topology.is_flat(self._mesh.points[loaded]):
-                    yield (
-                        f"{name} lies under {load.face}, which is spread evenly over its faces; "
-                        "a pin or a key bears on a part of them only, and stresses them more"
-                    )
-        nodes: Indices = self._nodes[name]
-        equivalent = float(self._solution.measure("von_mises", nodes).max())
-        # Pure shear gives √3; more than that takes compression.
-        if self._measure == "principal" and equivalent > 1.9 * self._stress[node]:
-            yield (
-                f"{name} is the largest tension, but compression prevails there: the von Mises "
-                f"stress is about {format_quantity(equivalent, 'Pa', digits=2)}. "
-                'Set measure = "von_mises"'
-            )
+    def hidden_compression(self) -> Iterator[Notice]:
+        """A warning for each peak of tension in a region that is mainly compressed."""
+        for name, node in self._peaks.items():
+            equivalent = float(self._solution.measure("von_mises", self._nodes[name]).max())
+            if equivalent > _COMPRESSION_PREVAILS * self.stress[node]:
+                yield Notice(
+                    Code.MODEL_LIMIT,
+                    f"{name} is the largest tension, but compression prevails there: the von "
+                    f"Mises stress is about {format_quantity(equivalent, 'Pa', digits=2)}. "
+                    'Set measure = "von_mises"',
+                    about=name,
+                )
+
+
+def faults_of_model(solution: fem.Solution) -> Iterator[Notice]:
+    """A warning for each thing that casts doubt on all values of a `solution`."""
+    mesh = solution.mesh
+    if twins := len(mesh.points) - len(np.unique(mesh.points, axis=0)):
+        yield Notice(
+            Code.SUSPECT_DATA,
+            f"{twins} nodes lie on others, which acts as a crack; merge them unless it is one",
+        )
+    moved = float(np.linalg.norm(solution.displacement, axis=1).max())
+    if moved > _LARGE_MOVEMENT * mesh.extent:
+        yield Notice(
+            Code.MODEL_LIMIT,
+            f"the part moves by {100 * moved / mesh.extent:.3g} % of its size, too far for "
+            "linear theory; check the loads, youngs_modulus and length_unit",
+        )

@@ -66,19 +66,23 @@ def seams(mesh: Mesh) -> Seams:
     return Seams(np.column_stack([first, second]) // 3, nodes[first][:, [0, 1, 3]], turn)
 
 
-def reentrant(mesh: Mesh, numbers: Indices, *, faceted: bool) -> Seams:
+def reentrant(mesh: Mesh, numbers: Indices, *, faceted: bool, mirrors: Mask | None = None) -> Seams:
     """The sharp inner edges of a part.
 
     Args:
         mesh: The part.
         numbers: The face number of each boundary facet.
         faceted: Whether all facets are flat, so that they turn even on a smooth face.
+        mirrors: Which boundary facets lie on a mirror plane. An edge on its rim is sharp if the
+            face beside it meets its own mirror image in a sharp inner edge.
     """
     found = seams(mesh)
     first, second = numbers[found.facets.T]
-    sharp = found.turn > np.where(
-        (first == second) | faceted, _SMOOTH_FLAT_FACETS, _SMOOTH_CURVED_FACETS
-    )
+    turn = found.turn
+    if mirrors is not None:
+        on_rim = np.not_equal(*mirrors[found.facets.T])
+        turn = np.where(on_rim, 180 + 2 * turn, turn)
+    sharp = turn > np.where((first == second) | faceted, _SMOOTH_FLAT_FACETS, _SMOOTH_CURVED_FACETS)
     return Seams(found.facets[sharp], found.nodes[sharp], found.turn[sharp])
 
 

@@ -85,7 +85,7 @@ def test_dimensions_are_checked_first(part, change, message):
     [
         ("u-groove", {"small_diameter": 0.07}, ("large_diameter", "small_diameter")),
         ("u-groove", {"radius": 0.0}, ("radius",)),
-        ("bolt-loosening", {"fillet_radius": 0.003}, ("fillet_radius", "hole_diameter", "thread")),
+        ("bolt-loosening", {"fillet_radius": 0.001}, ("fillet_radius", "hole_diameter", "thread")),
         ("bolt-loosening", {"nut_height": 1e-4}, ("nut_height", "thread")),
         ("tapped-hole", {"root_radius": 0.01}, ("root_radius", "thread", "clearance")),
         (

@@ -3,13 +3,21 @@
 from functools import partial
 
 from notchwork.core.kind import Kind
+from notchwork.core.references import Trust
 from notchwork.kinds.bars.calculation import calculate
 from notchwork.kinds.bars.keys import EXAMPLE, BarCase
 
 KIND = Kind(
     __name__,
-    summary="Kt of a round bar with a shoulder fillet",
+    summary="Stress concentration factor Kt of a round bar with a shoulder fillet",
     schema=BarCase,
     calculate=partial(calculate, "shoulder"),
     example=EXAMPLE,
+    main_results=["kt_*"],
+    trust=Trust(
+        verified="Kt by FEM meets NGSolve within its stated error, at most 1 %, on two bars.",
+        predicted="Nothing is compared with measurements.",
+        advice="Use Kt by FEM, or the equation fitted to it. "
+        "On those bars Pilkey's fit is 12 to 16 % below FEM in tension, and 3 to 8 % in bending.",
+    ),
 )

@@ -1,0 +1,153 @@
+"""The stress that each check of a user's part must count, and the doubts about it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+import fem
+from fem.arrays import Floats, Mask
+from models.buckling import cantilever_buckling_stress
+from notchwork.core.evidence import Evidence
+from notchwork.inputs.units import format_position, format_quantity
+from notchwork.kinds.solid.checks import Demand
+from notchwork.kinds.solid.features import Features
+from notchwork.kinds.solid.keys import SolidCase
+from notchwork.kinds.solid.solution_checks import CURVED_READING, FLAT_SCATTER
+
+# How many times the model's stress the real part may have. These only decide on doubts.
+_AT_SHARP_CORNER = 10.0  # the Kt of a corner whose radius is some thousandths of the section
+_UNDER_PIN = 4.0  # a pin that fits its lug doubles the stress, and clearance adds to that
+
+
+class Demands:
+    """Judges the stress in a solved part against its allowable stress.
+
+    Args:
+        case: Gives the allowable stress and the required safety factor.
+        features: The finest mesh, with its corners, supports and loaded faces.
+        stress: The checked stress [Pa] at each of its nodes.
+    """
+
+    def __init__(self, case: SolidCase, features: Features, stress: Floats) -> None:
+        assert case.allowable_stress
+        self._limit = case.allowable_stress / case.required_safety_factor
+        self._features = features
+        self._stress = stress
+        self._undisturbed = features.undisturbed(stress)
+        self._at_corners = features.at_corners(stress)
+
+    def of_peak(self, evidence: Evidence, region: Mask) -> Demand:
+        """The demand of a watched peak.
+
+        Args:
+            evidence: The peak with its mesh error. It has no number if it is singular.
+            region: Which nodes are watched.
+        """
+        doubts = [*evidence.doubts, *self._doubts_in(region)]
+        if np.isfinite(evidence.high):
+            place = self._place(self._highest(self._stress, region))
+            remedy = f"Or give the part a larger section or radius {place}"
+            return Demand(evidence.high, doubts, other_remedy=remedy)
+        # A singular peak has no number, but the stress at a distance from it may be too high.
+        remedy = "Also round any sharp corner, and list in watch only faces away from the supports"
+        doubts.append(
+            "a peak at a sharp corner or a support has no number; round the corner, or list "
+            "the fillets and holes in watch"
+        )
+        return Demand(self._excess(self._stress, region), doubts, other_remedy=remedy)
+
+    def of_rest(self, rest: Mask) -> Demand:
+        """The demand of the highest hot spot among the unwatched nodes `rest`.
+
+        The mesh was not refined for those, so each gets an allowance for its error.
+        """
+        bounds = self._hot_spot_bounds()
+        node = self._highest(bounds, rest)
+        bound = float(bounds[rest].max(initial=0))
+        doubts = list(self._doubts_in(rest))
+        if bound <= self._limit:
+            return Demand(bound, doubts)
+        if self._undisturbed[node]:
+            remedy = f"The stress {self._place(node)} is not converged, and counts with a margin"
+            if face := self._features.face_at(node):
+                remedy += f": add face {face} to watch for its true value"
+            return Demand(bound, doubts, other_remedy=remedy)
+        doubts.append(
+            f"the stress is {self._described(node)}, so near a rigid support or a sharp corner "
+            "that it depends on the mesh; model more of what holds the part, with real radii"
+        )
+        return Demand(self._excess(np.maximum(bounds, self._stress), rest), doubts, to_pass=bound)
+
+    def _hot_spot_bounds(self) -> Floats:
+        """The most that the stress [Pa] may be at each hot spot, and zero at the other nodes.
+
+        The slopes round a hot spot are left out, since its top speaks for them.
+        """
+        features, stress = self._features, self._stress
+        is_spot = stress >= features.highest_nearby(stress)
+        for nodes in features.faces.values():
+            is_spot[nodes[stress[nodes].argmax()]] = True
+        is_rough = features.curved | ~self._undisturbed
+        allowance = np.where(is_rough, 1 / CURVED_READING, FLAT_SCATTER)
+        allowance[features.level(stress)] = 1
+        return np.where(is_spot, stress * allowance, 0.0)
+
+    def _excess(self, stress: Floats, region: Mask) -> float | None:
+        """The highest `stress` in the undisturbed part of a `region`, if it is above the limit."""
+        highest = float(stress[region & self._undisturbed].max(initial=0))
+        return highest if highest > self._limit else None
+
+    def _doubts_in(self, region: Mask) -> Iterator[str]:
+        """Where in a `region` the real stress may exceed the limit, though the model's does not."""
+        node = self._too_high(region & self._at_corners, _AT_SHARP_CORNER)
+        if node is not None:
+            yield (
+                f"a sharp inner corner bears {self._described(node)}, and its real stress "
+                "depends on its radius; give it that radius in CAD"
+            )
+        for load, loaded in self._features.pinned.items():
+            node = self._too_high(region & loaded, _UNDER_PIN)
+            if node is not None:
+                yield (
+                    f"{load}, spread evenly, gives {self._described(node)}, and a pin or a key "
+                    "can give several times that; check that place separately"
+                )
+
+    def _too_high(self, nodes: Mask, factor: float) -> int | None:
+        """The most stressed of the `nodes`, if `factor` times its stress is above the limit."""
+        node = self._highest(self._stress, nodes)
+        return node if nodes[node] and factor * self._stress[node] > self._limit else None
+
+    @staticmethod
+    def _highest(values: Floats, nodes: Mask) -> int:
+        return int(np.where(nodes, values, -np.inf).argmax())
+
+    def _place(self, node: int) -> str:
+        return f"at {format_position(self._features.mesh.points[node])}"
+
+    def _described(self, node: int) -> str:
+        return f"about {format_quantity(self._stress[node], 'Pa', digits=2)} {self._place(node)}"
+
+
+def buckling_doubts(case: SolidCase, solution: fem.Solution, features: Features) -> Iterator[str]:
+    """A doubt if the part is slender enough to buckle under its mean compression.
+
+    This is a screen and no check. The part is taken for a strip of its mean wall thickness, as
+    long as the diagonal of its box.
+
+    Args:
+        case: Gives Young's modulus and the required safety factor.
+        solution: Gives the forces on the part.
+        features: Gives its volume and wall thickness.
+    """
+    points = solution.mesh.points
+    # In equilibrium, the integral of stress over the volume is the first moment of the forces.
+    moments = (points - points.mean(axis=0)).T @ (solution.applied + solution.reactions)
+    compression = -float(np.linalg.eigvalsh((moments + moments.T) / 2)[0]) / features.volume
+    length = float(np.linalg.norm(np.ptp(points, axis=0)))
+    critical = cantilever_buckling_stress(case.youngs_modulus, length, features.wall_thickness)
+    if compression * case.required_safety_factor > critical:
+        yield (
+            "the part is slender enough to buckle under its mean compression of "
+            f"{format_quantity(compression, 'Pa', digits=2)}; check buckling separately"
+        )

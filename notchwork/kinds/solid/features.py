@@ -1,0 +1,134 @@
+"""The places on a solved part at which its stress needs care: corners, supports and pins."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.spatial import KDTree
+
+import fem
+from fem.arrays import Floats, Indices, Mask
+from notchwork.kinds.solid import topology
+from notchwork.kinds.solid.keys import SolidCase
+
+_LEVEL = 1e-3  # relative; a stress that varies less over the elements round a node is uniform
+_IN_PLANE = 1e-5  # of the part's size
+_DISTURBED_DEPTH = 0.5  # wall thicknesses round a rigid support or a sharp corner
+
+
+class Features:
+    """Sorts the nodes of a solved part.
+
+    Args:
+        case: Its supports and loads.
+        mesh: Its finest mesh.
+        faceted: Whether all facets of that mesh are flat.
+
+    Attributes:
+        numbers: The face number of each boundary facet.
+        corners: The sharp inner edges, including those that a mirror plane completes.
+        rigid: Which nodes lie on a support that is no mirror plane.
+        pinned: Which nodes lie under a force or a moment on faces that are not one plane, by the
+            load's region.
+    """
+
+    def __init__(self, case: SolidCase, mesh: fem.Mesh, *, faceted: bool) -> None:
+        self.mesh = mesh
+        self.numbers = topology.face_numbers(mesh)
+        self.rigid = self.mask([])
+        mirrors = np.zeros(len(mesh.boundary), dtype=bool)
+        for index, support in enumerate(case.supports, 1):
+            facets = mesh.face(f"supports[{index}]")
+            is_mirror = self._is_normal_to(support.hold, facets)
+            mirrors[facets[is_mirror]] = True
+            self.rigid[mesh.boundary[facets[~is_mirror]]] = True
+        self.corners = topology.reentrant(mesh, self.numbers, faceted=faceted, mirrors=mirrors)
+        self.pinned: dict[str, Mask] = {}
+        for index, load in enumerate(case.loads, 1):
+            nodes = mesh.nodes(f"loads[{index}]")
+            if (load.force or load.moment) and not topology.is_flat(mesh.points[nodes]):
+                self.pinned[f"loads[{index}]"] = self.mask(nodes)
+
+    def _is_normal_to(self, hold: str, facets: Indices) -> Mask:
+        """Which of the `facets` are held along their normal only."""
+        if len(hold) > 1:
+            return np.zeros(len(facets), dtype=bool)
+        along_axis = self.mesh.points[self.mesh.boundary[facets], "xyz".index(hold)]
+        return np.asarray(np.ptp(along_axis, axis=1) < _IN_PLANE * self.mesh.extent)
+
+    def mask(self, nodes: Indices | list[int]) -> Mask:
+        """True for each of the `nodes`, among all of the mesh."""
+        chosen = np.zeros(len(self.mesh.points), dtype=bool)
+        chosen[nodes] = True
+        return chosen
+
+    @cached_property
+    def faces(self) -> dict[int, Indices]:
+        """The nodes of each face, by its number."""
+        return {
+            number: np.unique(self.mesh.boundary[self.numbers == number])
+            for number in np.unique(self.numbers).tolist()
+        }
+
+    @cached_property
+    def curved(self) -> Mask:
+        """Which nodes lie on a curved face."""
+        curved = self.mask([])
+        for nodes in self.faces.values():
+            if not topology.is_flat(self.mesh.points[nodes]):
+                curved[nodes] = True
+        return curved
+
+    def face_at(self, node: int) -> int | None:
+        """The number of a face on which a `node` lies, a curved one first. None inside the part."""
+        numbers = np.unique(self.numbers[(self.mesh.boundary == node).any(axis=1)]).tolist()
+        return max(numbers, key=lambda number: self.curved[self.faces[number]].all(), default=None)
+
+    @cached_property
+    def _volume_and_area(self) -> tuple[float, float]:
+        surface = self.mesh.surface(np.arange(len(self.mesh.boundary)), 2)
+        offsets = surface.points - self.mesh.points.mean(axis=0)
+        volume = np.einsum("fqi,fqi,fq->", offsets, surface.normals, surface.areas) / 3
+        return float(volume), float(surface.areas.sum())
+
+    @property
+    def volume(self) -> float:
+        """The part's volume [m³]."""
+        return self._volume_and_area[0]
+
+    @property
+    def wall_thickness(self) -> float:
+        """Twice the volume over the surface [m]: a plate's thickness, or a bar's radius."""
+        volume, area = self._volume_and_area
+        return 2 * volume / area
+
+    def highest_nearby(self, values: Floats) -> Floats:
+        """For each node, the highest of the nodal `values` in the elements round it."""
+        highest = np.full(len(values), -np.inf)
+        cells = self.mesh.cells
+        np.maximum.at(highest, cells.ravel(), values[cells].max(axis=1).repeat(cells.shape[1]))
+        return highest
+
+    def level(self, stress: Floats) -> Mask:
+        """Which nodes lie in a uniform `stress`, which any mesh gives exactly."""
+        spread = self.highest_nearby(stress) + self.highest_nearby(-stress)
+        return np.asarray(spread < _LEVEL * np.abs(stress))
+
+    def at_corners(self, stress: Floats) -> Mask:
+        """Which nodes lie in a facet on a sharp inner edge, where `stress` has no finite value.
+
+        A uniform stress stays finite, as in a bar that is pulled along the edge.
+        """
+        boundary = self.mesh.boundary
+        on_edge = self.mask(self.corners.nodes)
+        return self.mask(boundary[on_edge[boundary].any(axis=1)]) & ~self.level(stress)
+
+    def undisturbed(self, stress: Floats) -> Mask:
+        """Which nodes lie so far from rigid supports and sharp corners that `stress` is sound."""
+        sources = self.rigid | self.at_corners(stress)
+        if not sources.any():
+            return ~sources
+        points, cells = self.mesh.points, self.mesh.cells
+        depth = _DISTURBED_DEPTH * self.wall_thickness
+        distances, _ = KDTree(points[sources]).query(points, distance_upper_bound=depth)
+        in_same_element = self.mask(cells[sources[cells].any(axis=1)])
+        return np.asarray(np.isinf(distances) & ~in_same_element)
