@@ -1,6 +1,6 @@
 """The stress that each check of a user's part must count, and the doubts about it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -17,6 +17,11 @@ from notchwork.kinds.solid.solution_checks import CURVED_READING, FLAT_SCATTER
 # How many times the model's stress the real part may have. These only decide on doubts.
 _AT_SHARP_CORNER = 10.0  # the Kt of a corner whose radius is some thousandths of the section
 _UNDER_PIN = 4.0  # a pin that fits its lug doubles the stress, and clearance adds to that
+_IN_UNREFINED_NOTCH = 2.0  # an elliptical hole of 5:1 needs 1.4, and a thin ligament 1.15
+
+# By how much an edge of a facet bends into the part.
+_LEAST_BEND = 0.01  # rad; less is no notch
+_COARSE_BEND = 1.0  # rad; with more, the mesh cannot tell the notch from a sharp corner
 
 
 class Demands:
@@ -61,36 +66,60 @@ class Demands:
 
         The mesh was not refined for those, so each gets an allowance for its error.
         """
-        bounds = self._hot_spot_bounds()
-        node = self._highest(bounds, rest)
-        bound = float(bounds[rest].max(initial=0))
+        spots = self._hot_spots() & rest
+        bounds = np.where(spots, self._stress * self._allowances(), 0.0)
+        node = int(bounds.argmax())
+        bound = float(bounds[node])
         doubts = list(self._doubts_in(rest))
+
+        notch_bounds = np.where(spots, self._stress * self._notch_factors(), 0.0)
+        to_pass = max(bound, float(notch_bounds.max()))
+        if faces := self._faces_of(np.flatnonzero(notch_bounds > self._limit)):
+            doubts.append(
+                f"an unwatched notch bears {self._described(int(notch_bounds.argmax()))}, and a "
+                f"finer mesh may show much more; add {faces} to watch"
+            )
+
         if bound <= self._limit:
             return Demand(bound, doubts)
         if self._undisturbed[node]:
             remedy = f"The stress {self._place(node)} is not converged, and counts with a margin"
-            if face := self._features.face_at(node):
-                remedy += f": add face {face} to watch for its true value"
-            return Demand(bound, doubts, other_remedy=remedy)
+            if faces := self._faces_of([node]):
+                remedy += f": add {faces} to watch for its true value"
+            return Demand(bound, doubts, to_pass, remedy)
         doubts.append(
             f"the stress is {self._described(node)}, so near a rigid support or a sharp corner "
             "that it depends on the mesh; model more of what holds the part, with real radii"
         )
-        return Demand(self._excess(np.maximum(bounds, self._stress), rest), doubts, to_pass=bound)
+        return Demand(self._excess(np.maximum(bounds, self._stress), rest), doubts, to_pass)
 
-    def _hot_spot_bounds(self) -> Floats:
-        """The most that the stress [Pa] may be at each hot spot, and zero at the other nodes.
+    def _hot_spots(self) -> Mask:
+        """Which nodes have a higher stress than those round them, or than the rest of a face."""
+        is_spot = self._stress >= self._features.highest_nearby(self._stress)
+        for nodes in self._features.faces.values():
+            is_spot[nodes[self._stress[nodes].argmax()]] = True
+        return is_spot
 
-        The slopes round a hot spot are left out, since its top speaks for them.
-        """
-        features, stress = self._features, self._stress
-        is_spot = stress >= features.highest_nearby(stress)
-        for nodes in features.faces.values():
-            is_spot[nodes[stress[nodes].argmax()]] = True
-        is_rough = features.curved | ~self._undisturbed
-        allowance = np.where(is_rough, 1 / CURVED_READING, FLAT_SCATTER)
-        allowance[features.level(stress)] = 1
-        return np.where(is_spot, stress * allowance, 0.0)
+    def _allowances(self) -> Floats:
+        """For each node, the factor by which the stress of unrefined elements is raised."""
+        is_rough = self._features.curved | ~self._undisturbed
+        allowances = np.where(is_rough, 1 / CURVED_READING, FLAT_SCATTER)
+        allowances[self._features.level(self._stress)] = 1
+        return allowances
+
+    def _notch_factors(self) -> Floats:
+        """For each node in a notch, how many times its stress a finer mesh may show; else 0."""
+        concavity = self._features.concavity
+        factors = np.where(concavity > _COARSE_BEND, _AT_SHARP_CORNER, _IN_UNREFINED_NOTCH)
+        is_notch = (concavity > _LEAST_BEND) & ~self._features.rigid
+        return np.where(is_notch & ~self._features.level(self._stress), factors, 0.0)
+
+    def _faces_of(self, nodes: Iterable[int]) -> str:
+        """The faces on which the `nodes` lie, such as "faces 3, 7". Empty if they lie inside."""
+        numbers = sorted({face for node in nodes if (face := self._features.face_at(node))})
+        if not numbers:
+            return ""
+        return f"{'faces' if len(numbers) > 1 else 'face'} {', '.join(map(str, numbers))}"
 
     def _excess(self, stress: Floats, region: Mask) -> float | None:
         """The highest `stress` in the undisturbed part of a `region`, if it is above the limit."""

@@ -78,6 +78,23 @@ class Features:
                 curved[nodes] = True
         return curved
 
+    @cached_property
+    def concavity(self) -> Floats:
+        """For each node, the most by which an edge of its facets bends into the part [rad].
+
+        It is positive in fillets, grooves and holes, and shows how coarsely they are meshed.
+        """
+        boundary = self.mesh.boundary
+        corners = self.mesh.points[boundary[:, :3]]
+        following = np.roll(corners, -1, axis=1)
+        bows = self.mesh.points[boundary[:, 3:]] - (corners + following) / 2
+        outward = self.mesh.surface(np.arange(len(boundary)), 2).normals.mean(axis=1)
+        lengths = np.linalg.norm(following - corners, axis=2)
+        bends = -8 * np.einsum("fei,fi->fe", bows, outward) / lengths  # as for an arc of a circle
+        concavity = np.zeros(len(self.mesh.points))
+        np.maximum.at(concavity, boundary.ravel(), bends.max(axis=1).repeat(boundary.shape[1]))
+        return concavity
+
     def face_at(self, node: int) -> int | None:
         """The number of a face on which a `node` lies, a curved one first. None inside the part."""
         numbers = np.unique(self.numbers[(self.mesh.boundary == node).any(axis=1)]).tolist()

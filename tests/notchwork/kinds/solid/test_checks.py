@@ -69,26 +69,28 @@ def test_without_an_allowable_stress_there_is_no_verdict(bar):
 
 
 def test_a_crushed_bar_fails_though_it_has_no_tension(bar):
-    result = run(bar, 80, loads=[{"faces": 2, "pressure": "100 MPa"}])
+    result = run(bar, 80, loads=[{"faces": 2, "pressure": "100 MPa"}], watch=END)
     assert result.converged
     assert result.verdict.status == "fail"
-    assert factors(result) == pytest.approx({"peak_stress": 0.8}, rel=10 * EXACT)
+    assert factors(result) == pytest.approx(
+        {"end_stress": 0.8, "rest_of_part": 0.8}, rel=10 * EXACT
+    )
 
 
 @pytest.mark.parametrize(("measure", "expected"), [("principal", 100e6), ("von_mises", 400e6 / 7)])
 def test_confined_compression_counts_in_full_unless_von_mises_is_asked_for(bar, measure, expected):
     walls = [*BAR["supports"], {"faces": 4, "hold": "y"}, {"faces": 6, "hold": "z"}]
     pushed = [{"faces": 2, "pressure": "100 MPa"}]  # the walls push back with ν/(1 − ν) of it
-    result = run(bar, 80, supports=walls, loads=pushed, measure=measure)
-    assert result.checks["peak_stress"].demand == pytest.approx(expected, rel=10 * EXACT)
+    result = run(bar, 80, supports=walls, loads=pushed, measure=measure, watch=END)
+    assert result.checks["end_stress"].demand == pytest.approx(expected, rel=10 * EXACT)
     assert ("brittle_fracture" in result.not_checked) == (measure == "von_mises")
 
 
 def test_pure_shear_counts_by_von_mises(bar):
     sheared = [{"faces": 2, "pressure": "-100 MPa"}, {"faces": 4, "pressure": "100 MPa"}]
-    result = run(bar, 150, loads=sheared)
-    assert result.number("peak_stress") == pytest.approx(100e6, rel=EXACT)
-    assert result.checks["peak_stress"].demand == pytest.approx(math.sqrt(3) * 1e8, rel=10 * EXACT)
+    result = run(bar, 150, loads=sheared, watch=END)
+    assert result.number("end_stress") == pytest.approx(100e6, rel=EXACT)
+    assert result.checks["end_stress"].demand == pytest.approx(math.sqrt(3) * 1e8, rel=10 * EXACT)
     assert result.verdict.status == "fail"
 
 
@@ -156,6 +158,31 @@ def test_an_unwatched_hole_fails_and_watching_it_gives_its_true_stress(plate):
     assert unwatched.checks["rest_of_part"].demand > watched.number("hole_stress")
 
 
+def test_an_unwatched_notch_that_the_mesh_misses_does_not_pass(tmp_path):
+    def slotted(occ, _):
+        hole = occ.extrude([(2, occ.addDisk(6, 5, -1, 3, 0.6))], 0, 0, 5)
+        occ.cut(
+            [(3, occ.addBox(0, 0, 0, 14, 12, 2))], [entity for entity in hole if entity[0] == 3]
+        )
+
+    case = {
+        "kind": "solid",
+        "file": write(tmp_path / "slotted.step", slotted),
+        "supports": [
+            {"faces": 1, "hold": "x"},
+            {"faces": 2, "hold": "y"},
+            {"faces": 5, "hold": "z"},
+        ],
+        "loads": [{"faces": 4, "pressure": "-10 MPa"}],
+        "watch": [{"name": "side", "faces": 6}],
+        "tolerance": 0.2,
+    }
+    # Inglis gives 110 MPa at the tips in an endless plate, and a finite one has more.
+    result = run(case, 110, measure="von_mises")
+    assert result.checks["rest_of_part"].status != "pass"
+    assert "add face 7 to watch" in doubts(result)
+
+
 @pytest.mark.parametrize("measure", ["principal", "von_mises"])
 def test_the_root_of_a_cantilever_counts_though_it_lies_on_the_support(bar, measure):
     cantilever = bar | {
@@ -188,14 +215,14 @@ def test_a_force_on_a_hole_casts_doubt(plate, face):
 def test_a_strut_that_would_buckle_does_not_pass(bar):
     # Mirrored, it is pinned at both ends, 200 mm long and 20 mm thick; Euler gives 82 MPa.
     pushed = [{"faces": 2, "pressure": "100 MPa"}]
-    result = run(bar, 300, loads=pushed, youngs_modulus="10 GPa")
+    result = run(bar, 300, loads=pushed, youngs_modulus="10 GPa", watch=END)
     assert result.verdict.status == "doubtful"
     assert "slender enough to buckle" in result.verdict.summary
 
 
 def test_a_load_that_a_support_takes_casts_doubt(bar):
     loads = [*BAR["loads"], {"faces": 3, "force": ["0 N", "1 MN", "0 N"]}]
-    assert run(bar, 300, loads=loads).verdict.status == "doubtful"
+    assert run(bar, 300, loads=loads, watch=END).verdict.status == "doubtful"
 
 
 def test_both_remedies_work_when_followed(bar):
