@@ -98,6 +98,11 @@ def pv(force: Scalar, inner: Scalar, outer: Scalar, slip: Scalar) -> Scalar:
     return mean_pressure(force, inner, outer) * sliding_speed(inner, outer, slip)
 
 
+def permissible_slip(force: Scalar, inner: Scalar, outer: Scalar, limit: Scalar) -> Scalar:
+    """The slip [rad/s] at which PV reaches a limit."""
+    return limit / pv(force, inner, outer, 1.0)
+
+
 def pv_breach(
     value: float, continuous: float = CONTINUOUS_PV, intermittent: float = INTERMITTENT_PV
 ) -> str | None:

@@ -82,6 +82,7 @@ class Line:
     ground_damping: Floats
     sides: Floats  # a row for each, with 1 at its coordinates
     damping_ratio: float
+    end_inertias: Floats | None = None
 
     def of_elements(self, field: str) -> Floats:
         """Each element's stiffness or damping."""
@@ -226,21 +227,27 @@ def assemble(
     free = max(coordinate.values()) + 1
     unit = np.eye(free + sum(shaft.elements - 1 for shaft in shafts))
     angles = {name: ratios[name] * unit[coordinate[name]] for name in names}
-    mass, ground, sides, twists = 0 * unit, 0 * unit, np.zeros((2 if clutch else 1, len(unit))), []
+    mass = np.zeros_like(unit)
+    ground = np.zeros_like(unit)
+    sides = np.zeros((2 if clutch else 1, len(unit)))
+    twists = []
     row = {name: int(bool(clutch and side[name] != side[clutch[0]])) for name in names}
     for name, size, damping in inertias:
         place = coordinate[name]
         mass[place, place] += size * ratios[name] ** 2
         ground[place, place] += damping * ratios[name] ** 2
         sides[row[name], place] = 1
+    end_inertias = []
     for shaft in shafts:
-        inner, ratio = range(free, free + shaft.elements - 1), ratios[shaft.start]
+        inner = range(free, free + shaft.elements - 1)
+        ratio = ratios[shaft.start]
         free += len(inner)
         sides[row[shaft.start], inner] = 1
         places = [coordinate[shaft.start], *inner, coordinate[shaft.end]]
         element = shaft.inertia * ratio**2 / shaft.elements / 6 * np.array([[2, 1], [1, 2]])
         for pair in pairwise(places):
             twists.append(ratio * (unit[pair[0]] - unit[pair[1]]))
+            end_inertias.append(element @ unit[list(pair)] / ratio)
             np.add.at(mass, np.ix_(pair, pair), element)
     for name in names:
         if not mass[coordinate[name], coordinate[name]]:
@@ -249,4 +256,5 @@ def assemble(
                 "to it; give it its inertia"
             )
     elements = np.reshape(twists, (-1, len(unit)))
-    return Line(tuple(shafts), ratios, angles, elements, mass, ground, sides, damping_ratio)
+    ends = np.reshape(end_inertias, (-1, 2, len(unit)))
+    return Line(tuple(shafts), ratios, angles, elements, mass, ground, sides, damping_ratio, ends)

@@ -1,4 +1,4 @@
-"""Finds the stretches of a measured record in which the engine's speed is steady."""
+"""The steady stretches of a measured record, and the samples that look damaged."""
 
 from collections.abc import Iterator
 
@@ -7,6 +7,7 @@ import numpy as np
 from models.arrays import Floats
 
 _LEAST_SPEED = 1e-3  # rad/s; keeps the cycle of an engine at rest finite
+_SPIKE = 6.0  # times the 95th percentile; in normal noise that is 12 standard deviations
 
 
 def smoothed_speeds(speeds: Floats, step: float, strokes: int) -> Floats:
@@ -19,8 +20,13 @@ def smoothed_speeds(speeds: Floats, step: float, strokes: int) -> Floats:
     """
     from scipy.ndimage import uniform_filter1d  # slow to load, and only records need it
 
+    return uniform_filter1d(speeds, samples_in_two_cycles(speeds, step, strokes))
+
+
+def samples_in_two_cycles(speeds: Floats, step: float, strokes: int) -> int:
+    """How many samples two engine cycles take; the arguments are those of `smoothed_speeds`."""
     samples_per_cycle = strokes * np.pi / max(float(np.median(speeds)), _LEAST_SPEED) / step
-    return uniform_filter1d(speeds, int(np.clip(2 * samples_per_cycle, 1, len(speeds))))
+    return int(np.clip(2 * samples_per_cycle, 1, len(speeds)))
 
 
 def steady_stretches(speeds: Floats, drift: float) -> Iterator[slice]:
@@ -38,3 +44,21 @@ def steady_stretches(speeds: Floats, drift: float) -> Iterator[slice]:
             start = place
             low = high = speed
     yield slice(start, len(speeds))
+
+
+def spike(signal: Floats) -> int | None:
+    """The place of a sample that lies far outside the rest of a `signal`, as a dropout does.
+
+    >>> spike(np.r_[np.sin(np.arange(99.0)), -9999]), spike(np.sin(np.arange(99.0)))
+    (99, None)
+    """
+    departures = np.abs(signal - np.median(signal))
+    place = int(departures.argmax())
+    return place if departures[place] > _SPIKE * np.quantile(departures, 0.95) else None
+
+
+def largest_swing(signal: Floats, window: int) -> float:
+    """Half the largest range of a `signal` within any `window` of so many samples."""
+    from scipy.ndimage import maximum_filter1d, minimum_filter1d  # slow to load
+
+    return float((maximum_filter1d(signal, window) - minimum_filter1d(signal, window)).max() / 2)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,6 +14,9 @@ from models.shaftline.line import Line
 _SAMPLES = 48  # to a period of the highest order, which misses a crest by at most 0.22 %
 _BATCH = 100_000  # matrix entries solved at a time, so that they stay in the cache
 _HALVINGS = 6
+_BANDS = 8
+_OVERLAP = 0.1  # of a band, so that no resonance falls between two
+_LOWEST_CREST = 0.5  # of the highest value or the limit; a lower crest is not refined
 
 
 def harmonic_angles(
@@ -89,20 +93,36 @@ class Forcing:
         frequencies = np.outer(speeds, source.orders)
         return harmonic_angles(self.line, frequencies, source.torques(speeds), added)
 
-    def at(self, speeds: Floats) -> Response:
-        """The response. Sources have no fixed phase to each other, so their half ranges add."""
+    def _element_torques(self, source: Source, speeds: Floats) -> list[Complexes]:
+        """Torques by speed, element and order; in the middle, and at each end if those differ."""
         line = self.line
-        stiffness = line.of_elements("stiffness") + 1j * line.loss_stiffnesses
-        damping, totals, harmonics = line.of_elements("damping"), [], []
+        omega = np.outer(speeds, source.orders)[..., None]
+        angles = self._angles(source, speeds)
+        losses = line.loss_stiffnesses + omega * line.of_elements("damping")
+        middle = (angles @ line.twists.T) * (line.of_elements("stiffness") + 1j * losses)
+        torques = [middle]
+        if line.end_inertias is not None and line.end_inertias.any():
+            # An element's twist gives its mean torque; its own inertia can make an end's higher.
+            torques += [
+                middle - omega**2 * (angles @ line.end_inertias[:, 0].T),
+                middle + omega**2 * (angles @ line.end_inertias[:, 1].T),
+            ]
+        return [np.swapaxes(torque, 1, 2) for torque in torques]
+
+    def at(self, speeds: Floats) -> Response:
+        """The response at reference `speeds` [rad/s], at the worst place along each shaft.
+
+        Sources have no fixed phase to each other, so their half ranges add.
+        """
+        line = self.line
+        totals, harmonics = [], []
         for part in np.array_split(speeds, 1 + len(speeds) * line.mass.size // (20 * _BATCH)):
-            total, amplitudes = np.zeros((len(part), len(stiffness))), []
+            halves, amplitudes = [], []
             for source in self.sources:
-                omega = np.outer(part, source.orders)[..., None]
-                twists = self._angles(source, part) @ line.twists.T
-                torques = np.swapaxes(twists * (stiffness + 1j * omega * damping), 1, 2)
-                total += half_range(torques, source.orders)
-                amplitudes.append(np.abs(torques))
-            totals.append(total)
+                ends = self._element_torques(source, part)
+                halves.append([half_range(torques, source.orders) for torques in ends])
+                amplitudes.append(np.abs(ends).max(axis=0))
+            totals.append(np.sum(halves, axis=0).max(axis=0))
             harmonics.append(np.concatenate(amplitudes, axis=2))
         by_shaft = (
             np.maximum.reduceat(np.concatenate(parts), line.first_elements, axis=1)
@@ -121,8 +141,12 @@ class Forcing:
     def poles(self, speed: float) -> Complexes:
         """The eigenvalues of the damped modes that oscillate, one for each."""
         line = self.line
-        omega, basis, count = line.modes.frequencies, line.basis, len(line.modes.frequencies)
-        damping = basis.T @ (line.equivalent_damping + speed * self.speed_damping) @ basis
+        omega = line.modes.frequencies
+        count = len(omega)
+        viscous = line.equivalent_damping + speed * self.speed_damping
+        if self.clutch_damping:
+            viscous = viscous + self.clutch_damping(speed)
+        damping = line.basis.T @ viscous @ line.basis
         matrix = np.zeros((count + len(damping),) * 2)
         matrix[count:, count:] = -damping
         matrix[:count, count : 2 * count] = np.diag(omega)
@@ -130,23 +154,45 @@ class Forcing:
         values: Complexes = np.linalg.eigvals(matrix).astype(complex)
         return np.asarray(values[values.imag > 1e-3 * omega.min(initial=np.inf)])
 
+    def critical_speeds(self, low: float, high: float) -> Floats:
+        """The speeds [rad/s] from `low` to `high` at which an order meets a damped mode."""
+        # Damping that changes with speed also moves the modes, so each band takes its own.
+        varies = self.clutch_damping is not None or self.speed_damping.any()
+        edges = np.geomspace(low, high, (_BANDS if varies else 1) + 1)
+        found = []
+        for start, end in pairwise(edges.tolist()):
+            speeds = np.divide.outer(np.abs(self.poles((start + end) / 2)), self.orders).ravel()
+            overlap = _OVERLAP * (end - start)
+            found.append(speeds[(speeds > start - overlap) & (speeds < end + overlap)])
+        critical = np.concatenate(found)
+        return np.asarray(critical[(critical > low) & (critical < high)])
+
     def sweep(self, speeds: Floats, limits: Callable[[Floats], Floats]) -> Response:
         """The response at these speeds and at every resonance among them.
 
-        Steps are then halved round each shaft's peak, and where a torque crosses its limit.
+        Steps are then halved round the high peaks, and where a torque crosses its limit.
         `limits` gives the permissible torques, by speed and shaft.
         """
-        critical = np.divide.outer(np.abs(self.poles(float(speeds.mean()))), self.orders).ravel()
-        critical = critical[(critical > speeds[0]) & (critical < speeds[-1])]
+        critical = self.critical_speeds(float(speeds[0]), float(speeds[-1]))
         response = self.at(np.unique(np.r_[speeds, critical]))
         for _ in range(_HALVINGS):
             found, torques = response.speeds, response.torques
             used = torques / limits(found)
-            peaks = np.r_[torques.argmax(axis=0), used.argmax(axis=0)]
+            peaks = np.array(
+                [*torques.argmax(axis=0), *used.argmax(axis=0), *_crests(used.max(axis=1))]
+            )
             crossings = np.flatnonzero(np.diff(used.max(axis=1) > 1))
             steps = np.unique(np.clip(np.r_[peaks - 1, peaks, crossings], 0, len(found) - 2))
             response = response.merged(self.at((found[steps] + found[steps + 1]) / 2))
         return response
+
+
+def _crests(utilisations: Floats) -> list[int]:
+    """The places of the local peaks that may turn out to be the highest, or above the limit."""
+    padded = np.r_[0, utilisations, 0]
+    is_peak = (utilisations > padded[:-2]) & (utilisations >= padded[2:])
+    is_high = utilisations > _LOWEST_CREST * min(utilisations.max(), 1)
+    return [int(place) for place in np.flatnonzero(is_peak & is_high)]
 
 
 def ranges_above(speeds: Floats, values: Floats, limit: float) -> list[tuple[float, float]]:

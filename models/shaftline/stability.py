@@ -36,15 +36,16 @@ def _growth(drive: Drive, matrix: Floats) -> float:
     return float(np.linalg.eigvals(matrix).real.max() - noise)
 
 
-def growth(drive: Drive, speed: float) -> float:
+def growth(drive: Drive, speed: float, slope: float | None = None) -> float:
     """The largest real part of an eigenvalue [1/s]. If it is positive, sliding is unstable."""
-    return _growth(drive, jacobian(drive, speed))
+    return _growth(drive, jacobian(drive, speed, slope))
 
 
-def roots(drive: Drive, speed: float) -> list[Root]:
+def roots(drive: Drive, speed: float, slope: float | None = None) -> list[Root]:
     """One of each conjugate pair, the fastest growing first."""
-    values, vectors = np.linalg.eig(jacobian(drive, speed))
-    count, found = len(drive.line.modes.frequencies), []
+    values, vectors = np.linalg.eig(jacobian(drive, speed, slope))
+    count = len(drive.line.modes.frequencies)
+    found = []
     for value, vector in zip(values.astype(complex), vectors.T.astype(complex), strict=True):
         if value.imag >= 0:
             energies = np.abs(np.r_[vector, 0][drive.velocities]) ** 2
@@ -64,18 +65,26 @@ def scan_speeds(drive: Drive, low: float, high: float, count: int = 60) -> Float
 
 
 def _root(function: Callable[[float], float], low: float, high: float) -> float:
-    from scipy.optimize import brentq
+    from scipy.optimize import brentq  # slow to load, and only a clutch needs it
 
     return float(brentq(function, low, high, xtol=1e-10 * abs(high - low)))
 
 
 def unstable_ranges(drive: Drive, speeds: Floats, growths: Floats) -> list[tuple[float, float]]:
     """From the growth at each of these speeds, the exact thresholds between them."""
-    edges = [
-        _root(lambda speed: growth(drive, speed), speeds[step], speeds[step + 1])
-        for step in np.flatnonzero(np.diff(growths > 0))
-    ]
-    edges = [speeds[0]] * int(growths[0] > 0) + edges + [speeds[-1]] * int(growths[-1] > 0)
+    return positive_ranges(lambda speed: growth(drive, speed), speeds, growths)
+
+
+def positive_ranges(
+    function: Callable[[float], float], speeds: Floats, values: Floats
+) -> list[tuple[float, float]]:
+    """The ranges in which a `function` is positive, from its `values` at ascending `speeds`."""
+    steps = np.flatnonzero(np.diff(values > 0))
+    edges = [_root(function, speeds[step], speeds[step + 1]) for step in steps]
+    if values[0] > 0:
+        edges.insert(0, speeds[0])
+    if values[-1] > 0:
+        edges.append(speeds[-1])
     return [(float(a), float(b)) for a, b in zip(edges[::2], edges[1::2], strict=True)]
 
 
@@ -120,7 +129,9 @@ def straining_shaft(drive: Drive, mode: int) -> int:
     return int(np.add.reduceat(energies, line.first_elements).argmax())
 
 
-def curing_damping(drive: Drive, speeds: Floats, mode: int) -> float | None:
+def curing_damping(
+    drive: Drive, speeds: Floats, mode: int, slope: Callable[[float], float] | None = None
+) -> float | None:
     """The least damping [N·m·s/rad] to add across a mode's straining shaft, if any is enough."""
     line, place = drive.line, straining_shaft(drive, mode)
     shaft, first = line.shafts[place], line.first_elements[place]
@@ -129,7 +140,7 @@ def curing_damping(drive: Drive, speeds: Floats, mode: int) -> float | None:
     moving = slice(drive.velocities.start, drive.velocities.start + len(damper))
 
     def matrix(speed: float, dose: float) -> Floats:
-        result = jacobian(drive, speed)
+        result = jacobian(drive, speed, slope(speed) if slope else None)
         result[moving, moving] -= dose * damper
         return result
 

@@ -36,14 +36,15 @@ def test_torque_is_the_integral_over_twenty_faces(distribution, power):
 
 
 @pytest.mark.parametrize(
-    ("slip", "duty", "warning"),
-    [(180, "continuous", None), (400, "intermittent", "continuous"), (1020, "overloaded", "inter")],
+    ("slip", "duty", "status"),
+    [(180, "continuous", "pass"), (400, "intermittent", "fail"), (1020, "overloaded", "fail")],
 )
-def test_pv_against_its_limits(slip, duty, warning):
+def test_pv_against_its_limits(slip, duty, status):
     result = notchwork.run(RIG, overrides={"slip_speed": f"{slip} rpm"})
     by_eq_12 = result.number("pressing_force") * slip / (60 * 0.031)
-    assert (result.number("pv"), result["duty"].value) == (pytest.approx(by_eq_12), duty)
-    assert [f"limit for {warning}" in text for text in result.warnings] == [True] * bool(warning)
+    assert result.number("pv") == pytest.approx(by_eq_12)
+    assert result["duty"].value == duty
+    assert result.verdict.status == status
 
 
 @pytest.fixture(scope="module")
@@ -60,21 +61,22 @@ def test_the_suite_of_the_ship_meets_what_it_was_fitted_to():
     rows = list(suites()["illustrative-ship"].run())
     fitted = [row for row in rows if row.role == "fitted"]
     assert len(fitted) == 5
+    assert [row.role for row in rows if row.name.startswith("PV")] == ["unlike"]
     assert [row.name for row in fitted if abs(row.gap) > row.limit] == []
 
 
 def test_the_usual_calculation_finds_no_harm(ship):
     assert ship["natural_frequencies"].value[0] == pytest.approx(6.04, rel=0.02)  # "near 6 Hz"
     assert ship.number("utilisation") < 1
-    assert ship["barred_from"].value == ()
 
 
 def test_the_clutch_excites_the_first_mode_below_a_threshold(ship):
     assert ship.converged
-    assert (ship["stable"].value, ship.number("unstable_mode")) == (False, 1)
+    assert not ship["stable"].value
+    assert ship.number("unstable_mode") == 1
     assert 170 <= ship["unstable_to"].value[0] / RPM <= 174
     assert ship.number("cycle_torque.coupling") > 5200
-    assert any("take coupling to" in text for text in ship.warnings)
+    assert ship.checks["vibratory_torque"].status == "fail"
     assert np.all(np.diff(ship["run_up_torques"].value) > 0)  # it grows with speed
 
 
@@ -97,7 +99,8 @@ def test_hysteresis(ship):
 def test_friction_that_rises_with_slip_removes_it():
     friction = {"static": 0.08, "sliding": 0.08, "decay_slip": "32 rpm", "slope": "2e-5 1/rpm"}
     cured = notchwork.run(SHIP_FILE, overrides={"friction": friction, "run_steps": 10})
-    assert (cured["stable"].value, cured["self_excited"].value) == (True, False)
+    assert cured["stable"].value
+    assert not cured["self_excited"].value
     assert cured.number("cycle_utilisation") < 1
 
 

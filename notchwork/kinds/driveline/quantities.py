@@ -8,9 +8,11 @@ from pydantic import BeforeValidator
 from notchwork.core.schema import Quantity
 from notchwork.inputs.errors import InputError
 
+MOST_FACES = 200
+
 
 def whole(low: int, high: int) -> BeforeValidator:
-    """Marks a key as a count between limits."""
+    """Marks a key as a count from `low` to `high`."""
 
     def read(given: object) -> int:
         if isinstance(given, bool) or not isinstance(given, int | float) or given % 1:
@@ -23,7 +25,7 @@ def whole(low: int, high: int) -> BeforeValidator:
 
 
 def at_most(count: int) -> BeforeValidator:
-    """Marks a key as a list of limited length."""
+    """Marks a key as a list of at most `count` entries."""
 
     def read(given: object) -> object:
         if not isinstance(given, list | tuple):
@@ -49,4 +51,5 @@ Seconds = Annotated[float, Quantity("s", "1 s", 1e-4, 1e4)]
 Damping = Annotated[float, Quantity("N*m*s/rad", "50 N*m*s/rad", 0, 1e12)]
 Coefficient = Annotated[float, Quantity("", "0.1", 1e-4, 2)]
 Ratio = Annotated[float, Quantity("", "0.625", 1e-4, 1e4)]
-Faces = Annotated[int, whole(1, 200)]
+Faces = Annotated[int, whole(1, MOST_FACES)]
+PV = Annotated[float, Quantity("Pa*m/s", "10 kgf/cm^2*m/s", 1e3, 1e9)]

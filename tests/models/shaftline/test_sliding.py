@@ -1,13 +1,15 @@
 """Stability and stick-slip against closed forms, and against SciPy on equations written by hand."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
+from scipy.special import iv
 
-from models.shaftline import cycles, stability
+from models.shaftline import cycles, margins, stability
 from models.shaftline.drive import Clutch, Drive
 from models.shaftline.friction import Exponential, Measured
 from models.shaftline.line import Gear, Inertia, Shaft, assemble
@@ -60,6 +62,34 @@ def test_one_inertia_cures():
     bearable = -DAMPER * FRICTION(slip) / TORQUE
     # μ changes by 0.7 % from one scanned speed to the next.
     assert stability.curing_slope(machine, speeds) == pytest.approx(bearable, rel=0.007)
+
+
+def test_one_inertia_margin():
+    machine = drive(generator=1e7, gain=1e6)
+    margin = margins.least_margin(machine, thresholds(machine)[0])
+    negative = TORQUE * 0.03 / 3.0 / 0.11  # −T μ'/μ at no slip, where the curve is steepest
+    assert margin.damping == pytest.approx(negative)
+    assert margin.factor == pytest.approx(DAMPER / negative, rel=1e-3)  # as for the threshold
+
+
+@pytest.mark.parametrize("swing", [0.1, 4.0, 12.0])
+def test_the_harmonic_balance_of_an_exponential_is_a_bessel_function(swing):
+    exact = -2 * 0.03 * math.exp(-12.0 / 3.0) * iv(1, swing / 3.0) / swing
+    assert margins.balanced_slope(FRICTION, 12.0, swing) == pytest.approx(exact, rel=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_simulated_cycle_dies_beyond_the_range_of_the_harmonic_balance(seed):
+    random = np.random.default_rng(seed)
+    machine = drive(generator=random.uniform(20, 300), damping=random.uniform(3, 20))
+    curve = Exponential(random.uniform(0.1, 0.15), 0.08, random.uniform(1, 5))
+    machine = replace(machine, clutch=replace(machine.clutch, friction=curve))
+    ((_, end),) = margins.vibrating_ranges(machine, stability.scan_speeds(machine, HELD, 260))
+    speeds = HELD + (end - HELD) * np.array([0.7, 1.05])
+    run = cycles.Run(machine, cycles.pace(machine, speeds))
+    inside = run.settle(speeds[0], None)
+    assert 0 < inside.torques[0] < margins.estimated_torques(machine, speeds[0])[0]
+    assert run.settle(speeds[1], inside).torques[0] == 0
 
 
 def by_hand(_, state, slip, generator, stuck):

@@ -3,31 +3,56 @@
 from models.shaftline.line import LineError
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.errors import InputError
-from notchwork.kinds.driveline.shaft_line import forced, measured, modes, simulated, sliding
+from notchwork.kinds.driveline.shaft_line import checks, forced, measured, modes, tables
 from notchwork.kinds.driveline.shaft_line.keys import LineCase
-from notchwork.kinds.driveline.shaft_line.limits import enter_limits
+from notchwork.kinds.driveline.shaft_line.limits import Limits, enter_limits, has_limit
+from notchwork.kinds.driveline.shaft_line.loading import Cause, Loading, Range
 from notchwork.kinds.driveline.shaft_line.machine import Machine
+from notchwork.kinds.driveline.shaft_line.simulated import self_excited_loadings
+from notchwork.kinds.driveline.shaft_line.sliding import check_stability, enter_sliding
 
 
 def calculate(case: LineCase, sheet: Sheet) -> None:
-    """Enter the results of the line, and the diagnosis of its records."""
+    """Enter on a `sheet` the results and checks of a `case`'s line, and those of its records."""
     machine = Machine(case)
     try:
         if case.inertias:
-            _analyse_line(machine, sheet)
+            modes.enter_modes(machine, sheet)
+        limits = enter_limits(machine, sheet)
+        if machine.is_forced or case.clutch:
+            _analyse_running(machine, limits, sheet)
         if case.measured:
-            measured.enter_diagnosis(machine, case.measured, sheet)
+            measured.enter_diagnosis(limits, case.measured, sheet)
     except LineError as error:
         raise InputError(str(error)) from None
+    checks.list_unchecked(machine, sheet)
 
 
-def _analyse_line(machine: Machine, sheet: Sheet) -> None:
-    drive = machine.drive
-    modes.enter_modes(machine, sheet)
-    limits = enter_limits(machine, sheet)
-    response = forced.enter_response(machine, limits, sheet)
+def _analyse_running(machine: Machine, limits: Limits, sheet: Sheet) -> None:
+    """Gather the torques of forced and of self-excited vibration, and check them."""
+    drive, shafts = machine.drive, machine.case.shafts
+    loadings: list[Loading] = []
+    barred: list[Range] = []
+    cure = ""
+    response = None
+    if machine.is_forced:
+        response = forced.enter_response(machine, limits, sheet)
+        loadings.append(Loading(response.speeds, response.torques))
+        if machine.frequency_error:
+            loadings.append(forced.at_highest_speed(machine, limits))
     if drive:
-        unstable = sliding.enter_stability(machine, drive, sheet)
+        sliding = enter_sliding(machine, drive, sheet)
+        barred, cure = sliding.barred, sliding.advice
         if response:
-            sliding.enter_damped_response(machine, drive, limits, response, unstable, sheet)
-        simulated.enter_cycles(machine, drive, limits, response, unstable, sheet)
+            loadings += forced.enter_sliding_response(
+                drive, limits, response, sliding.unstable, sheet
+            )
+        excited = self_excited_loadings(drive, limits, response, sliding, sheet) if shafts else []
+        loadings += excited
+        simulated = [each.torques.max() for each in excited if each.cause is Cause.SIMULATED]
+        overload = checks.overload_text(limits, excited)
+        check_stability(sliding, max(simulated, default=0.0), overload, sheet)
+    if drive or any(map(has_limit, shafts)):
+        barred = checks.enter_barred_ranges(limits, loadings, barred, sheet)
+    checks.check_shafts(limits, loadings, barred, cure, sheet)
+    tables.add_shaft_table(machine, sheet)

@@ -1,99 +1,182 @@
 """What each shaft may carry."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from models.arrays import Floats
 from models.notches import fitted
 from models.shaftline import iacs, shafts
+from notchwork.core.checks import Basis
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.errors import InputError
 from notchwork.inputs.units import format_quantity
-from notchwork.kinds.driveline.shaft_line.keys import ShaftKeys
+from notchwork.kinds.driveline.shaft_line.line_keys import ShaftKeys
 from notchwork.kinds.driveline.shaft_line.machine import Machine
 
+_HIGHEST_KT = 100  # a fit that gives more has left its range far behind
+_ROUND_OFF = 1e-9
 
-def section_modulus(keys: ShaftKeys) -> float | None:
-    """Torque over nominal shear stress [m³], if the shaft has a diameter."""
-    return shafts.section_modulus(keys.diameter, keys.bore) if keys.diameter else None
+
+class Kt(NamedTuple):
+    """A shoulder's stress concentration factor, and the `highest` that its error allows."""
+
+    value: float = 1.0
+    highest: float = 1.0
+
+
+class Stress(NamedTuple):
+    """A vibratory stress and its limit [Pa], and what they rest on."""
+
+    demand: float
+    capacity: float
+    basis: Basis
+
+
+def section_modulus(shaft: ShaftKeys) -> float | None:
+    """Torque over nominal shear stress [m³], if the `shaft` has a diameter."""
+    return shafts.section_modulus(shaft.diameter, shaft.bore) if shaft.diameter else None
+
+
+def has_limit(shaft: ShaftKeys) -> bool:
+    """Whether the case limits the vibratory torque or stress of a `shaft`."""
+    return bool(shaft.permissible_torque or shaft.permissible_stress or shaft.tensile_strength)
 
 
 @dataclass(frozen=True, eq=False)
 class Limits:
-    """Permissible vibratory torques, by speed and shaft; infinite where the case gives none."""
+    """Permissible vibratory torques [N·m]; infinite where the case gives no limit.
+
+    The methods take reference `speeds` [rad/s], and give a table by speed and shaft.
+    """
 
     machine: Machine
-    kts: list[float]
+    kts: list[Kt]
+
+    def by_torque(self, speeds: Floats) -> Floats:
+        """The shafts' own limits of torque."""
+        row = [shaft.permissible_torque or np.inf for shaft in self.machine.case.shafts]
+        return np.tile(row, (len(speeds), 1))
+
+    def by_stress(self, speeds: Floats) -> Floats:
+        """The shafts' limits of stress, with the error of each Kt counted against them."""
+        own = self._by_own_stress([kt.highest for kt in self.kts])
+        return np.asarray(np.minimum(own, self._by_class(speeds)))
+
+    def allowed(self, speeds: Floats) -> Floats:
+        """The torques that just pass every check, with the required safety factor."""
+        least = np.minimum(self.by_torque(speeds), self.by_stress(speeds))
+        return np.asarray(least / self.machine.case.required_safety_factor)
 
     def continuous(self, speeds: Floats) -> Floats:
-        """For running at a speed."""
-        return self._table(speeds, transient=False)
+        """The least limit for running at a speed, with no margin."""
+        own = self._by_own_stress([kt.value for kt in self.kts])
+        return np.asarray(
+            np.minimum(self.by_torque(speeds), np.minimum(own, self._by_class(speeds)))
+        )
 
     def transient(self, speeds: Floats) -> Floats:
-        """For passing through it. Only IACS UR M68 gives such a limit."""
-        return self._table(speeds, transient=True)
+        """The limit for passing through a speed. Only IACS UR M68 gives one."""
+        factors = np.array([shaft.design_factor or 1.0 for shaft in self.machine.case.shafts])
+        return iacs.transient_limit(self._by_class(speeds), factors)  # type: ignore[return-value]
 
-    def _table(self, speeds: Floats, *, transient: bool) -> Floats:
-        entries, ratios = self.machine.case.shafts, speeds / self.machine.rated_speed
-        table = np.full((len(entries), len(speeds)), np.inf)
-        for row, keys, kt in zip(table, entries, self.kts, strict=True):
-            modulus, factor = section_modulus(keys) or np.inf, keys.design_factor
-            if keys.tensile_strength and factor and keys.diameter:
-                stress = iacs.continuous_limit(keys.tensile_strength, factor, keys.diameter, ratios)
-                row[:] = modulus * (iacs.transient_limit(stress, factor) if transient else stress)
-            if not transient:
-                by_stress = (keys.permissible_stress or np.inf) * modulus / kt
-                row[:] = np.minimum(row, min(keys.permissible_torque or np.inf, by_stress))
-        return table.T
+    def stress(self, place: int, speed: float, torque: float) -> Stress:
+        """The stress that a `torque` gives in the shaft at a `place`, against its lower limit."""
+        shaft = self.machine.case.shafts[place]
+        modulus = section_modulus(shaft)
+        assert modulus
+        kt = self.kts[place].highest
+        by_class = self._by_class(np.array([speed]))[0, place] / modulus
+        if shaft.permissible_stress and shaft.permissible_stress / kt <= by_class:
+            basis: Basis = "calibrated" if shaft.shoulder_diameter else "published"
+            return Stress(kt * torque / modulus, shaft.permissible_stress, basis)
+        return Stress(torque / modulus, by_class, "published")
+
+    def _by_own_stress(self, kts: list[float]) -> Floats:
+        return np.array(
+            [
+                (shaft.permissible_stress or np.inf) * (section_modulus(shaft) or np.inf) / kt
+                for shaft, kt in zip(self.machine.case.shafts, kts, strict=True)
+            ]
+        )
+
+    def _by_class(self, speeds: Floats) -> Floats:
+        case = self.machine.case
+        # Records may come with no rated speed; the limit is lowest at that speed.
+        ratios = speeds / self.machine.rated_speed if case.max_speed else np.ones(len(speeds))
+        table = np.full((len(speeds), len(case.shafts)), np.inf)
+        for place, shaft in enumerate(case.shafts):
+            if shaft.tensile_strength and shaft.design_factor and shaft.diameter:
+                stress = iacs.continuous_limit(
+                    shaft.tensile_strength, shaft.design_factor, shaft.diameter, ratios
+                )
+                table[:, place] = stress * shafts.section_modulus(shaft.diameter, shaft.bore)
+        return table
 
 
 def enter_limits(machine: Machine, sheet: Sheet) -> Limits:
-    """Enter each shoulder's Kt, and say where a limit is stretched."""
-    kts = []
-    for keys in machine.case.shafts:
-        kt, name = 1.0, keys.label
-        if keys.shoulder_diameter:
-            kt = sheet.equation(
-                f"kt.{name}",
-                "Of its shoulder in torsion, fitted to FEM",
-                fitted.EQUATIONS["shoulder", "torsion"],
-                kind="shoulder-fillet",  # the part that the fit was made for
-                large_diameter=keys.shoulder_diameter,
-                small_diameter=keys.diameter,
-                radius=keys.fillet_radius,
-            )
-            if not kt < 100:
-                raise InputError(
-                    f"the shoulder of {name} lies far outside the range of the fitted Kt; "
-                    "check shoulder_diameter and fillet_radius"
-                )
-            if keys.bore:
-                sheet.warn(
-                    Code.MODEL_LIMIT,
-                    f"kt.{name} is that of a solid shaft, but this has a bore",
-                    about=f"kt.{name}",
-                )
-        kts.append(kt)
-        if (strength := keys.tensile_strength or 0) > iacs.CARBON_STEEL_STRENGTH:
-            sheet.warn(
-                Code.OUT_OF_RANGE,
-                f"tensile_strength of {name} is {format_quantity(strength, 'Pa')}; IACS UR M68 "
-                "counts over 600 MPa only for intermediate shafts of alloy steel",
-                about=f"utilisation.{name}",
-            )
-    case = machine.case
-    if case.max_speed and any(keys.tensile_strength for keys in case.shafts):
-        sheet.note(
-            "The limits after IACS UR M68 were not checked against its own text; "
-            "confirm them with your class's rules."
-        )
-        if (ratio := case.max_speed / machine.rated_speed) > iacs.HIGHEST_SPEED_RATIO + 1e-9:
-            sheet.warn(
-                Code.OUT_OF_RANGE,
-                f"max_speed is {ratio:.3g} times rated_speed, but the limits of IACS UR M68 "
-                f"end at {iacs.HIGHEST_SPEED_RATIO}",
-                about="utilisation",
-            )
+    """Enter the Kt of each of a `machine`'s shoulders, and warn where a limit is stretched."""
+    kts = [_enter_kt(shaft, sheet) for shaft in machine.case.shafts]
+    _warn_of_class_limits(machine, sheet)
     return Limits(machine, kts)
+
+
+def _enter_kt(shaft: ShaftKeys, sheet: Sheet) -> Kt:
+    if not shaft.shoulder_diameter:
+        return Kt()
+    name = f"kt.{shaft.label}"
+    kt = sheet.equation(
+        name,
+        f"Torsional Kt of the shoulder of {shaft.label}",
+        fitted.EQUATIONS["shoulder", "torsion"],
+        kind="shoulder-fillet",  # the part that the fit was made for
+        large_diameter=shaft.shoulder_diameter,
+        small_diameter=shaft.diameter,
+        radius=shaft.fillet_radius,
+    )
+    if not 0 < kt < _HIGHEST_KT:
+        raise InputError(
+            f"the shoulder of {shaft.label} lies far outside the range of the fitted Kt; "
+            "check shoulder_diameter and fillet_radius"
+        )
+    if shaft.bore:
+        text = f"the Kt of {shaft.label} is that of a solid shaft, but it has a bore"
+        sheet.warn(Code.MODEL_LIMIT, text, about=name)
+    return Kt(kt, max(sheet.evidence(name).high, 1.0))
+
+
+def _warn_of_class_limits(machine: Machine, sheet: Sheet) -> None:
+    case = machine.case
+    classed = [shaft for shaft in case.shafts if shaft.tensile_strength]
+    for shaft in classed:
+        if (strength := shaft.tensile_strength or 0) > iacs.CARBON_STEEL_STRENGTH:
+            sheet.warn(
+                Code.OUT_OF_RANGE,
+                f"tensile_strength of {shaft.label} is {format_quantity(strength, 'Pa')}; "
+                "IACS UR M68 counts over 600 MPa only for intermediate shafts of alloy steel",
+                about=f"utilisation.{shaft.label}",
+            )
+    if not (classed and case.max_speed):
+        return
+    sheet.note(
+        "The limits after IACS UR M68 were not checked against its text; confirm them with your "
+        "class.",
+        main=True,
+    )
+    ratio = case.max_speed / machine.rated_speed
+    if ratio > iacs.HIGHEST_SPEED_RATIO + _ROUND_OFF:
+        sheet.warn(
+            Code.OUT_OF_RANGE,
+            f"max_speed is {ratio:.3g} times rated_speed, but the limits of IACS UR M68 "
+            f"end at {iacs.HIGHEST_SPEED_RATIO} times",
+            about=f"utilisation.{classed[0].label}",
+        )
+
+
+def names_behind_stress_limits(machine: Machine) -> list[str]:
+    """The results on which a `machine`'s limits of stress rest, for finding the doubts."""
+    entries = machine.case.shafts
+    names = [f"kt.{shaft.label}" for shaft in entries if shaft.permissible_stress]
+    return names + [f"utilisation.{shaft.label}" for shaft in entries]

@@ -13,11 +13,18 @@ from models.shaftline.line import Gear, Inertia, Line, Shaft, assemble
 from models.shaftline.response import Forcing
 from notchwork.inputs.errors import InputError
 from notchwork.kinds.driveline.shaft_line import curves
-from notchwork.kinds.driveline.shaft_line.keys import EngineKeys, HarmonicKeys, LineCase, ShaftKeys
+from notchwork.kinds.driveline.shaft_line.keys import LineCase
+from notchwork.kinds.driveline.shaft_line.line_keys import ShaftKeys
+from notchwork.kinds.driveline.shaft_line.load_keys import EngineKeys, HarmonicKeys
 from notchwork.kinds.driveline.shaft_line.messages import rpm
 
-MOST_STATIONS, MOST_WITH_CLUTCH = 300, 80
-_DEFAULT_HARMONICS, _HIGHEST_ORDER = 24, 48
+MOST_STATIONS = 300
+MOST_WITH_CLUTCH = 80
+_DEFAULT_HARMONICS = 24  # of the working cycle
+_HIGHEST_ORDER = 48
+_LARGEST_FREQUENCY_ERROR = 0.01
+_ROUND_OFF = 1e-9
+_LEAST_SLIP = 1e-6  # of max_speed
 
 
 def _shaft(keys: ShaftKeys) -> Shaft:
@@ -37,7 +44,8 @@ def _tabulated(
 ) -> dict[float, Complexes]:
     tables: dict[float, dict[float, complex]] = {}
     for place, row in enumerate(rows, 1):
-        name, table = f"engine.harmonics[{place}]", tables.setdefault(row.speed or 0.0, {})
+        name = f"engine.harmonics[{place}]"
+        table = tables.setdefault(row.speed or 0.0, {})
         if row.order * strokes / 2 % 1 or row.order > _HIGHEST_ORDER:
             raise InputError(
                 f"{name}.order is {row.order:g}; with {strokes} strokes give a multiple of "
@@ -57,9 +65,14 @@ def _tabulated(
     }
 
 
+def _usual_highest_order(keys: EngineKeys) -> float:
+    if keys.harmonics:
+        return min(max(row.order for row in keys.harmonics), _HIGHEST_ORDER)
+    return _DEFAULT_HARMONICS * 2 / keys.strokes
+
+
 def _engine(keys: EngineKeys, decimal: str | None) -> excitation.Engine:
-    listed = max(row.order for row in keys.harmonics) if keys.harmonics else None
-    highest = keys.max_order or listed or _DEFAULT_HARMONICS * 2 / keys.strokes
+    highest = keys.max_order or _usual_highest_order(keys)
     orders = excitation.engine_orders(keys.strokes, min(max(highest, 1), _HIGHEST_ORDER))
     if keys.pressure_curve:
         found = curves.pressure_curves(keys.pressure_curve, keys.strokes, decimal)
@@ -116,16 +129,17 @@ class Machine:
 
     @cached_property
     def line(self) -> Line:
-        """With its clutch, if it has one, sliding."""
+        """The line. Its clutch, if it has one, slides."""
         case, line = self.case, self._line(locked=False)
         cylinders = case.engine.cylinders if case.engine else ()
         for name in cylinders:
-            if abs(line.ratios[name] - 1) > 1e-9:
+            if abs(line.ratios[name] - 1) > _ROUND_OFF:
                 raise InputError(
                     f"engine.cylinders names {name!r}, which turns {line.ratios[name]:.4g} times "
                     "as fast as cylinder 1; keep the cylinders on one crankshaft"
                 )
-        for name in self.reference, *cylinders, *([p.inertia] if (p := case.propeller) else []):
+        propellers = [case.propeller.inertia] if case.propeller else []
+        for name in self.reference, *cylinders, *propellers:
             if not line.sides[0] @ line.angles[name]:
                 raise InputError(
                     f"{name!r} lies behind the clutch, but the engine (or the first inertia) and "
@@ -136,29 +150,61 @@ class Machine:
 
     @cached_property
     def locked(self) -> Line:
-        """With its clutch stuck."""
+        """The line with its clutch stuck."""
         return self._line(locked=True)
 
     @property
     def speed_range(self) -> tuple[float, float]:
-        """The lowest and the highest speed."""
+        """The lowest and the highest speed [rad/s]."""
         assert self.case.min_speed
         assert self.case.max_speed
         return self.case.min_speed, self.case.max_speed
 
     @property
     def rated_speed(self) -> float:
-        """The speed of the maximum continuous rating."""
+        """The speed of the maximum continuous rating [rad/s]."""
         return self.case.rated_speed or self.speed_range[1]
 
     @cached_property
+    def is_forced(self) -> bool:
+        """Whether an engine or a propeller excites any shaft."""
+        return bool(self.case.shafts and self.forcing(self.line).sources)
+
+    @cached_property
+    def highest_excited_frequency(self) -> float:
+        """The highest order at max_speed, as an angular frequency [rad/s]; 0 with no excitation."""
+        if not self.is_forced:
+            return 0.0
+        return float(self.forcing(self.line).orders.max()) * self.speed_range[1]
+
+    @cached_property
+    def frequency_error(self) -> float:
+        """The share by which the elements may raise an excited resonance; at most 1 %.
+
+        Coarser elements get a warning in place of a larger allowance.
+        """
+        highest = self.highest_excited_frequency
+        errors = [shafts.frequency_error(shaft, highest) for shaft in self.line.shafts]
+        return min(max(errors, default=0.0), _LARGEST_FREQUENCY_ERROR)
+
+    @property
+    def dropped_orders(self) -> Floats:
+        """The engine's orders that only its max_order leaves out."""
+        keys = self.case.engine
+        assert keys
+        assert self.engine
+        orders = excitation.engine_orders(keys.strokes, _usual_highest_order(keys))
+        return orders[orders > self.engine.orders[-1]]
+
+    @cached_property
     def engine(self) -> excitation.Engine | None:
-        """If the case has one."""
+        """The engine, if the case has one."""
         return _engine(self.case.engine, self.case.decimal) if self.case.engine else None
 
     def forcing(self, line: Line) -> Forcing:
-        """The engine and the propeller on the sliding or the locked line."""
-        sources, damping = [self.engine.source(line)] if self.engine else [], 0 * line.mass
+        """The engine and the propeller on a `line`: the sliding or the locked one."""
+        sources = [self.engine.source(line)] if self.engine else []
+        damping = np.zeros_like(line.mass)
         if keys := self.case.propeller:
             propeller = excitation.Propeller(
                 keys.inertia,
@@ -168,12 +214,13 @@ class Machine:
                 keys.excitation,
                 keys.damping_factor,
             )
-            sources, damping = sources + propeller.sources(line), propeller.damping(line)
+            sources += propeller.sources(line)
+            damping = propeller.damping(line)
         return Forcing(line, sources, damping)
 
     @cached_property
     def friction(self) -> friction.Exponential | friction.Measured:
-        """The clutch's curve."""
+        """The clutch's friction against slip."""
         keys = self.case.friction
         assert keys
         if keys.static and keys.sliding and keys.decay_slip:
@@ -204,13 +251,13 @@ class Machine:
     def _check_slip(self, drive: Drive) -> None:
         top, curve = self.speed_range[1], self.friction
         slip = drive.slip(top)
-        if drive.locking_speed > top * (1 - 1e-6):
+        if drive.locking_speed > top * (1 - _LEAST_SLIP):
             raise InputError(
                 f"clutch.held_speed is {rpm(drive.clutch.held_speed)}, so the clutch slides only "
                 f"above {rpm(drive.locking_speed)}, but max_speed is {rpm(top)}; "
                 "check both, and the gears"
             )
-        if isinstance(curve, friction.Measured) and slip > curve.slips[-1] * (1 + 1e-9):
+        if isinstance(curve, friction.Measured) and slip > curve.slips[-1] * (1 + _ROUND_OFF):
             raise InputError(
                 f"friction.table ends at a slip of {rpm(curve.slips[-1])}, but max_speed makes "
                 f"{rpm(slip)}; extend the table, or lower max_speed"

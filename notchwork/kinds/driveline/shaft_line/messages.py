@@ -1,14 +1,25 @@
-"""Speeds, as warnings and errors write them."""
+"""Speeds as messages write them, and the warnings that put a check in doubt."""
 
-from notchwork.inputs.units import format_quantity
+from collections.abc import Iterable
+
+from notchwork.core.notices import Code
+from notchwork.core.sheet import Sheet
+from notchwork.inputs.units import Rounding, format_quantity
+
+_DOUBTING = Code.MODEL_LIMIT, Code.OUT_OF_RANGE, Code.SUSPECT_DATA, Code.NOT_CONVERGED
 
 
-def rpm(speed: float) -> str:
-    """One speed."""
-    return format_quantity(speed, "rad/s")
+def rpm(speed: float, rounding: Rounding = None) -> str:
+    """A `speed` [rad/s] as text; a limit has a `rounding`."""
+    return format_quantity(speed, "rad/s", rounding=rounding)
 
 
-def spans(ranges: list[tuple[float, float]]) -> str:
-    """Ranges of speed."""
+def spans(ranges: Iterable[tuple[float, float]]) -> str:
+    """`ranges` of speed [rad/s] as text, such as "from 600 rpm to 850 rpm"."""
     ends = [(rpm(low), rpm(high)) for low, high in ranges]
     return " and ".join(f"at {a}" if a == b else f"from {a} to {b}" for a, b in ends)
+
+
+def doubts_about(sheet: Sheet, *names: str) -> list[str]:
+    """The warnings on a `sheet` that cast doubt on the results `names`."""
+    return [n.text for n in sheet.notices if n.about in names and n.code in _DOUBTING]

@@ -1,59 +1,105 @@
-"""Natural frequencies and mode shapes."""
+"""Natural frequencies and mode shapes, and whether the shafts' elements resolve them."""
 
+import math
 from functools import partial
 
 import numpy as np
 
 from models.shaftline import shafts
+from notchwork.core.listings import Column
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.errors import InputError
 from notchwork.kinds.driveline.shaft_line import plots
 from notchwork.kinds.driveline.shaft_line.machine import Machine
 
+_MOST_MAIN_MODES = 12  # rows that fit on a screen
+
 
 def enter_modes(machine: Machine, sheet: Sheet) -> None:
-    """Enter the undamped modes, their plot, and the Campbell diagram."""
+    """Enter a `machine`'s undamped modes, their plot, and the Campbell diagram."""
     case, line = machine.case, machine.line
-    hertz = line.modes.frequencies / (2 * np.pi)
-    if not len(hertz) and not case.clutch:
+    frequencies = line.modes.frequencies
+    if not len(frequencies) and not case.clutch:
         raise InputError("shafts is missing, so that nothing can vibrate; add one")
-    state = "with the clutch sliding" if case.clutch else "without the rigid mode"
-    sheet.add("natural_frequencies", f"Undamped, {state}", hertz, "Hz")
-    sheet.add("cycles_per_minute", "The same, in cycles per minute", 60 * hertz)
-    if case.clutch:
-        locked = machine.locked.modes.frequencies / (2 * np.pi)
-        sheet.add("locked_frequencies", "With the clutch stuck", locked, "Hz")
-    count = min(case.modes, len(hertz))
-    for mode in range(count):
-        label = "Angle of each inertia, over its speed ratio"
-        sheet.add(f"mode_shape_{mode + 1}", label, line.shape(mode))
+    _enter_frequencies(machine, sheet)
+    count = min(case.modes, len(frequencies))
     if count:
-        sheet.exhibits.add_chart("modes", partial(plots.modes, line, count))
-    needed = line.modes.frequencies[: max(count, 1)].max(initial=0)
+        _enter_shapes(machine, count, sheet)
     if case.max_speed:
         sheet.exhibits.add_chart("campbell", partial(plots.campbell, machine))
-        for source in machine.forcing(line).sources:
-            needed = max(needed, source.orders[-1] * case.max_speed)
-    _check_elements(machine, sheet, needed)
 
-
-def _check_elements(machine: Machine, sheet: Sheet, needed: float) -> None:
-    """Say up to which frequency the shafts' elements follow a torsional wave."""
-    reach = {
-        shaft: shafts.resolved_frequency(shaft) for shaft in machine.line.shafts if shaft.inertia
-    }
-    for shaft, omega in reach.items():
-        if omega < needed:
-            sheet.warn(
-                Code.MODEL_LIMIT,
-                f"{shaft.name} has too few elements for {needed / (2 * np.pi):.4g} Hz, so that "
-                f"results may be over 1 % off; give it elements = "
-                f"{shafts.elements_needed(shaft, needed)}",
-                about="natural_frequencies",
-            )
-    if reach:
+    shown = frequencies[: max(count, 1)].max(initial=0)
+    excited = machine.highest_excited_frequency
+    if not warn_of_coarse_shafts(machine, excited, "utilisation", sheet, enough_for=shown):
+        warn_of_coarse_shafts(machine, shown, "natural_frequencies", sheet)
+    resolved = min(map(shafts.resolved_frequency, line.shafts), default=math.inf)
+    if math.isfinite(resolved):
         sheet.note(
-            f"The shafts' elements are good to 1 % up to {min(reach.values()) / (2 * np.pi):.4g} "
-            "Hz; above that, natural frequencies may be too high or missing."
+            f"The shafts' elements are good to 1 % up to {resolved / (2 * np.pi):.4g} Hz; above "
+            "that, natural frequencies may be too high or missing.",
+            main=not case.max_speed,
         )
+
+
+def warn_of_coarse_shafts(
+    machine: Machine, frequency: float, about: str, sheet: Sheet, *, enough_for: float = 0.0
+) -> bool:
+    """Warn of each shaft that has too few elements. Returns whether there is one.
+
+    Args:
+        machine: The line.
+        frequency: The highest angular frequency that matters [rad/s].
+        about: The name of the result that is in doubt.
+        sheet: Takes the warnings.
+        enough_for: A further angular frequency [rad/s] that the advice is to cover.
+    """
+    coarse = [s for s in machine.line.shafts if shafts.resolved_frequency(s) < frequency]
+    for shaft in coarse:
+        sheet.warn(
+            Code.MODEL_LIMIT,
+            f"{shaft.name} has too few elements for {frequency / (2 * np.pi):.4g} Hz, so that a "
+            "resonance may be misplaced or missed; give it elements = "
+            f"{shafts.elements_needed(shaft, max(frequency, enough_for))}",
+            about=about,
+        )
+    return bool(coarse)
+
+
+def _enter_frequencies(machine: Machine, sheet: Sheet) -> None:
+    case = machine.case
+    hertz = machine.line.modes.frequencies / (2 * np.pi)
+    state = ", clutch sliding" if case.clutch else ""
+    sheet.add("natural_frequencies", f"Undamped natural frequencies{state}", hertz, "Hz")
+    sheet.add("cycles_per_minute", f"Natural frequencies per minute{state}", 60 * hertz)
+    names = ["natural_frequencies", "cycles_per_minute"]
+    columns = [
+        Column("Mode", [str(mode + 1) for mode in range(len(hertz))]),
+        Column(f"Frequency{state}", hertz.tolist(), "Hz"),
+        Column("Cycles per minute", (60 * hertz).tolist()),
+    ]
+    if case.clutch:
+        locked = machine.locked.modes.frequencies / (2 * np.pi)
+        sheet.add("locked_frequencies", "Undamped natural frequencies, clutch stuck", locked, "Hz")
+        names.append("locked_frequencies")
+        columns.append(Column("Frequency, clutch stuck", locked.tolist(), "Hz"))
+    if not len(hertz):
+        return
+    is_answer = not (machine.is_forced or case.clutch or case.measured)
+    fits = len(hertz) <= _MOST_MAIN_MODES
+    if is_answer and not fits:
+        lowest = [column._replace(cells=column.cells[:_MOST_MAIN_MODES]) for column in columns]
+        sheet.exhibits.add_table("Lowest natural frequencies", lowest, main=True)
+    sheet.exhibits.add_table("Natural frequencies", columns, covers=names, main=is_answer and fits)
+
+
+def _enter_shapes(machine: Machine, count: int, sheet: Sheet) -> None:
+    line = machine.line
+    names = [f"mode_shape_{mode + 1}" for mode in range(count)]
+    columns = [Column("Inertia", list(line.angles))]
+    for mode, name in enumerate(names):
+        shape = line.shape(mode)
+        sheet.add(name, f"Mode {mode + 1}: each inertia's angle over its speed ratio", shape)
+        columns.append(Column(f"Mode {mode + 1}", shape.tolist()))
+    sheet.exhibits.add_table("Mode shapes: angle over speed ratio", columns, covers=names)
+    sheet.exhibits.add_chart("modes", partial(plots.modes, line, count), main=True)

@@ -14,6 +14,8 @@ from notchwork.kinds.driveline.shaft_line.ship import SHIP
 from notchwork.kinds.running import run
 
 _RPM = np.pi / 30
+_KGF_PER_CM2 = 98066.5  # Pa
+_COUPLING_LIMIT = 5200  # N·m
 
 
 def _numbers(result: Result, name: str) -> Floats:
@@ -121,13 +123,14 @@ def _modelica() -> Iterator[Comparison]:
     # The published speeds add up to 10.63666, but the momentum is 10 + 2/π = 10.63662, so that no
     # correct solver meets their last digit. They are shown, and the closed form is the test.
     for place, printed, exact in zip((0, 3), ("3.24703", "2.46321"), _exact_speeds(), strict=True):
-        name, speed = f"Inertia {place + 1} at 1.5 s", float(simulation.state[place])
+        name = f"Inertia {place + 1} at 1.5 s"
+        speed = float(simulation.state[place])
         yield Comparison(f"{name}, closed form", exact, speed, 5e-6 / exact, "rad/s")
         yield _printed(f"{name}, published", printed, speed, "rad/s")._replace(role="prediction")
 
 
 def _exact_speeds() -> tuple[float, float]:
-    """The first inertia's and the others' at 1.5 s, from the momentum of the locked parts."""
+    """The speeds [rad/s] at 1.5 s of the first inertia and of the others, from their momentum."""
 
     def excess(time: float) -> float:
         """What clutch 1 carries while three inertias turn as one, less what it can."""
@@ -149,16 +152,33 @@ def _ship() -> Iterator[Comparison]:
         ("Highest torque", 10, result.number("cycle_torque.coupling") / 1e3, "kN·m"),
     ]:
         yield Comparison(name, printed, float(found), 0.05, unit, "fitted")
-    over = _numbers(result, "run_up_torques") > 5200
-    hertz, pv = _numbers(result, "run_frequencies")[over], result.number("pv") / 98066.5
+    over = _numbers(result, "run_up_torques") > _COUPLING_LIMIT
+    hertz = _numbers(result, "run_frequencies")[over]
     name = "Mean frequency above the limit (5 to 6)"
     yield Comparison(name, 5.5, float(hertz.mean()), 0.5 / 5.5, "Hz", "fitted")
-    yield Comparison("PV", 31.9, pv, 0.15, "kgf/cm²·m/s", "prediction")
+    pv = result.number("pv") / _KGF_PER_CM2
+    yield Comparison(
+        "PV: theirs at the input speed, ours at the slip", 31.9, pv, 0.15, "kgf/cm²·m/s", "unlike"
+    )
 
 
 SUITES = [
     Suite("friswell", "Friswell et al., as quoted by openTorsion", _friswell),
     Suite("gunter-chen", "Gunter and Chen's marine line, as quoted by openTorsion", _gunter_chen),
-    Suite("coupled-clutches", "CoupledClutches of the Modelica Standard Library", _modelica),
-    Suite("illustrative-ship", "Hidaka et al. (1989), the accident", _ship),
+    Suite(
+        "coupled-clutches",
+        "CoupledClutches of the Modelica Standard Library",
+        _modelica,
+        remarks="The published final speeds break the balance of momentum in their last digit, so "
+        "no correct solver meets them. The test is the closed form.",
+    ),
+    Suite(
+        "illustrative-ship",
+        "Hidaka et al. (1989), the accident",
+        _ship,
+        remarks="The paper prints no inertia, stiffness or friction slope. Ours were chosen to "
+        "give these figures, which shows that the mechanism can explain them, and no more. "
+        "The paper's PV follows from the clutch's input speed of 1550 rpm and the full oil "
+        "pressure; ours follows from the slip and the force that carries the generator's torque.",
+    ),
 ]

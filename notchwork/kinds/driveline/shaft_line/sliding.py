@@ -1,118 +1,218 @@
-"""The hidden vibration: the stability of the sliding clutch, and its cures."""
+"""The sliding clutch in a line: its duty, its stability, and the cures."""
 
-from dataclasses import replace
-from functools import partial
+import math
+from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from models.arrays import Floats
-from models.shaftline import clutch, friction, stability
+from models.shaftline import clutch, friction, margins, stability
 from models.shaftline.drive import Drive
-from models.shaftline.response import Response
+from models.shaftline.response import ranges_above
+from notchwork.core.listings import Column
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.units import format_quantity
+from notchwork.kinds.driveline.pv import check_pv
+from notchwork.kinds.driveline.quantities import MOST_FACES
 from notchwork.kinds.driveline.shaft_line import clutch_plots
-from notchwork.kinds.driveline.shaft_line.limits import Limits
+from notchwork.kinds.driveline.shaft_line.loading import Range
 from notchwork.kinds.driveline.shaft_line.machine import Machine
-from notchwork.kinds.driveline.shaft_line.messages import rpm, spans
+from notchwork.kinds.driveline.shaft_line.messages import doubts_about, spans
+from notchwork.kinds.driveline.shaft_line.modes import warn_of_coarse_shafts
 
-_RAISED = 1.25  # times the usual calculation's highest torque
+_MOST_TURNS = 2  # of a smooth friction curve: it may fall, rise and fall again
+_LEAST_GROWTH = 1e-6  # 1/s; a slower growth is round-off
+_BETWEEN_SPEEDS = 1.005  # on a cure, which is found at the speeds of the scan alone
+_CLEARANCE = 0.05  # of the slip; at the very edge of its range a vibration hardly dies out
+_LEVEL_FRICTION = "Choose a lining and oil whose friction does not fall with slip"
 
 
-def enter_stability(machine: Machine, drive: Drive, sheet: Sheet) -> list[tuple[float, float]]:
-    """Enter the clutch's duty, its stability and the cures. Returns the unstable ranges."""
-    keys, speeds = machine.case.clutch, stability.scan_speeds(drive, *machine.speed_range)
+class Sliding(NamedTuple):
+    """What the analysis of sliding found.
+
+    Attributes:
+        margin: The least margin against self-excited vibration.
+        unstable: The ranges in which a small disturbance grows.
+        vibrating: The ranges in which some vibration lasts, with the required safety factor.
+        barred: Those with some clearance, and the ranges in which PV is too high.
+        failure: What happens if the margin is below 1, as a clause.
+        advice: The remedy for too small a margin.
+    """
+
+    margin: margins.Margin
+    unstable: list[Range]
+    vibrating: list[Range]
+    barred: list[Range]
+    failure: str
+    advice: str
+
+
+def enter_sliding(machine: Machine, drive: Drive, sheet: Sheet) -> Sliding:
+    """Enter the duty and the stability of a `machine`'s clutch, whose equations are `drive`."""
+    required = machine.case.required_safety_factor
+    speeds = stability.scan_speeds(drive, *machine.speed_range)
+    barred = _enter_duty(machine, drive, speeds, sheet)
+    _warn_of_scatter(machine, sheet)
+    margin = margins.least_margin(drive, speeds)
+    speeds = np.union1d(speeds, [margin.speed])
+    unstable = _enter_growth(drive, speeds, sheet)
+    slope = margins.factored_slope(drive, margin.speed, margin.factor if margin.damping else 1.0)
+    first_root = stability.roots(drive, margin.speed, slope)[0]
+    if math.isfinite(margin.factor):
+        warn_of_coarse_shafts(machine, first_root.value.imag, "stable", sheet)
+    if margin.factor >= required:
+        return Sliding(margin, unstable, [], barred, "The clutch excites the line", _LEVEL_FRICTION)
+
+    vibrating = margins.vibrating_ranges(drive, speeds, required)
+    for start, end in vibrating:
+        slips = start - drive.locking_speed, end - drive.locking_speed
+        barred.append((start - _CLEARANCE * slips[0], end + _CLEARANCE * slips[1]))
+    root = _enter_unstable_mode(drive, speeds, unstable, sheet) if unstable else first_root
+    hertz = root.value.imag / (2 * np.pi)
+    failure = f"The clutch excites the line at {hertz:.3g} Hz"
+    advice = _LEVEL_FRICTION + _enter_cures(drive, speeds, root.mode, required, sheet)
+    if margin.factor == 0 and first_root.mode is None:
+        failure = "The clutch's speed control hunts"
+        advice = "Raise clutch.integral_time, or lower clutch.lag"
+    elif margin.factor == 0:
+        advice = "Lower clutch.gain or clutch.lag, or give the shafts more damping"
+    return Sliding(margin, unstable, vibrating, barred, failure, advice)
+
+
+def check_stability(sliding: Sliding, cycle: float, overload: str, sheet: Sheet) -> None:
+    """Enter the check against self-excited vibration.
+
+    Args:
+        sliding: What the analysis of sliding found.
+        cycle: The highest simulated self-excited torque [N·m], or 0.
+        overload: A clause on the shaft that the vibration overloads most, or "".
+        sheet: Takes the check.
+    """
+    margin = sliding.margin
+    demand, unit = margin.damping, "N*m*s/rad"
+    capacity = demand * margin.factor if demand else 0.0
+    if margin.factor == 0 and not demand:  # the control excites the line, and not the friction
+        demand, unit = abs(sheet.evidence("growth_rate").high), "1/s"
+    elif cycle and margin.factor >= 1:  # the simulation knows better than the harmonic balance
+        demand, capacity, unit = cycle, 0.0, "N*m"
+    sheet.checks.add(
+        "stability",
+        "Self-excitation by the clutch",
+        demand=demand,
+        capacity=capacity,
+        unit=unit,
+        basis="published",
+        failure=f"{sliding.failure}, and {overload}" if overload else sliding.failure,
+        advice=sliding.advice,
+        doubts=doubts_about(sheet, "stable"),
+    )
+
+
+def _enter_duty(machine: Machine, drive: Drive, speeds: Floats, sheet: Sheet) -> list[Range]:
+    """Returns the ranges in which PV is too high."""
+    keys = machine.case.clutch
     assert keys
-    forces, slips = (np.array([of(s) for s in speeds]) for of in (drive.force, drive.slip))
-    pv = float(np.max(clutch.pv(forces, keys.inner_radius, keys.outer_radius, slips)))
-    sheet.add("locking_speed", "Below it the clutch is stuck", drive.locking_speed, "rad/s")
-    sheet.add("pressing_force", "The highest in steady sliding", forces.max(), "N")
-    sheet.add("slip_power", "Heat in the clutch at max_speed", drive.torque * slips[-1], "W")
-    sheet.add("pv", "The highest pressure times sliding speed", pv, "Pa*m/s")
-    if breach := clutch.pv_breach(pv):
-        sheet.warn(Code.DESIGN, f"pv is {breach}", about="pv")
-    if isinstance(curve := machine.friction, friction.Measured):
-        signs = np.sign(np.diff([curve(slip) for slip in curve.slips]))
-        if (turns := np.count_nonzero(np.diff(signs[signs != 0]))) > 2:
-            sheet.warn(
-                Code.SUSPECT_DATA,
-                f"friction.table turns {turns} times, and stability follows its slope; "
-                "if that is scatter, smooth it",
-                about="stable",
-            )
-    growths = np.array([stability.growth(drive, speed) for speed in speeds])
-    ranges = stability.unstable_ranges(drive, speeds, growths)
-    sheet.add("stable", "Whether small disturbances die out at every speed", not ranges)
-    sheet.add("unstable_from", "Unstable speed ranges: starts", [r[0] for r in ranges], "rad/s")
-    sheet.add("unstable_to", "Their ends", [r[1] for r in ranges], "rad/s")
-    sheet.add("growth_rate", "The largest real part of an eigenvalue", growths.max(), "1/s")
-    sheet.exhibits.add_chart("stability", partial(clutch_plots.stability, drive, speeds, ranges))
-    if ranges:
-        _enter_cures(drive, speeds, float(speeds[growths.argmax()]), ranges, sheet)
-    return ranges
+    forces = np.array([drive.force(speed) for speed in speeds])
+    slips = np.array([drive.slip(speed) for speed in speeds])
+    pvs = np.asarray(clutch.pv(forces, keys.inner_radius, keys.outer_radius, slips))
+    heat = drive.torque * slips[-1]
+    sheet.add(
+        "locking_speed", "Speed below which the clutch is stuck", drive.locking_speed, "rad/s"
+    )
+    sheet.add("pressing_force", "Highest pressing force in steady sliding", forces.max(), "N")
+    sheet.add("slip_power", "Heat in the clutch at the highest speed", heat, "W")
+    sheet.add("pv", "Highest pressure times sliding speed (PV)", pvs.max(), "Pa*m/s")
+    allowed = keys.continuous_pv / machine.case.required_safety_factor
+    # The control holds the torque, so the pressing force falls as the number of faces rises.
+    faces = math.ceil(keys.faces * pvs.max() / allowed)
+    advice = "Raise clutch.outer_radius, or lower clutch.power"
+    if faces <= MOST_FACES:
+        advice = f"Raise clutch.faces to {faces}, or raise clutch.outer_radius"
+    check_pv(float(pvs.max()), keys.continuous_pv, "continuous", advice, sheet)
+    return ranges_above(speeds, pvs, allowed)
 
 
-def enter_damped_response(
-    machine: Machine,
-    drive: Drive,
-    limits: Limits,
-    usual: Response,
-    unstable: list[tuple[float, float]],
-    sheet: Sheet,
-) -> None:
-    """Friction that is too gentle to excite a mode still takes damping from its resonance."""
-    kept = usual.speeds > drive.locking_speed
-    for low, high in unstable:
-        kept &= (usual.speeds < low) | (usual.speeds > high)
-    if not kept.any():
+def _warn_of_scatter(machine: Machine, sheet: Sheet) -> None:
+    curve = machine.friction
+    if not isinstance(curve, friction.Measured):
         return
-    speeds, before = usual.speeds[kept], usual.torques[kept]
-    forcing = replace(machine.forcing(drive.line), clutch_damping=drive.clutch_damping)
-    torques = forcing.at(speeds).torques
-    used = torques / limits.continuous(speeds)
-    if used.any():
-        label = "Forced, at stable speeds, with the friction's slope as damping"
-        sheet.add("sliding_utilisation", label, used.max())
-    newly = (used > 1) & (before <= limits.continuous(speeds))
-    raised = torques > _RAISED * usual.torques.max(axis=0) + 1e-6 * usual.torques.max()
-    for place in np.flatnonzero((newly | raised).any(axis=0))[:5]:
-        worst = np.where(newly | raised, torques, 0)[:, place].argmax()
+    signs = np.sign(np.diff([curve(slip) for slip in curve.slips]))
+    turns = np.count_nonzero(np.diff(signs[signs != 0]))
+    if turns > _MOST_TURNS:
         sheet.warn(
-            Code.DESIGN,
-            f"the friction's slope raises the forced torque in {drive.line.shafts[place].name} to "
-            f"{format_quantity(torques[worst, place], 'N*m')} at {rpm(speeds[worst])}"
-            + (", above its limit" if used[worst, place] > 1 else ""),
-            about="sliding_utilisation",
+            Code.SUSPECT_DATA,
+            f"friction.table turns {turns} times, and stability follows its slope; "
+            "if that is scatter, smooth it",
+            about="stable",
         )
 
 
-def _enter_cures(
-    drive: Drive, speeds: Floats, worst: float, ranges: list[tuple[float, float]], sheet: Sheet
-) -> None:
+def _enter_growth(drive: Drive, speeds: Floats, sheet: Sheet) -> list[Range]:
+    """Returns the ranges in which a small disturbance grows."""
+    growths = np.array([stability.growth(drive, speed) for speed in speeds])
+    ranges = stability.unstable_ranges(drive, speeds, growths)
+    starts, ends = [start for start, _ in ranges], [end for _, end in ranges]
+    sheet.add("stable", "Small disturbances die out at every speed", not ranges)
+    sheet.add("unstable_from", "Starts of the unstable speed ranges", starts, "rad/s")
+    sheet.add("unstable_to", "Ends of the unstable speed ranges", ends, "rad/s")
+    sheet.add("growth_rate", "Highest growth rate of a small disturbance", growths.max(), "1/s")
+    if ranges:
+        sheet.exhibits.add_table(
+            "Speeds at which a small disturbance grows",
+            [Column("From", starts, "rad/s"), Column("To", ends, "rad/s")],
+            covers=["unstable_from", "unstable_to"],
+        )
+    chart = partial(clutch_plots.stability, drive, speeds, ranges)
+    sheet.exhibits.add_chart("stability", chart, main=bool(ranges))
+    return ranges
+
+
+def _enter_unstable_mode(
+    drive: Drive, speeds: Floats, ranges: list[Range], sheet: Sheet
+) -> stability.Root:
     # Where friction is steep the root is far from any mode; at a threshold it is close to one.
-    inside = [edge for pair in ranges for edge in pair if speeds[0] < edge < speeds[-1]]
-    root = stability.roots(drive, inside[-1] if inside else worst)[0]
-    hertz, mode = root.value.imag / (2 * np.pi), root.mode
-    where = "at the threshold" if inside else "where it grows fastest"
-    sheet.add("unstable_frequency", f"Of the vibration, {where}", hertz, "Hz")
-    number = 0 if mode is None else mode + 1
-    sheet.add("unstable_mode", "Its mode; 0 is hunting of the speed control", number)
-    slope = stability.curing_slope(drive, speeds)
-    sheet.add("curing_slope", "Stable if dμ/dslip is nowhere below this", slope, "s/rad")
-    damping = None if mode is None else stability.curing_damping(drive, speeds, mode)
-    sheet.add("curing_damping", "Or with this added across curing_shaft", damping, "N*m*s/rad")
-    if mode is not None:
-        shaft = drive.line.shafts[stability.straining_shaft(drive, mode)].name
-        sheet.add("curing_shaft", "Holds most of that mode's strain energy", shaft)
-        if damping is None:
-            sheet.note(f"No damper across {shaft} alone makes every speed stable.")
-    what = "the speed control hunts" if mode is None else f"mode {number} excites itself"
-    text = f"steady sliding is unstable {spans(ranges)}: {what} at {hertz:.3g} Hz"
-    growing = {r.mode for s in speeds for r in stability.roots(drive, s) if r.value.real > 1e-6}
-    for other in sorted(other for other in growing if other is not None and other != mode):
-        natural = drive.line.modes.frequencies[other] / (2 * np.pi)
-        text += f"; mode {other + 1} ({natural:.3g} Hz) grows too"
-    if mode is not None and None in growing:
-        text += "; the speed control hunts too"
+    thresholds = [edge for pair in ranges for edge in pair if speeds[0] < edge < speeds[-1]]
+    found = [root for speed in speeds for root in stability.roots(drive, speed)]
+    root = max(found, key=lambda root: root.value.real)
+    if thresholds:
+        root = stability.roots(drive, thresholds[-1])[0]
+    hertz = root.value.imag / (2 * np.pi)
+    number = 0 if root.mode is None else root.mode + 1
+    sheet.add("unstable_frequency", "Frequency of the self-excited vibration", hertz, "Hz")
+    sheet.add("unstable_mode", "Self-excited mode (0 is hunting of the speed control)", number)
+    growing = {other.mode for other in found if other.value.real > _LEAST_GROWTH} | {root.mode}
+    natural = drive.line.modes.frequencies / (2 * np.pi)
+    modes = sorted(mode for mode in growing if mode is not None)
+    causes = [f"mode {mode + 1} ({natural[mode]:.3g} Hz) grows" for mode in modes]
+    if None in growing:
+        causes.append("the speed control hunts")
+    text = f"steady sliding is unstable {spans(ranges)}: {', and '.join(causes)}"
     sheet.warn(Code.DESIGN, text, about="stable")
+    return root
+
+
+def _enter_cures(
+    drive: Drive, speeds: Floats, mode: int | None, required: float, sheet: Sheet
+) -> str:
+    """Returns the advice on damping as a further clause, or "" if no damper is enough."""
+    slope = stability.curing_slope(drive, speeds)
+    slope = None if slope is None else max(slope, slope / required)
+    label = "Least slope of friction against slip that is stable"
+    sheet.add("curing_slope", label, slope, "s/rad", rounding="up")
+    label = "Damping to add for stability"
+    if mode is None:
+        sheet.add("curing_damping", label, None, "N*m*s/rad")
+        return ""
+    shaft = drive.line.shafts[stability.straining_shaft(drive, mode)].name
+    slope_at = cache(partial(margins.factored_slope, drive, factor=required))
+    damping = stability.curing_damping(drive, speeds, mode, slope_at)
+    damping = None if damping is None else _BETWEEN_SPEEDS * damping
+    sheet.add("curing_damping", f"{label}, across {shaft}", damping, "N*m*s/rad", rounding="up")
+    sheet.add("curing_shaft", "Shaft with most of that mode's strain energy", shaft)
+    if not damping:
+        sheet.note(f"No damper across {shaft} alone makes every speed stable.")
+        return ""
+    amount = format_quantity(damping, "N*m*s/rad", rounding="up")
+    return f", or add {amount} to the damping of {shaft}"

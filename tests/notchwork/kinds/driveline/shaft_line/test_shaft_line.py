@@ -1,6 +1,5 @@
-"""The kinds `shaft-line` and `sliding-clutch`, as a user meets them."""
+"""The values, refusals and plots of the kind `shaft-line`."""
 
-import copy
 import math
 import re
 import shutil
@@ -9,53 +8,13 @@ import tomllib
 import matplotlib.image
 import numpy as np
 import pytest
+from shaft_lines import EXAMPLES, RPM, STATIC, changed, diagnosis, example, two_inertias
 from shapes import ROOT
 
 import notchwork
 from notchwork.inputs.errors import InputError
 from notchwork.kinds.running import check_case
 from notchwork.output.reports.inputs import input_grids
-
-EXAMPLES, RPM = ROOT / "examples", math.pi / 30
-
-
-def example(name):
-    text = (EXAMPLES / f"{name}.toml").read_text()
-    return tomllib.loads(text.replace('"data/', f'"{(EXAMPLES / "data").as_posix()}/'))
-
-
-def changed(keys, path, value):
-    """A copy with one nested key replaced, or removed if the value is None."""
-    keys = table = copy.deepcopy(keys)
-    *parents, last = (int(part) if part.isdigit() else part for part in path.split("."))
-    for part in parents:
-        table = table[part]
-    if value is None:
-        del table[last]
-    elif isinstance(table, list) and last == len(table):
-        table.append(value)
-    else:
-        table[last] = value
-    return keys
-
-
-def two_inertias(engine=None, **shaft):
-    """Inertias of 2 and 6 kg·m² that resonate at 200 rad/s; 1 MPa of gas gives π/4 kN·m."""
-    cylinder = {"strokes": 2, "cylinders": ["a"], "firing_order": [1], "bore": "0.1 m"}
-    cylinder |= {"stroke": "0.2 m", "rod_length": "0.4 m", "reciprocating_mass": "0 kg"}
-    return {
-        "kind": "shaft-line",
-        "inertias": [{"name": "a", "inertia": "2 kg*m^2"}, {"name": "b", "inertia": "6 kg*m^2"}],
-        "shafts": [{"name": "s", "from": "a", "to": "b", "stiffness": "6e4 N*m/rad", **shaft}],
-        "min_speed": "20 rad/s",
-        "max_speed": "170 rad/s",
-        "speed_steps": 7,
-        "damping_ratio": 0.002,
-        "engine": cylinder | {"harmonics": [{"order": 2, "sine": "1 MPa"}]} | (engine or {}),
-    }
-
-
-STATIC = 250 * math.pi * 6 / 8  # the shaft's share of the engine's torque
 
 
 def test_a_sharp_resonance_between_coarse_steps_is_found_and_barred():
@@ -131,11 +90,13 @@ def test_a_shoulder_takes_the_calibrated_kt():
     result = notchwork.run(two_inertias(**shaft, fillet_radius="4 mm"))
     assert result.number("kt.s") == pytest.approx(1.3799, rel=0.01)  # NGSolve; the fit's aim is 1 %
     peak = result.number("kt.s") * result.number("stress.s")
-    assert (result.number("peak_stress.s"), 50e6 * result.number("utilisation")) == pytest.approx(
-        (peak, peak)
-    )
+    assert result.number("peak_stress.s") == pytest.approx(peak)
+    assert 50e6 * result.number("utilisation") == pytest.approx(peak)
     assert not any("kt.s" in text for text in result.warnings)
-    assert "kt.s:" in notchwork.run(two_inertias(**shaft, fillet_radius="0.05 mm")).warnings[0]
+    assert (
+        "(kt.s) is extrapolated"
+        in notchwork.run(two_inertias(**shaft, fillet_radius="0.05 mm")).warnings[0]
+    )
 
 
 def test_too_few_elements_are_pointed_out():
@@ -145,7 +106,7 @@ def test_too_few_elements_are_pointed_out():
     assert not notchwork.run(changed(keys, "shafts.0.elements", count) | {"modes": 0}).warnings
 
 
-def test_friction_that_only_takes_damping_away_is_pointed_out():
+def test_friction_that_only_takes_damping_away_counts_in_the_check():
     keys = two_inertias(damping="30 N*m*s/rad") | {"damping_ratio": 0, "run_steps": 0}
     keys["inertias"][0]["inertia"] = "1e4 kg*m^2"
     keys["inertias"].append({"name": "g", "inertia": "1e4 kg*m^2"})
@@ -163,7 +124,9 @@ def test_friction_that_only_takes_damping_away_is_pointed_out():
     gain = 30 / (30 - 6e4 * 2.5e-5 / (0.1 - 40 * 2.5e-5))
     ratio = result.number("sliding_utilisation") / result.number("utilisation")
     assert ratio == pytest.approx(gain, rel=0.01)  # the peaks lie at slightly different speeds
-    assert any("slope raises the forced torque in s" in text for text in result.warnings)
+    assert result.checks["vibratory_torque"].demand == pytest.approx(
+        12 * result.number("sliding_utilisation")
+    )
 
 
 def test_a_coarse_run_still_visits_the_unstable_range_and_says_what_it_misses():
@@ -172,17 +135,20 @@ def test_a_coarse_run_still_visits_the_unstable_range_and_says_what_it_misses():
     assert any("raise run_steps" in text for text in result.warnings)
 
 
-def test_a_cycle_that_outlasts_the_unstable_range_is_pointed_out():
+def test_a_cycle_that_outlasts_the_unstable_range_fails():
     result = notchwork.run(example("illustrative-ship") | {"min_speed": "175 rpm", "run_steps": 4})
-    assert (result["stable"].value, result["self_excited"].value) == (True, True)
-    assert any("once started lasts" in text for text in result.warnings)
+    assert result["stable"].value
+    assert result["self_excited"].value
+    assert result.checks["stability"].status == "fail"
 
 
 def test_a_run_that_is_too_long_is_given_up(monkeypatch):
     monkeypatch.setattr("models.shaftline.cycles.MOST_STEPS", 5000)
     result = notchwork.run(example("illustrative-ship"))
-    assert (result.converged, "self_excited" in result.results) == (False, False)
-    assert "given up" in result.warnings[-1]
+    assert not result.converged
+    assert "self_excited" not in result.results
+    assert any("given up" in text for text in result.warnings)
+    assert result.checks["vibratory_torque"].status == "fail"
 
 
 GEAR = {"from": "pump", "to": "fan", "ratio": 3}
@@ -226,15 +192,9 @@ REFUSALS = {
         ("engine.harmonics.0.speed", "100 rpm", "give every row its speed"),
     ],
     "measured-torque": [
+        ("measured.shaft", "coupling", "which is no shaft; give measured.permissible_torque"),
         ("measured.strokes", None, "measured.strokes is missing"),
         ("measured.records.0.speed", "170 rpm", "either a column speed, or a speed"),
-    ],
-    "sliding-clutch": [
-        ("oil_pressure", "100 kPa", "does not overcome the springs; give more than 0.1224 MPa"),
-        ("pressing_force", "1 kN", "give either pressing_force or oil_pressure"),
-        ("spring_rate", None, "oil_pressure needs spring_rate"),
-        ("inner_radius", "200 mm", "inner_radius is not below outer_radius"),
-        ("faces", 2.5, "give a whole number"),
     ],
 }
 
@@ -288,14 +248,6 @@ def test_bad_friction_tables_are_named(tmp_path, rows, message):
         notchwork.run(keys, fem=False)
 
 
-def diagnosis(tmp_path, time, torque, speed, **keys):
-    rows = np.transpose(np.broadcast_arrays(time, torque, speed))
-    header = "time [s],torque [N*m],speed [rpm]"
-    np.savetxt(tmp_path / "r.csv", rows, "%.6f", ",", header=header, comments="")
-    measured = {"strokes": 2, "records": [{"file": str(tmp_path / "r.csv")}]} | keys
-    return notchwork.run({"kind": "shaft-line", "measured": measured})
-
-
 def test_only_components_without_a_source_are_flagged(tmp_path):
     time = np.arange(3000) / 200
     waves = [(170 / 60 * 7, 900), (170 / 60 * 2.5, 400), (40, 300), (5.9, 700)]
@@ -316,7 +268,8 @@ def test_a_slow_run_up_flags_no_order(tmp_path):
     angle = 2 * np.pi * (160 * time + time**2 / 12) / 60
     result = diagnosis(tmp_path, time, 500 * np.sin(angle) + 900 * np.sin(7 * angle), speed)
     assert len(result["measured_speeds"].value) > 8
-    assert (result["stray_frequencies"].value, result.warnings) == ((), ())
+    assert result["stray_frequencies"].value == ()
+    assert result.warnings == ()
 
 
 def test_records_that_cannot_be_analysed_are_refused(tmp_path):

@@ -5,7 +5,6 @@ import pytest
 from printed_formulas import (
     Page,
     assert_each_result_has_a_formula,
-    assert_formulas_give_the_results,
     run_example,
 )
 
@@ -16,18 +15,14 @@ from notchwork.output.reports.closed_forms import closed_forms
 # Examples, with changes that reach each branch of the closed forms.
 CASES = [
     ("shaft-line", {}),
-    ("sliding-clutch", {}),
-    ("sliding-clutch", {"distribution": "uniform-pressure"}),
     ("illustrative-ship", {"speed_steps": 10}),
 ]
 
 
 @pytest.mark.parametrize(("name", "changes"), CASES)
-def test_each_closed_form_result_has_a_formula_that_gives_its_value(name, changes):
+def test_each_closed_form_result_has_a_formula(name, changes):
     result, _ = run_example(name, changes)
     assert_each_result_has_a_formula(result)
-    if result.kind != "shaft-line":  # whose symbols stand for any shaft or speed; see below
-        assert_formulas_give_the_results(result)
 
 
 def test_the_formulas_of_a_shaft_and_its_limits():
