@@ -17,6 +17,8 @@ _PERIODS = 10  # to a window, over which an amplitude is read
 _WINDOWS = 40  # at one speed, at most
 _SETTLED = 2e-3  # the change of amplitude from window to window
 _LEAST_KICK = 0.02  # of the slip
+_LARGEST_KICK = 0.99  # of the slip; the plates then all but stick
+_MOST_FEEDBACK = 0.2  # of a change of slip, that friction may give back within one step
 MOST_STEPS = 3_000_000
 
 
@@ -26,11 +28,22 @@ class TooLongError(RuntimeError):
 
 @dataclass(frozen=True, eq=False)
 class Cycle:
-    """What is left at a speed once transients have gone. Steady sliding has no `components`."""
+    """What is left at a speed once transients have gone. Steady sliding has no `components`.
+
+    Attributes:
+        speed: The reference speed [rad/s].
+        torques: Half the range in each shaft [N·m].
+        components: The sinusoids in each shaft's torque.
+        highest_slip: In the cycle [rad/s].
+        sticks: Whether the plates stick in each cycle.
+        settled: Whether the amplitude had stopped changing.
+        state: At the end, from which the next speed starts.
+        directions: The slip's sign at the end, or 0 if stuck.
+    """
 
     speed: float
-    torques: Floats  # half the range in each shaft
-    components: Sequence[Sequence[Component]]  # of each shaft's torque
+    torques: Floats
+    components: Sequence[Sequence[Component]]
     highest_slip: float
     sticks: bool
     settled: bool
@@ -39,14 +52,24 @@ class Cycle:
 
 
 class Pace(NamedTuple):
-    """The time step, and the angular frequency of the mode that the clutch excites most easily."""
+    """How finely a simulation steps through time.
+
+    Attributes:
+        step: The time step [s].
+        frequency: Of the mode that the clutch excites most easily [rad/s].
+    """
 
     step: float
     frequency: float
 
 
 def pace(drive: Drive, speeds: Floats) -> Pace:
-    """A step that follows every mode that can grow, and the friction curve where it is steepest."""
+    """A step that follows every mode that can grow, and the friction curve where it is steepest.
+
+    Args:
+        drive: The line with its clutch.
+        speeds: Ascending reference speeds [rad/s].
+    """
     omega, plant = drive.line.modes.frequencies, drive.plant(float(speeds[0]))
     count, friction = len(omega), drive.clutch.friction
     shares = plant.slips[0, count : 2 * count] ** 2
@@ -66,22 +89,30 @@ def pace(drive: Drive, speeds: Floats) -> Pace:
         kick = step * np.linalg.solve(unit - step / 2 * plant.matrix, plant.torques)
         return slope * abs(float((plant.slips @ kick)[0, 0]))
 
-    while feedback(step) > 0.2:
+    while feedback(step) > _MOST_FEEDBACK:
         step /= 2
     return Pace(step, easiest)
 
 
 def steady_inputs(drive: Drive, speed: float, rate: Floats | float = 0.0) -> Inputs:
-    """The reactions to the clutch's mean torque, and a rate at which the state is moved."""
+    """The reactions to the clutch's mean torque, and a rate at which the state is moved.
+
+    Args:
+        drive: The line with its clutch.
+        speed: The reference speed [rad/s].
+        rate: At which the state is moved, per second.
+    """
     push = rate - drive.torque * drive.plant(speed).torques[:, 0]
     return lambda times: (np.broadcast_to(push, (len(times), len(push))), np.zeros((len(times), 1)))
 
 
 class Run:
-    """Takes a drive from speed to speed, keeping its vibration."""
+    """Takes a `drive` from speed to speed with a `timing`, and keeps its vibration."""
 
     def __init__(self, drive: Drive, timing: Pace) -> None:
-        self.drive, self.timing, self.steps = drive, timing, 0
+        self.drive = drive
+        self.timing = timing
+        self.steps = 0
 
     def _advance(self, simulation: Simulation, count: int, inputs: Inputs) -> Floats:
         if self.steps + simulation.steps + count > MOST_STEPS:
@@ -98,21 +129,29 @@ class Run:
 
         Steady sliding is disturbed by the slip's forced `ripple`, or by 2 % of the slip. Without a
         `last` cycle it is disturbed by nearly the whole slip, as when the clutch is let in.
+
+        Args:
+            speed: The reference speed [rad/s].
+            last: The cycle at the speed before, if any.
+            ripple: The forced amplitude of the slip [rad/s].
         """
-        drive, (step, frequency) = self.drive, self.timing
-        plant, steady, slip = drive.plant(speed), drive.steady(speed), drive.slip(speed)
+        drive = self.drive
+        step, frequency = self.timing
+        plant = drive.plant(speed)
+        steady = drive.steady(speed)
+        slip = drive.slip(speed)
         found = stability.roots(drive, speed)
         stable = stability.growth(drive, speed) <= 0
         root = min(found, key=lambda r: abs(r.value.imag - frequency)) if stable else found[0]
         slowest = np.clip(root.value.imag or frequency, frequency / 10, frequency)
         count = round(_PERIODS * 2 * np.pi / slowest / step)
-        kick = min(max(ripple, _LEAST_KICK * slip), 0.99 * slip)
+        kick = min(max(ripple, _LEAST_KICK * slip), _LARGEST_KICK * slip)
         if last and last.components:
             simulation = Simulation(plant, step, last.state, last.directions)
             rate = (steady - drive.steady(last.speed)) / (count * step)
             self._advance(simulation, count, steady_inputs(drive, speed, rate))
         else:
-            start = steady + self._kick(speed, root, kick if last else 0.99 * slip)
+            start = steady + self._kick(speed, root, kick if last else _LARGEST_KICK * slip)
             simulation = Simulation(plant, step, start)
         inputs, swings = steady_inputs(drive, speed), [np.inf, np.inf]
         quiet = settled = grown = False
@@ -159,7 +198,15 @@ def run_up_and_down(
     ripples: Floats | None = None,
     progress: Callable[[str], None] = lambda _: None,
 ) -> tuple[list[Cycle], list[Cycle]]:
-    """The cycles at ascending speeds above the locking speed: going up, and coming down."""
+    """The cycles at ascending speeds above the locking speed: going up, and coming down.
+
+    Args:
+        drive: The line with its clutch.
+        speeds: Ascending reference speeds [rad/s].
+        timing: The time step.
+        ripples: The forced amplitude of the slip at each speed [rad/s].
+        progress: Is told of each leg.
+    """
     run, cycles = Run(drive, timing), list[Cycle]()
     places = range(len(speeds))
     for name, leg in ("up", places), ("down", places[::-1]):

@@ -12,6 +12,7 @@ from models.shaftline.stickslip import Contact, Plant
 
 INTEGRAL, FORCE, SLIP = -3, -2, -1
 """Where the state holds the control's integral term, the pressing force and the steady slip."""
+_OTHER_STATES = 5  # beside the modes': the two sides' velocities, and the three above
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,18 @@ class Clutch:
 
     The `generator` takes `power` at `held_speed`, as a constant torque. If it is too slow by e,
     then `lag` Q' + Q = `gain` (e + ∫ e dt / `integral_time`).
+
+    Attributes:
+        start: The name of the driving inertia.
+        end: The name of the driven inertia.
+        friction: μ against slip.
+        lever: Friction radius times the number of faces [m].
+        generator: The name of the inertia whose speed is held.
+        held_speed: Of the generator [rad/s].
+        power: That the generator takes [W].
+        gain: Pressing force over speed error [N·s/rad].
+        integral_time: Of the control [s].
+        lag: Of the oil pressure [s].
     """
 
     start: str
@@ -41,6 +54,12 @@ class Drive:
     The state is each mode's displacement times its frequency, each mode's velocity, the velocities
     of the two sides as wholes, and then `INTEGRAL`, `FORCE` and `SLIP`. The engine's governor
     returns the driving side to its speed within `governor_time`, and damps no other mode.
+
+    Attributes:
+        line: The assembled line.
+        clutch: The clutch and its control.
+        speed_damping: A damping matrix, over the reference speed [kg·m²].
+        governor_time: Of the engine's governor [s].
     """
 
     line: Line
@@ -59,15 +78,15 @@ class Drive:
         return self.clutch.power / (self.locking_speed * self.line.ratios[self.clutch.end])
 
     def slip(self, speed: float) -> float:
-        """The steady slip at a reference speed."""
+        """The steady slip [rad/s] at a reference `speed` [rad/s]."""
         return max(speed - self.locking_speed, 0.0) * self.line.ratios[self.clutch.start]
 
     def force(self, speed: float) -> float:
-        """The steady pressing force."""
+        """The steady pressing force [N] at a reference `speed` [rad/s]."""
         return self.torque / (self.clutch.lever * self.clutch.friction(self.slip(speed)))
 
     def clutch_damping(self, speed: float) -> Floats:
-        """The friction's slope as a damping matrix on the line, at a steady pressing force."""
+        """The friction's slope as a damping matrix [N·m·s/rad], at a reference `speed`."""
         clutch, angles = self.clutch, self.line.angles
         across = angles[clutch.start] - angles[clutch.end]
         slope = clutch.friction.slope(self.slip(speed)) * clutch.lever * self.force(speed)
@@ -75,12 +94,12 @@ class Drive:
 
     @property
     def velocities(self) -> slice:
-        """Where the state holds them."""
+        """Where the state holds the velocities."""
         return slice(len(self.line.modes.frequencies), INTEGRAL)
 
     def steady(self, speed: float) -> Floats:
-        """The state of steady sliding."""
-        state = np.zeros(2 * len(self.line.modes.frequencies) + 5)
+        """The state of steady sliding at a reference `speed` [rad/s]."""
+        state = np.zeros(2 * len(self.line.modes.frequencies) + _OTHER_STATES)
         state[[INTEGRAL, FORCE, SLIP]] = self.force(speed), self.force(speed), self.slip(speed)
         return state
 
@@ -91,10 +110,14 @@ class Drive:
         return fixed, self.line.basis.T @ self.speed_damping @ self.line.basis
 
     def plant(self, speed: float) -> Plant:
-        """At a reference speed. The steady torque's reactions are left to the drive term."""
-        clutch, angles, omega = self.clutch, self.line.angles, self.line.modes.frequencies
-        size, moving, modes = 2 * len(omega) + 5, self.velocities, np.arange(len(omega))
-        matrix, (torques, slips, forces) = np.zeros((size, size)), np.zeros((3, 1, size))
+        """The equations at a reference `speed`, without the steady torque's reactions."""
+        clutch, angles = self.clutch, self.line.angles
+        omega = self.line.modes.frequencies
+        modes = np.arange(len(omega))
+        moving = self.velocities
+        size = 2 * len(omega) + _OTHER_STATES
+        matrix = np.zeros((size, size))
+        torques, slips, forces = np.zeros((3, 1, size))
         matrix[modes, modes + len(omega)], matrix[modes + len(omega), modes] = omega, -omega
         matrix[moving, moving] = -(self._dampings[0] + speed * self._dampings[1])
         demand = -clutch.gain * angles[clutch.generator] @ self.line.basis
@@ -109,9 +132,10 @@ class Drive:
         return Plant(matrix, torques.T, slips, forces, [contact])
 
     def shaft_torques(self, states: Floats) -> Floats:
-        """The vibratory torque in each element, for each row of states."""
+        """The vibratory torque [N·m] in each element, for each row of `states`."""
         line = self.line
-        (omega, shapes), count = line.modes, len(line.modes.frequencies)
+        omega, shapes = line.modes
+        count = len(omega)
         twists = line.twists @ shapes
         elastic = line.of_elements("stiffness")[:, None] * twists / omega
         dampers = line.of_elements("damping")[:, None] + line.loss_stiffnesses[:, None] / omega

@@ -17,9 +17,12 @@ _SAMPLES = 7200  # in a working cycle: a tenth of a degree or less
 
 
 class Source(NamedTuple):
-    """Orders of the reference speed that keep their phases, and their torques on the coordinates.
+    """Orders of the reference speed that keep their phases to each other.
 
-    `torques` takes speeds, and gives an array by speed, order and coordinate.
+    Attributes:
+        orders: Cycles in one turn of the reference.
+        torques: Takes speeds [rad/s], and gives complex torques [N·m] by speed, order and
+            coordinate.
     """
 
     orders: Floats
@@ -28,6 +31,10 @@ class Source(NamedTuple):
 
 def engine_orders(strokes: int, highest: float) -> Floats:
     """Whole orders for two strokes; half orders too for four.
+
+    Args:
+        strokes: 2 or 4.
+        highest: The highest order wanted.
 
     >>> engine_orders(4, 2).tolist()
     [0.5, 1.0, 1.5, 2.0]
@@ -47,7 +54,9 @@ def even_firing_angles(strokes: int, cylinders: int) -> list[float]:
 def piston_rates(angle: Floats, rod_ratio: float) -> tuple[Floats, Floats]:
     """The first and second derivatives by crank angle of the piston's travel over crank radius.
 
-    `rod_ratio` is the crank radius over the rod's length.
+    Args:
+        angle: Crank angles from top dead centre [rad].
+        rod_ratio: Crank radius over the rod's length.
     """
     sine, cosine = np.sin(angle), np.cos(angle)
     root = np.sqrt(1 - (rod_ratio * sine) ** 2)
@@ -64,7 +73,15 @@ def _harmonics(of_angle: Callable[[Floats], Floats], orders: Floats) -> Complexe
 def gas_harmonics(
     angles: Floats, pressures: Floats, strokes: int, rod_ratio: float, orders: Floats
 ) -> Complexes:
-    """The tangential pressure [Pa]: gas torque over piston area and crank radius."""
+    """The tangential pressure [Pa]: gas torque over piston area and crank radius.
+
+    Args:
+        angles: The crank angles of the pressure curve [rad].
+        pressures: The cylinder's pressure at each [Pa].
+        strokes: 2 or 4.
+        rod_ratio: Crank radius over the rod's length.
+        orders: Cycles in one turn of the reference.
+    """
 
     def tangential(angle: Floats) -> Floats:
         pressure = np.interp(angle, angles, pressures, period=strokes * np.pi)
@@ -74,16 +91,29 @@ def gas_harmonics(
 
 
 def inertia_harmonics(rod_ratio: float, orders: Floats) -> Complexes:
-    """The torque of a reciprocating mass m, over m r² Ω²."""
+    """The torque of a reciprocating mass m, over m r² Ω².
+
+    Args:
+        rod_ratio: Crank radius over the rod's length.
+        orders: Cycles in one turn of the reference.
+    """
     return _harmonics(lambda angle: -np.prod(piston_rates(angle, rod_ratio), axis=0), orders)
 
 
 @dataclass(frozen=True, eq=False)
 class Engine:
-    """Equal cylinders, each on an inertia and firing at a crank angle.
+    """An engine of equal cylinders. Its gas pressure is held beyond the listed speeds.
 
-    `gas` holds the tangential pressure by speed and order. Between `gas_speeds` it is
-    interpolated, and beyond them held.
+    Attributes:
+        cylinders: The name of each cylinder's inertia, in firing order.
+        firing_angles: The crank angle at which each fires [rad].
+        bore: Of a cylinder [m].
+        stroke: Of a piston [m].
+        rod_length: Between centres [m].
+        reciprocating_mass: Of one cylinder [kg].
+        orders: Cycles in one turn of the reference.
+        gas_speeds: Ascending [rad/s].
+        gas: The complex tangential pressure, by speed and order [Pa].
     """
 
     cylinders: Sequence[str]
@@ -97,7 +127,7 @@ class Engine:
     gas: Complexes
 
     def cylinder_torques(self, speeds: Floats) -> Complexes:
-        """One cylinder's harmonics [N·m], by speed and order."""
+        """One cylinder's harmonics [N·m] at `speeds` [rad/s], by speed and order."""
         radius = self.stroke / 2
         gas = np.transpose([np.interp(speeds, self.gas_speeds, column) for column in self.gas.T])
         inertia = np.outer(speeds**2, inertia_harmonics(radius / self.rod_length, self.orders))
@@ -105,7 +135,7 @@ class Engine:
         return np.asarray(gas * area * radius + inertia * self.reciprocating_mass * radius**2)
 
     def source(self, line: Line) -> Source:
-        """Its torques on a line whose reference is the crankshaft."""
+        """The engine's torques on a `line` whose reference is the crankshaft."""
         delays = np.exp(-1j * np.outer(self.orders, self.firing_angles))
         spread = delays @ np.array([line.angles[name] for name in self.cylinders])
         return Source(self.orders, lambda speeds: self.cylinder_torques(speeds)[..., None] * spread)
@@ -113,10 +143,15 @@ class Engine:
 
 @dataclass(frozen=True)
 class Propeller:
-    """Takes `power` at the reference speed `rated_speed`, with a torque that goes as its square.
+    """A propeller whose torque goes as the square of its speed.
 
-    `excitation` gives each multiple of the blade order as a share of the mean torque. Its damping
-    is `damping_factor` times torque over speed.
+    Attributes:
+        inertia: The name of its inertia.
+        blades: Their number.
+        power: At the rated speed [W].
+        rated_speed: A reference speed [rad/s].
+        excitation: Shares of the mean torque, at each multiple of the blade order.
+        damping_factor: Its damping over torque/speed.
     """
 
     inertia: str
@@ -131,7 +166,7 @@ class Propeller:
         return self.power / self.rated_speed * (speeds / self.rated_speed) ** 2
 
     def sources(self, line: Line) -> list[Source]:
-        """One for each harmonic, since their phases are not known."""
+        """A source on the `line` for each harmonic, since their phases are not known."""
         ratio = line.ratios[self.inertia]
 
         def source(multiple: int, share: float) -> Source:
@@ -142,6 +177,6 @@ class Propeller:
         return [source(n, share) for n, share in enumerate(self.excitation, 1) if share]
 
     def damping(self, line: Line) -> Floats:
-        """Its damping matrix, over the reference speed."""
+        """The propeller's damping matrix on a `line`, over the reference speed [kg·m²]."""
         place = line.angles[self.inertia] / line.ratios[self.inertia]
         return self.damping_factor * self.power / self.rated_speed**3 * np.outer(place, place)

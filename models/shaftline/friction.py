@@ -15,7 +15,7 @@ class Friction(Protocol):
     def __call__(self, slip: float) -> float: ...
 
     def slope(self, slip: float) -> float:
-        """The derivative by slip."""
+        """The derivative [s/rad] at a `slip` [rad/s]."""
         ...
 
     def landmarks(self) -> Sequence[float]:
@@ -26,6 +26,12 @@ class Friction(Protocol):
 @dataclass(frozen=True)
 class Exponential:
     """μ = sliding + (static − sliding) exp(−slip/decay) + viscous · slip.
+
+    Attributes:
+        static: μ at no slip.
+        sliding: μ at high slip, without the viscous part.
+        decay: The slip at which the excess of static has fallen to 1/e [rad/s].
+        viscous: The viscous slope [s/rad].
 
     >>> Exponential(0.5, 0.25, 2.0).slope(0.0)
     -0.125
@@ -49,7 +55,10 @@ class Exponential:
 
 
 class Measured:
-    """A table with ascending slips from 0, joined by monotone cubics and level beyond its end."""
+    """`coefficients` at ascending `slips` [rad/s] from 0, joined by monotone cubics.
+
+    The curve is level beyond the last slip.
+    """
 
     def __init__(self, slips: Sequence[float], coefficients: Sequence[float]) -> None:
         from scipy.interpolate import CubicHermiteSpline, CubicSpline

@@ -16,6 +16,9 @@ CARBON_STEEL_STRENGTH = 600e6  # Pa; only alloy-steel intermediate shafts may co
 def size_factor(diameter: Scalar) -> Scalar:
     """cD = 0.35 + 0.93 d^−0.2, with d in mm.
 
+    Args:
+        diameter: Outer diameter, d [m].
+
     >>> round(size_factor(0.243), 6)
     0.66
     """
@@ -28,6 +31,12 @@ def continuous_limit(
 ) -> Scalar:
     """τC = (σB + 160 MPa)/18 · cK · cD · (3 − 2λ²) [Pa]; from λ = 0.9 the last factor is 1.38.
 
+    Args:
+        strength: Tensile strength, σB [Pa].
+        design_factor: Factor for the shaft's design features, cK.
+        diameter: Outer diameter, d [m].
+        speed_ratio: Speed over rated speed, λ.
+
     >>> round(float(continuous_limit(560e6, 1.0, 0.243, 0.5)) / 1e6, 6)
     66.0
     """
@@ -37,6 +46,11 @@ def continuous_limit(
 
 
 def transient_limit(continuous: Scalar, design_factor: Scalar) -> Scalar:
-    """τT = 1.7 τC/√cK [Pa], for passing through a barred range."""
+    """τT = 1.7 τC/√cK [Pa], for passing through a barred range.
+
+    Args:
+        continuous: The continuous limit, τC [Pa].
+        design_factor: Factor for the shaft's design features, cK.
+    """
     limit: Scalar = 1.7 * continuous / np.sqrt(design_factor)
     return limit

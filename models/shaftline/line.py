@@ -23,7 +23,13 @@ class LineError(ValueError):
 
 
 class Inertia(NamedTuple):
-    """A rigid rotor [kg·m²], with viscous damping to the ground [N·m·s/rad]."""
+    """A rigid rotor.
+
+    Attributes:
+        name: By which other parts and the results refer to it.
+        inertia: Moment of inertia [kg·m²].
+        damping: Viscous damping to the ground [N·m·s/rad].
+    """
 
     name: str
     inertia: float
@@ -34,6 +40,16 @@ class Shaft(NamedTuple):
     """A shaft or an elastic coupling. Its own `inertia` is spread over consistent-mass elements.
 
     `damping` is viscous; with a `loss_factor` η its stiffness is k (1 + iη) at every frequency.
+
+    Attributes:
+        name: By which other parts and the results refer to it.
+        start: The name of the inertia at one end.
+        end: The name of the inertia at the other end.
+        stiffness: k [N·m/rad].
+        damping: Viscous damping across it [N·m·s/rad].
+        loss_factor: η.
+        inertia: Moment of inertia [kg·m²].
+        elements: How many it is divided into.
     """
 
     name: str
@@ -47,7 +63,13 @@ class Shaft(NamedTuple):
 
 
 class Gear(NamedTuple):
-    """A rigid mesh. `ratio` is the speed of `end` over that of `start`."""
+    """A rigid gear mesh.
+
+    Attributes:
+        start: The name of the inertia at one end.
+        end: The name of the inertia at the other end.
+        ratio: The speed of `end` over that of `start`.
+    """
 
     start: str
     end: str
@@ -55,14 +77,23 @@ class Gear(NamedTuple):
 
 
 class Modes(NamedTuple):
-    """Angular frequencies without the rigid modes, ascending, and mass-normalised columns."""
+    """The undamped modes, without the rigid ones.
+
+    Attributes:
+        frequencies: Angular, ascending [rad/s].
+        shapes: A mass-normalised column for each mode.
+    """
 
     frequencies: Floats
     shapes: Floats
 
 
 def polar_moment(diameter: float, bore: float = 0.0) -> float:
-    """Of a round section [m⁴].
+    """The polar second moment of area of a round section [m⁴].
+
+    Args:
+        diameter: Outer diameter [m].
+        bore: Inner diameter [m].
 
     >>> round(polar_moment(2.0), 4)
     1.5708
@@ -72,20 +103,33 @@ def polar_moment(diameter: float, bore: float = 0.0) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """What `assemble` makes. A sliding clutch parts it into two `sides`, the driving one first."""
+    """The matrices of a line. A sliding clutch parts it into two sides, the driving one first.
+
+    Attributes:
+        shafts: The shafts and couplings.
+        ratios: Each inertia's speed over the reference's.
+        angles: For each inertia, the row that gives its angle from the coordinates.
+        twists: For each element, the row that gives its twist from the coordinates.
+        mass: The inertia matrix [kg·m²].
+        ground_damping: The matrix of damping to the ground [N·m·s/rad].
+        sides: A row for each side, with 1 at its coordinates.
+        damping_ratio: Added to every mode.
+        end_inertias: For each element and end, the row that gives the torque of its own inertia
+            from the coordinates' accelerations [kg·m²].
+    """
 
     shafts: tuple[Shaft, ...]
-    ratios: dict[str, float]  # each inertia's speed over the reference's
-    angles: dict[str, Floats]  # each inertia's own angle, from the coordinates
-    twists: Floats  # each element's twist, from the coordinates
+    ratios: dict[str, float]
+    angles: dict[str, Floats]
+    twists: Floats
     mass: Floats
     ground_damping: Floats
-    sides: Floats  # a row for each, with 1 at its coordinates
+    sides: Floats
     damping_ratio: float
     end_inertias: Floats | None = None
 
     def of_elements(self, field: str) -> Floats:
-        """Each element's stiffness or damping."""
+        """Each element's value of a shaft's `field`: "stiffness" or "damping"."""
         return np.array(
             [getattr(s, field) * s.elements for s in self.shafts for _ in range(s.elements)]
         )
@@ -102,7 +146,7 @@ class Line:
         return [int(n) for n in np.cumsum([0, *(s.elements for s in self.shafts)])[:-1]]
 
     def between(self, values: Floats) -> Floats:
-        """The matrix of springs or dampers of these sizes, one across each element."""
+        """The matrix of springs or dampers with these `values`, one across each element."""
         return (self.twists.T * values) @ self.twists
 
     @cached_property
@@ -146,7 +190,7 @@ class Line:
         return self.damping + self._from_modal(losses)
 
     def shape(self, mode: int) -> Floats:
-        """Each inertia's angle in a mode, referred to the reference speed; the largest is +1."""
+        """Each inertia's angle in a `mode` (from 0), over its speed ratio; the largest is +1."""
         column = self.modes.shapes[:, mode]
         shape = np.array([row @ column / self.ratios[name] for name, row in self.angles.items()])
         largest = max(shape, key=abs)
@@ -203,9 +247,15 @@ def assemble(
     damping_ratio: float = 0.0,
     reference: str | None = None,
 ) -> Line:
-    """A free line. Speeds are those of `reference`, by default the first inertia.
+    """Build the matrices of a line that is free to turn.
 
-    `clutch` names the driving and the driven inertia of a clutch that slides.
+    Args:
+        inertias: The rigid rotors.
+        shafts: The shafts and couplings.
+        gears: The rigid meshes.
+        clutch: The names of the driving and the driven inertia of a clutch that slides.
+        damping_ratio: Added to every mode.
+        reference: The inertia whose speed is the line's; by default the first.
 
     >>> line = assemble([Inertia("a", 1.0), Inertia("b", 1.0)], [Shaft("s", "a", "b", 50.0)])
     >>> line.modes.frequencies.round(9)

@@ -22,9 +22,13 @@ _LOWEST_CREST = 0.5  # of the highest value or the limit; a lower crest is not r
 def harmonic_angles(
     line: Line, frequencies: Floats, torques: Complexes, added: Floats | None = None
 ) -> Complexes:
-    """The coordinates' amplitudes under torques, by speed, order and coordinate.
+    """The coordinates' complex amplitudes [rad], by speed, order and coordinate.
 
-    `frequencies` are angular, by speed and order; `added` is further damping, by speed.
+    Args:
+        line: The assembled line.
+        frequencies: Angular, by speed and order [rad/s].
+        torques: By speed, order and coordinate [N·m].
+        added: Further damping matrices, by speed [N·m·s/rad].
     """
     stiffness = line.between(line.of_elements("stiffness"))
     losses, angles = line.between(line.loss_stiffnesses), np.empty_like(torques)
@@ -43,6 +47,10 @@ def harmonic_angles(
 def half_range(amplitudes: Complexes, orders: Floats) -> Floats:
     """Half the range of the last axis's harmonics together; orders are multiples of the first.
 
+    Args:
+        amplitudes: Complex; the last axis is that of the orders.
+        orders: Cycles in one turn of the reference.
+
     >>> float(half_range(np.array([[3.0, 0.0, 1.0]], complex), np.array([1.0, 2.0, 3.0]))[0])
     4.0
     """
@@ -56,14 +64,20 @@ def half_range(amplitudes: Complexes, orders: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """Vibratory torques [N·m], elastic and damping together, at ascending speeds."""
+    """Vibratory torques [N·m], elastic and damping together, at ascending speeds.
+
+    Attributes:
+        speeds: Ascending reference speeds [rad/s].
+        torques: Half the range of all orders together, by speed and shaft [N·m].
+        harmonics: The amplitudes, by speed, shaft and order [N·m].
+    """
 
     speeds: Floats
-    torques: Floats  # by speed and shaft: half the range of all orders together
-    harmonics: Floats  # by speed, shaft and order
+    torques: Floats
+    harmonics: Floats
 
     def merged(self, other: "Response") -> "Response":
-        """Both, in one."""
+        """This response and an `other` one, at the speeds of both."""
         _, order = np.unique(np.r_[self.speeds, other.speeds], return_index=True)
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)
         return Response(*(np.concatenate(pair)[order] for pair in pairs))
@@ -71,9 +85,13 @@ class Response:
 
 @dataclass(frozen=True, eq=False)
 class Forcing:
-    """A line, what excites it, and a damping matrix that is multiplied by the speed.
+    """A line with what excites it.
 
-    `clutch_damping` gives a further matrix at each speed.
+    Attributes:
+        line: The assembled line.
+        sources: What excites it.
+        speed_damping: A damping matrix, over the reference speed [kg·m²].
+        clutch_damping: Gives a further damping matrix at a speed.
     """
 
     line: Line
@@ -83,7 +101,7 @@ class Forcing:
 
     @cached_property
     def orders(self) -> Floats:
-        """Those of all sources, in turn."""
+        """The orders of all sources, one source after another."""
         return np.concatenate([source.orders for source in self.sources])
 
     def _angles(self, source: Source, speeds: Floats) -> Complexes:
@@ -131,7 +149,7 @@ class Forcing:
         return Response(speeds, *by_shaft)
 
     def ripple(self, inertia: str, speeds: Floats) -> Floats:
-        """Half the range of an inertia's speed [rad/s]."""
+        """Half the range [rad/s] of the speed of the named `inertia`, at reference `speeds`."""
         total = np.zeros(len(speeds))
         for source in self.sources:
             angles = self._angles(source, speeds) @ self.line.angles[inertia]
@@ -139,7 +157,7 @@ class Forcing:
         return total
 
     def poles(self, speed: float) -> Complexes:
-        """The eigenvalues of the damped modes that oscillate, one for each."""
+        """An eigenvalue [1/s] for each damped mode that oscillates, at a reference `speed`."""
         line = self.line
         omega = line.modes.frequencies
         count = len(omega)
@@ -168,10 +186,13 @@ class Forcing:
         return np.asarray(critical[(critical > low) & (critical < high)])
 
     def sweep(self, speeds: Floats, limits: Callable[[Floats], Floats]) -> Response:
-        """The response at these speeds and at every resonance among them.
+        """The response at given speeds and at every resonance among them.
 
         Steps are then halved round the high peaks, and where a torque crosses its limit.
-        `limits` gives the permissible torques, by speed and shaft.
+
+        Args:
+            speeds: Ascending reference speeds [rad/s].
+            limits: Gives the permissible torques by speed and shaft [N·m].
         """
         critical = self.critical_speeds(float(speeds[0]), float(speeds[-1]))
         response = self.at(np.unique(np.r_[speeds, critical]))
@@ -197,6 +218,11 @@ def _crests(utilisations: Floats) -> list[int]:
 
 def ranges_above(speeds: Floats, values: Floats, limit: float) -> list[tuple[float, float]]:
     """Where values exceed a limit, out to the first speeds at which they do not.
+
+    Args:
+        speeds: Ascending reference speeds [rad/s].
+        values: One for each speed.
+        limit: In the unit of the values.
 
     >>> ranges_above(np.arange(6.0), np.array([2, 0, 0, 0, 2, 0.0]), 1)
     [(0.0, 1.0), (3.0, 5.0)]

@@ -13,7 +13,12 @@ _PADDING = 8
 
 
 class Component(NamedTuple):
-    """A sinusoid's frequency [Hz] and amplitude."""
+    """One sinusoid of a signal.
+
+    Attributes:
+        frequency: The component's frequency [Hz].
+        amplitude: In the signal's unit.
+    """
 
     frequency: float
     amplitude: float
@@ -21,6 +26,10 @@ class Component(NamedTuple):
 
 def components(signal: Floats, step: float) -> list[Component]:
     """The peaks that stand clear of leakage and noise, the largest first.
+
+    Args:
+        signal: Evenly spaced samples.
+        step: The time between them [s].
 
     >>> time = np.arange(2000) * 0.005
     >>> [round(x, 2) for x in components(7 + 3 * np.sin(2 * np.pi * 5.75 * time), 0.005)[0]]
@@ -48,6 +57,12 @@ def follows(
     """Whether a frequency is a multiple of one of these, as far as a record can tell.
 
     That is within a quarter of the record's resolution, and the speed's relative `tolerance`.
+
+    Args:
+        frequency: The component's frequency [Hz].
+        fundamentals: The frequencies of the known sources [Hz].
+        duration: The record's length [s].
+        tolerance: The relative uncertainty of the speed.
 
     >>> follows(5.75, [170 / 60], 20.0, 0.005), follows(5.67, [170 / 60], 20.0, 0.005)
     (False, True)

@@ -13,9 +13,13 @@ _ROUND_OFF = 1e-12  # of the highest natural frequency: a slower growth is none
 
 
 class Root(NamedTuple):
-    """An eigenvalue, its vector, and the line's mode that it most resembles, counted from 0.
+    """A root of the linearised equations.
 
-    It has no `mode` if the sides move as wholes, which is hunting of the speed control.
+    Attributes:
+        value: The eigenvalue [1/s].
+        vector: Its eigenvector.
+        mode: The line's mode that it most resembles, from 0. None if the sides move as wholes,
+            which is hunting of the speed control.
     """
 
     value: complex
@@ -24,8 +28,15 @@ class Root(NamedTuple):
 
 
 def jacobian(drive: Drive, speed: float, slope: float | None = None) -> Floats:
-    """The equations linearised about steady slip, perhaps with another friction slope."""
-    plant, clutch, slip = drive.plant(speed), drive.clutch, drive.slip(speed)
+    """The equations linearised about steady slip, perhaps with another friction slope.
+
+    Args:
+        drive: The line with its clutch.
+        speed: The reference speed [rad/s].
+        slope: A friction slope in place of the curve's own [s/rad].
+    """
+    plant, clutch = drive.plant(speed), drive.clutch
+    slip = drive.slip(speed)
     slope = clutch.friction.slope(slip) if slope is None else slope
     by_state = slope * drive.force(speed) * plant.slips + clutch.friction(slip) * plant.forces
     return np.asarray(plant.matrix + clutch.lever * plant.torques @ by_state)[:SLIP, :SLIP]
@@ -37,12 +48,24 @@ def _growth(drive: Drive, matrix: Floats) -> float:
 
 
 def growth(drive: Drive, speed: float, slope: float | None = None) -> float:
-    """The largest real part of an eigenvalue [1/s]. If it is positive, sliding is unstable."""
+    """The largest real part of an eigenvalue [1/s]. If it is positive, sliding is unstable.
+
+    Args:
+        drive: The line with its clutch.
+        speed: The reference speed [rad/s].
+        slope: A friction slope in place of the curve's own [s/rad].
+    """
     return _growth(drive, jacobian(drive, speed, slope))
 
 
 def roots(drive: Drive, speed: float, slope: float | None = None) -> list[Root]:
-    """One of each conjugate pair, the fastest growing first."""
+    """The roots, one of each conjugate pair, the fastest growing first.
+
+    Args:
+        drive: The line with its clutch.
+        speed: The reference speed [rad/s].
+        slope: A friction slope in place of the curve's own [s/rad].
+    """
     values, vectors = np.linalg.eig(jacobian(drive, speed, slope))
     count = len(drive.line.modes.frequencies)
     found = []
@@ -57,7 +80,14 @@ def roots(drive: Drive, speed: float, slope: float | None = None) -> list[Root]:
 
 
 def scan_speeds(drive: Drive, low: float, high: float, count: int = 60) -> Floats:
-    """Speeds at which the clutch slides: even steps, and the friction curve's landmarks."""
+    """Speeds at which the clutch slides: even steps, and the friction curve's landmarks.
+
+    Args:
+        drive: The line with its clutch.
+        low: The lowest speed [rad/s].
+        high: The highest speed [rad/s].
+        count: The number of even steps.
+    """
     low = max(low, drive.locking_speed)
     ratio = drive.line.ratios[drive.clutch.start]
     marks = drive.locking_speed + np.array(drive.clutch.friction.landmarks()) / ratio
@@ -71,7 +101,13 @@ def _root(function: Callable[[float], float], low: float, high: float) -> float:
 
 
 def unstable_ranges(drive: Drive, speeds: Floats, growths: Floats) -> list[tuple[float, float]]:
-    """From the growth at each of these speeds, the exact thresholds between them."""
+    """The ranges of speed [rad/s] in which a small disturbance grows, with exact edges.
+
+    Args:
+        drive: The line with its clutch.
+        speeds: Ascending reference speeds [rad/s].
+        growths: The growth rate at each speed [1/s].
+    """
     return positive_ranges(lambda speed: growth(drive, speed), speeds, growths)
 
 
@@ -110,7 +146,12 @@ def _least_cure(
 
 
 def curing_slope(drive: Drive, speeds: Floats) -> float | None:
-    """The least friction slope [s/rad] that the curve must keep to for all speeds to be stable."""
+    """The least friction slope [s/rad] that the curve must keep to for all speeds to be stable.
+
+    Args:
+        drive: The line with its clutch.
+        speeds: Ascending reference speeds [rad/s].
+    """
     friction = drive.clutch.friction
     steepest = min(friction.slope(drive.slip(speed)) for speed in speeds)
     scale = abs(steepest) or friction(0.0) / drive.clutch.held_speed
@@ -123,7 +164,12 @@ def curing_slope(drive: Drive, speeds: Floats) -> float | None:
 
 
 def straining_shaft(drive: Drive, mode: int) -> int:
-    """The shaft that holds most of a mode's strain energy."""
+    """The place of the shaft that holds most of a mode's strain energy.
+
+    Args:
+        drive: The line with its clutch.
+        mode: The mode's number, from 0.
+    """
     line = drive.line
     energies = line.of_elements("stiffness") * (line.twists @ line.modes.shapes[:, mode]) ** 2
     return int(np.add.reduceat(energies, line.first_elements).argmax())
@@ -132,7 +178,14 @@ def straining_shaft(drive: Drive, mode: int) -> int:
 def curing_damping(
     drive: Drive, speeds: Floats, mode: int, slope: Callable[[float], float] | None = None
 ) -> float | None:
-    """The least damping [N·m·s/rad] to add across a mode's straining shaft, if any is enough."""
+    """The least damping [N·m·s/rad] to add across a mode's straining shaft, if any is enough.
+
+    Args:
+        drive: The line with its clutch.
+        speeds: Ascending reference speeds [rad/s].
+        mode: The mode's number, from 0.
+        slope: Gives for each speed a friction slope in place of the curve's own [s/rad].
+    """
     line, place = drive.line, straining_shaft(drive, mode)
     shaft, first = line.shafts[place], line.first_elements[place]
     twists = line.twists[first : first + shaft.elements] @ line.basis

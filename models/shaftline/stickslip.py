@@ -18,7 +18,12 @@ _HALVINGS = 6
 
 
 class Contact(NamedTuple):
-    """A clutch's torque over its pressing force: while sliding, by slip, and at breakaway."""
+    """A clutch's torque over its pressing force.
+
+    Attributes:
+        sliding: While it slides, as a function of the slip [m].
+        breakaway: At which it starts to slip [m].
+    """
 
     sliding: Callable[[float], float]
     breakaway: float
@@ -43,7 +48,13 @@ Inputs = Callable[[Floats], tuple[Floats, Floats]]
 
 
 class Event(NamedTuple):
-    """A clutch sticks, or starts to slip."""
+    """A clutch sticks, or starts to slip.
+
+    Attributes:
+        time: When [s].
+        clutch: Which one, from 0.
+        sticks: Whether it sticks.
+    """
 
     time: float
     clutch: int
@@ -75,19 +86,25 @@ class _Level:
 
 
 class Simulation:
-    """A plant as time goes on. `directions` has 0 for a stuck clutch, else its slip's sign."""
+    """Advances a `plant` from a `state`, in time steps of `step` [s].
+
+    `directions` has 0 for a stuck clutch, and otherwise the sign of its slip.
+    """
 
     def __init__(
         self, plant: Plant, step: float, state: Floats, directions: Sequence[int] | None = None
     ) -> None:
-        self.plant, self.state, self.time, self.steps = plant, state, 0.0, 0
+        self.plant = plant
+        self.state = state
+        self.time = 0.0
+        self.steps = 0
         self.directions = list(directions or (-1 if s < 0 else 1 for s in plant.slips @ state))
         self.events: list[Event] = []
         self._torques = [0.0] * len(plant.contacts)
         self._levels = [_Level(plant, step / 2**n) for n in range(_HALVINGS + 1)]
 
     def advance(self, count: int, inputs: Inputs) -> Floats:
-        """The states after each of so many steps."""
+        """Take `count` steps under the `inputs`, and return the state after each."""
         step, start = self._levels[0].step, self.time
         pushes = self._pushes(0, start + step * (np.arange(count) + 0.5), inputs)
         for _ in range(0 if self.steps else 8):  # sliding torques are predicted from the last ones
@@ -143,8 +160,11 @@ class Simulation:
         self, depth: int, outputs: list[float], directions: list[int]
     ) -> tuple[list[float], list[int]]:
         """A step's torques if these directions hold, and the directions that they lead to."""
-        level, contacts, count = self._levels[depth], self.plant.contacts, len(directions)
-        mobility, torques, wanted = level.mobility, [0.0] * count, directions.copy()
+        level = self._levels[depth]
+        contacts, mobility = self.plant.contacts, level.mobility
+        count = len(directions)
+        wanted = directions.copy()
+        torques = [0.0] * count
         forces = [0.0] * count
         for n, sign in enumerate(directions):
             forces[n] = force = outputs[count + n] + sum(map(mul, level.pressing[n], self._torques))

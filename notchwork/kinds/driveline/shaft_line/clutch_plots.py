@@ -33,18 +33,18 @@ class Circle(NamedTuple):
 def stability(
     drive: Drive, speeds: Floats, ranges: list[tuple[float, float]], figure: "Figure", system: str
 ) -> None:
-    """The friction curve, and the growth rate that it causes."""
+    """Draw a `drive`'s friction, and its growth rate at `speeds`; shade the unstable `ranges`."""
     left, right = panels(figure, 2)
     slips = np.linspace(0, drive.slip(float(speeds[-1])), 300)
     left.plot(express(slips, "rad/s", system), [drive.clutch.friction(slip) for slip in slips])
-    left.set(xlabel=axis_label("slip", "rad/s", system), ylabel="friction coefficient")
+    left.set(xlabel=axis_label("Slip", "rad/s", system), ylabel="Friction coefficient")
     left.set(title="Friction", ylim=(0, 1.1 * left.get_ylim()[1]))
     right.plot(express(speeds, "rad/s", system), [growth(drive, speed) for speed in speeds])
     right.axhline(0, color="k", linewidth=0.6)
     for span in ranges:
         right.axvspan(*express(np.array(span), "rad/s", system), color="C3", alpha=0.12)
-    right.set(title="Unstable above zero", ylabel="growth rate [1/s]")
-    right.set_xlabel(axis_label("speed", "rad/s", system))
+    right.set(title="Small disturbances grow above zero", ylabel="Growth rate [1/s]")
+    right.set_xlabel(axis_label("Speed", "rad/s", system))
 
 
 def run(
@@ -57,22 +57,22 @@ def run(
     figure: "Figure",
     system: str,
 ) -> None:
-    """A shaft's self-excited torque going up and coming down, beside its forced one."""
+    """Draw a `shaft`'s self-excited torque going `up` and `down`, beside its `forced` one."""
     axes, speeds = figure.add_subplot(), np.array([cycle.speed for cycle in up])
     shown = express(speeds, "rad/s", system)
     for leg, style, label in (up, "C0>-", "going up"), (down, "C1<--", "coming down"):
         torques = express(np.array([cycle.torques[shaft] for cycle in leg]), "N*m", system)
-        axes.plot(shown, torques, style, markersize=5, label=f"self-excited, {label}")
+        axes.plot(shown, torques, style, markersize=5, label=f"Self-excited, {label}")
     if forced:
         torques = express(forced.torques[:, shaft], "N*m", system)
-        axes.plot(express(forced.speeds, "rad/s", system), torques, "k", label="forced")
+        axes.plot(express(forced.speeds, "rad/s", system), torques, "k", label="Forced")
         speeds = forced.speeds
     if np.isfinite(limit := limits.continuous(speeds)[:, shaft]).all():
         at = express(speeds, "rad/s", system), express(limit, "N*m", system)
-        axes.plot(*at, "C3", label="limit")
+        axes.plot(*at, "C3", label="Limit")
     axes.set(title=f"Run up and down: {drive.line.shafts[shaft].name}")
-    axes.set_xlabel(axis_label("speed", "rad/s", system))
-    axes.set_ylabel(axis_label("vibratory torque", "N*m", system))
+    axes.set_xlabel(axis_label("Speed", "rad/s", system))
+    axes.set_ylabel(axis_label("Vibratory torque", "N*m", system))
     axes.legend(fontsize=8)
 
 
@@ -84,7 +84,7 @@ def simulated_circles(
     figure: "Figure",
     system: str,
 ) -> None:
-    """The forced orders and the components of the larger limit cycle, at each speed of the run."""
+    """Draw a `shaft`'s forced orders, and the larger cycle of `up` and `down`, at each speed."""
     larger = [max(p, key=lambda cycle: cycle.torques[shaft]) for p in zip(up, down, strict=True)]
     found = [
         Circle(cycle.speed, *component, True)
@@ -106,9 +106,9 @@ def simulated_circles(
 def circles(
     title: str, found: Sequence[Circle], spacing: float, figure: "Figure", system: str
 ) -> None:
-    """A circle for each component, by speed and frequency, as wide as its amplitude."""
+    """Draw each component `found` as wide as its amplitude, over orders `spacing` apart."""
     axes, largest = figure.add_subplot(), max((circle.amplitude for circle in found), default=0.0)
-    axes.set(xlabel=axis_label("speed", "rad/s", system), ylabel="frequency [Hz]")
+    axes.set(xlabel=axis_label("Speed", "rad/s", system), ylabel="Frequency [Hz]")
     if not largest:
         axes.set_title(f"{title}: no vibration")
         return
@@ -119,7 +119,7 @@ def circles(
     for order in spacing * np.arange(1, count + 1, 1 + count // 30):
         axes.plot(shown, line := order * ends / (2 * np.pi), color="0.75", linewidth=0.6, zorder=1)
         axes.annotate(f" {order:g}", (shown[1], line[1]), fontsize=7, va="center")
-    for flag, colour, label in (0, "C0", "follows an order"), (1, "C3", "follows none"):
+    for flag, colour, label in (0, "C0", "Follows an order"), (1, "C3", "Follows no order"):
         at = express(speeds[stray == flag], "rad/s", system), hertz[stray == flag]
         areas = (_DIAMETER * sizes[stray == flag] / largest) ** 2
         axes.scatter(*at, areas, facecolors="none", edgecolors=colour, zorder=2)

@@ -14,11 +14,12 @@ from notchwork.plotting.axes import axis_label, panels
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_MOST_PANELS, _MOST_NAMES = 6, 40
+_MOST_PANELS = 6
+_MOST_NAMES = 40
 
 
 def modes(line: Line, count: int, figure: "Figure", _: str) -> None:
-    """Each mode's angles; a line joins the ends of each shaft, so that branches show."""
+    """Draw a `line`'s first `count` modes. Each shaft joins its ends, so that branches show."""
     names = list(line.angles)
     figure.set_size_inches(max(7.5, 0.25 * min(len(names), _MOST_NAMES)), 1.6 + 1.5 * count)
     for mode, axes in enumerate(figure.subplots(count, sharex=True, squeeze=False)[:, 0]):
@@ -36,23 +37,25 @@ def modes(line: Line, count: int, figure: "Figure", _: str) -> None:
         axes.set_title(f"Mode {mode + 1}: {hertz:.4g} Hz, {60 * hertz:.0f} cpm", fontsize=10)
     every = 1 + len(names) // _MOST_NAMES
     axes.set_xticks(range(0, len(names), every), names[::every], rotation=45, ha="right")
-    figure.supylabel("angle over speed ratio", fontsize=10)
+    figure.supylabel("Angle over speed ratio", fontsize=10)
 
 
 def campbell(machine: Machine, figure: "Figure", system: str) -> None:
-    """Natural frequencies and orders against speed. The orders that excite most are bold."""
-    axes, (low, high), case = figure.add_subplot(), machine.speed_range, machine.case
+    """Draw a `machine`'s frequencies and orders against speed; the major orders are bold."""
+    axes = figure.add_subplot()
+    low, high = machine.speed_range
+    engine = machine.case.engine
     sources = machine.forcing(machine.line).sources
     orders = {float(order): False for source in sources for order in source.orders}
     for place, source in enumerate(sources):
-        major = 2 * len(e.cylinders) / e.strokes if (e := case.engine) and not place else None
+        major = 2 * len(engine.cylinders) / engine.strokes if engine and not place else None
         orders |= {float(k): True for k in source.orders if not major or k % major == 0}
     orders = orders or dict.fromkeys([1.0, 2.0], False)
     ends = express(np.array([low, high]), "rad/s", system)
     locking = max(low, machine.drive.locking_speed) if machine.drive else low
-    parts = [(machine.line, locking, high, "C3", "natural frequency")]
+    parts = [(machine.line, locking, high, "C3", "Natural frequency")]
     if locking > low:
-        parts.append((machine.locked, low, locking, "C1", "with the clutch stuck"))
+        parts.append((machine.locked, low, locking, "C1", "Natural frequency, clutch stuck"))
     top = 1.05 * max(max(orders) * high, *machine.line.modes.frequencies[:1], 0) / (2 * np.pi)
     for order, bold in orders.items():
         hertz = order * np.array([low, high]) / (2 * np.pi)
@@ -66,15 +69,15 @@ def campbell(machine: Machine, figure: "Figure", system: str) -> None:
         for order in (order for order, bold in orders.items() if bold):
             met = omega[(omega >= order * start) & (omega <= order * end)]
             axes.plot(express(met / order, "rad/s", system), met / (2 * np.pi), "ko", markersize=4)
-    axes.set(xlim=tuple(ends), ylim=(0, top), ylabel="frequency [Hz]")
-    axes.set(title="Campbell diagram", xlabel=axis_label("speed", "rad/s", system))
+    axes.set(xlim=tuple(ends), ylim=(0, top), ylabel="Frequency [Hz]")
+    axes.set(title="Campbell diagram", xlabel=axis_label("Speed", "rad/s", system))
     axes.legend(loc="upper left", fontsize=8)
 
 
 def response(
     machine: Machine, limits: Limits, found: Response, figure: "Figure", system: str
 ) -> None:
-    """The shafts nearest their limits, or else the most loaded: the sum and the largest orders."""
+    """Draw the response `found` in the shafts nearest their `limits`, or else most loaded."""
     speeds, shafts = express(found.speeds, "rad/s", system), machine.case.shafts
     continuous, transient = limits.continuous(found.speeds), limits.transient(found.speeds)
     used, orders = found.torques / continuous, machine.forcing(machine.line).orders
@@ -82,19 +85,22 @@ def response(
     ranked = np.lexsort((-found.torques.max(axis=0), -used.max(axis=0)))[:_MOST_PANELS]
     for axes, place in zip(panels(figure, len(ranked)), ranked, strict=True):
         modulus = section_modulus(shafts[place])
-        name, unit = ("nominal stress", "Pa") if modulus else ("vibratory torque", "N*m")
+        name, unit = ("Nominal shear stress", "Pa") if modulus else ("Vibratory torque", "N*m")
         scale = express(1 / (modulus or 1), unit, system)
-        axes.plot(speeds, scale * found.torques[:, place], "k", label="all orders")
+        axes.plot(speeds, scale * found.torques[:, place], "k", label="All orders together")
         harmonics = found.harmonics[:, place]
         for order in np.argsort(-harmonics.max(axis=0))[:3]:
             if harmonics[:, order].max() > 0.01 * found.torques[:, place].max():
-                label = f"{'order' if order < fired else 'propeller, order'} {orders[order]:.4g}"
+                label = f"{'Engine' if order < fired else 'Propeller'}, order {orders[order]:.4g}"
                 axes.plot(speeds, scale * harmonics[:, order], linewidth=0.9, label=label)
-        for limit, style, label in (continuous, "-", "limit"), (transient, "--", "in passing"):
+        for limit, style, label in (
+            (continuous, "-", "Limit"),
+            (transient, "--", "Limit in passing"),
+        ):
             if np.isfinite(limit[0, place]):
                 axes.plot(speeds, scale * limit[:, place], "C3", linestyle=style, label=label)
         band = {"color": "C3", "alpha": 0.12, "transform": axes.get_xaxis_transform()}
         axes.fill_between(speeds, 0, 1, where=used[:, place] > 1, **band)  # type: ignore[arg-type]
-        axes.set(title=shafts[place].label, xlabel=axis_label("speed", "rad/s", system))
+        axes.set(title=shafts[place].label, xlabel=axis_label("Speed", "rad/s", system))
         axes.set(ylabel=axis_label(name, unit, system), ylim=(0, None))
         axes.legend(fontsize=7)
