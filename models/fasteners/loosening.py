@@ -14,9 +14,13 @@ from models.fasteners.threads import Thread, thread
 
 _SHEAR_COEFFICIENT = 0.886  # of a round section at ν = 0.3
 _E_OVER_G = 2.6  # Young's modulus over the shear modulus at ν = 0.3
-_LEAST_PRELOAD = 1e-3  # [N]
-_MOST_PRELOAD = 1e12  # [N]
-_TESTED_DIAMETER = 0.016  # [m]
+
+TESTED_DIAMETER = 0.016
+"""The diameter [m] of the bolt that the paper tested."""
+TESTED_PRELOADS = 15e3, 35e3
+"""The lowest and the highest preload [N] of its tests."""
+TESTED_GRIPS = 0.012, 0.018
+"""The two grips [m] of its tests."""
 _GRIP_BETWEEN_TESTS = 0.015  # half way between the two tested grips [m]
 _TESTED_TRANSITION = 20.5e3  # the preload at which Eqs. 2 and 3 meet [N]
 
@@ -113,27 +117,6 @@ class Beam:
         spans = self.shank_length / self.areas[0] + self.free_thread_length / self.areas[1]
         return 2 * friction * preload * spans / (_SHEAR_COEFFICIENT * self.modulus / _E_OVER_G)
 
-    def preload_for_slip(
-        self, slip: float, friction: float, first_share: float, law: "Law"
-    ) -> float:
-        """The least preload [N] at which Eq. 1 gives a critical slip, or NaN if none does.
-
-        Below its transition, the law keeps the critical slip from falling to zero with the preload.
-        So a small slip needs next to no preload: trust the answer only where the law was tested.
-
-        Args:
-            slip: The critical slip that is wanted, from peak to peak [m].
-            friction: Coefficient of friction under the head, μw.
-            first_share: The share of the preload that the nut's first tooth carries, CI.
-            law: The head's compliance against the preload.
-        """
-        # Eq. 1 is linear in the preload on both branches of the law, so three points describe it.
-        preloads = np.unique([_LEAST_PRELOAD, max(law.transition, _LEAST_PRELOAD), _MOST_PRELOAD])
-        slips = np.asarray(self.critical_slip(preloads, friction, first_share, law(preloads)))
-        if not np.all(np.diff(slips) > 0):
-            return np.nan
-        return float(np.interp(slip, slips, preloads))
-
 
 class Law(NamedTuple):
     """The head's compliance kw against the preload F. Call it with a preload [N].
@@ -175,7 +158,7 @@ def published_law(screw: Thread, grip: float) -> Law:
         screw: The bolt's thread.
         grip: Length between the head and the nut [m].
     """
-    if screw.diameter == _TESTED_DIAMETER:
+    if screw.diameter == TESTED_DIAMETER:
         falling, level = (1.87, 0.91e-4) if grip >= _GRIP_BETWEEN_TESTS else (1.77, 0.9e-4)
         return Law(level, falling / level)
     transition = _TESTED_TRANSITION * screw.stress_area / thread("M16").stress_area

@@ -4,7 +4,14 @@ Friction first holds the plates together. Once they slip, the bolt bends until i
 slips too. Only then can it turn loose.
 """
 
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
 from models.equation import Scalar
+from models.fasteners.threads import Thread
 
 
 def plate_slip_load(preload: Scalar, plate_friction: Scalar) -> Scalar:
@@ -36,14 +43,78 @@ def slip_load(preload: Scalar, plate_friction: Scalar, head_friction: Scalar) ->
     return (plate_friction + head_friction) * preload
 
 
-def preload_for_load(transverse_load: Scalar, friction: Scalar) -> Scalar:
-    """The least preload [N] with which friction holds a transverse load.
+@dataclass(frozen=True)
+class Resistance:
+    """A load [N] or slip [m] that a joint bears, against its preload.
+
+    It runs in straight lines from zero through the known points, and never falls.
+
+    Attributes:
+        preloads: The preloads at which it is known, in rising order [N].
+        values: The load or slip at each.
+        is_proportional: Whether it goes on rising in proportion to the preload beyond the last
+            point, as a theory says. If not, it stays level there, since tests show no more.
+
+    >>> plates = Resistance([10e3], [1500.0], is_proportional=True)
+    >>> plates.at(20e3), plates.required_preload(750.0)
+    (3000.0, 5000.0)
+    """
+
+    preloads: Sequence[float]
+    values: Sequence[float]
+    is_proportional: bool = False
+
+    def _corners(self) -> tuple[list[float], list[float]]:
+        """The points from zero on. One that is higher than a later one is lowered to that."""
+        values = [min(self.values[place:]) for place in range(len(self.values))]
+        return [0.0, *self.preloads], [0.0, *values]
+
+    def at(self, preload: float) -> float:
+        """The load or slip that the joint bears at a `preload` [N]."""
+        if self.is_proportional and preload > self.preloads[-1]:
+            return self.values[-1] * preload / self.preloads[-1]
+        return float(np.interp(preload, *self._corners()))
+
+    def required_preload(self, demand: float) -> float:
+        """The least preload [N] at which the joint bears a positive `demand`; infinite if none."""
+        preloads, values = self._corners()
+        for place in range(1, len(values)):
+            if values[place] >= demand:
+                span = slice(place - 1, place + 1)
+                return float(np.interp(demand, values[span], preloads[span]))
+        if self.is_proportional and values[-1] > 0:
+            return preloads[-1] * demand / values[-1]
+        return math.inf
+
+
+def thread_bending_stress(thread: Thread, grip: Scalar, shear_force: Scalar) -> Scalar:
+    """The nominal bending stress [Pa] in the thread of a bolt whose ends cannot tilt.
+
+    σb = (Q ln/2)/W, with the section modulus W of the stress area. A nut tilts more easily than a
+    head, so the true moment at the nut is less.
 
     Args:
-        transverse_load: Amplitude of the load across the bolt [N].
-        friction: μp to keep the plates from slipping, or μp + μw to keep the bolt from turning.
-
-    >>> preload_for_load(transverse_load=2e3, friction=0.25)
-    8000.0
+        thread: The bolt's thread.
+        grip: Length between the head and the nut, ln [m].
+        shear_force: The force across the bolt, Q [N].
     """
-    return transverse_load / friction
+    diameter = math.sqrt(4 * thread.stress_area / math.pi)
+    return shear_force * grip / 2 / (math.pi * diameter**3 / 32)
+
+
+def preload_at_bending_yield(
+    thread: Thread, grip: float, shear_force: float, head_friction: float, yield_stress: float
+) -> float:
+    """The preload [N] at which tension and `thread_bending_stress` add up to the yield stress.
+
+    Args:
+        thread: The bolt's thread.
+        grip: Length between the head and the nut [m].
+        shear_force: The force across the bolt if its bearing faces stick [N].
+        head_friction: Their coefficient of friction, which caps that force at μw F.
+        yield_stress: The stress that may be reached [Pa].
+    """
+    stress_per_force = float(thread_bending_stress(thread, grip, 1.0))
+    sticking = (yield_stress - stress_per_force * shear_force) * thread.stress_area
+    sliding = yield_stress / (1 / thread.stress_area + stress_per_force * head_friction)
+    return max(sticking, sliding)

@@ -1,11 +1,9 @@
 import numpy as np
 import pytest
 
-from models.fasteners import transverse
-from models.fasteners.loosening import Beam, Law, published_law
+from models.fasteners import closed_faces, transverse
+from models.fasteners.loosening import Beam
 from models.fasteners.threads import thread
-
-PAPERS_BOLT = Beam(thread("M16"), 0.015, 0.003, 206e9)
 
 
 def test_eq_1_equals_two_beam_elements_on_a_spring():
@@ -32,15 +30,41 @@ def test_eq_1_equals_two_beam_elements_on_a_spring():
 def test_the_slip_load_meets_the_papers_measurements(preload, load):
     # Table 2 gives the friction as 0.19 to 0.20 at these preloads, a spread of 5 %.
     assert transverse.slip_load(preload, 0.2, 0.2) == pytest.approx(load, rel=0.05)
-    assert transverse.preload_for_load(load, 0.4) == pytest.approx(preload, rel=0.05)
+    friction = transverse.Resistance([1.0], [0.4], is_proportional=True)
+    assert friction.required_preload(load) == pytest.approx(preload, rel=0.05)
 
 
-@pytest.mark.parametrize(("slip", "preload"), [(0.3154e-3, 35e3), (0.1816e-3, 15e3)])
-def test_the_preload_for_a_slip_is_that_of_the_worked_example(slip, preload):
-    law = published_law(thread("M16"), 0.018)
-    # Below the transition, the last digit of the slip is worth 0.9 % of the preload.
-    assert PAPERS_BOLT.preload_for_slip(slip, 0.2, 0.3, law) == pytest.approx(preload, rel=0.01)
+def test_a_tested_resistance_is_not_credited_beyond_its_tests():
+    tested = transverse.Resistance([10e3, 20e3, 30e3], [3.0, 2.0, 4.0])
+    assert tested.at(10e3) == 2.0  # a higher preload bore no more than this
+    assert tested.at(25e3) == 3.0
+    assert tested.at(60e3) == 4.0
+    assert tested.required_preload(2.0) == 10e3
+    assert tested.required_preload(3.0) == 25e3
+    assert tested.required_preload(4.1) == np.inf
 
 
-def test_no_preload_gives_a_slip_where_eq_1_is_negative():
-    assert np.isnan(PAPERS_BOLT.preload_for_slip(1e-4, 0.02, 0.3, Law(0.91e-4)))
+def test_the_bending_stress_is_that_of_a_guided_beam():
+    # ISO 898-1 gives M10 a stress area of 58.0 mm², so W = 62.3 mm³; both have three digits.
+    stress = transverse.thread_bending_stress(thread("M10"), grip=0.020, shear_force=1e3)
+    assert stress == pytest.approx(10 / 62.3e-9, rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("shear_force", "preload"),
+    [(1e3, (640 - 1e4 / 62.3) * 58.0), (1e5, 640 / (1 / 58.0 + 0.2 * 10 / 62.3))],
+    ids=["faces stick", "faces slide"],
+)
+def test_the_preload_at_which_a_bent_bolt_yields(shear_force, preload):
+    found = transverse.preload_at_bending_yield(thread("M10"), 0.020, shear_force, 0.2, 640e6)
+    assert found == pytest.approx(preload, rel=2e-3)  # three digits of the stress area
+
+
+def test_the_closed_face_equation_with_rigid_ends_is_timoshenkos_guided_beam():
+    rigid = dict.fromkeys(["head_tilt", "nut_tilt", "thread_tilt", "face_shift", "plate_shift"], 0)
+    slip = closed_faces.critical_slip(
+        20e3, 0.15, 200e9, 0.01, 7, 0.03, 0, 0.011, 0.015, 0.04, **rigid
+    )
+    bending = 0.03**3 / (12 * 200e9 * np.pi * 0.01**4 / 64)
+    shear = 0.03 / (0.886 * 200e9 / 2.6 * np.pi * 0.01**2 / 4)
+    assert slip == pytest.approx(2 * 3e3 * (bending + shear), rel=1e-3)  # its 3.74 has three digits

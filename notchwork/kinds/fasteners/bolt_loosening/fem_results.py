@@ -7,6 +7,7 @@ import numpy as np
 
 from fem.refinement.series import refine
 from geometry.parts.bolts import Bolt
+from notchwork.core.listings import Column
 from notchwork.core.sheet import Sheet
 from notchwork.kinds.fasteners.bolt_loosening import contact, plots
 from notchwork.kinds.fasteners.bolt_loosening.keys import LooseningCase
@@ -17,23 +18,23 @@ _SHORTEST_FREE_THREAD = 1e-9  # a part's lengths must be positive [m]
 _MOST_CONTACT_UNKNOWNS = 120_000
 
 _RESULTS = {
-    "fem_critical_slip": ("Critical slip with closed faces", "m"),
-    "fem_head_compliance": ("Tilt of the head on its plate", KW_UNIT),
-    "bare_head_compliance": ("Tilt of the head on a rigid plate", KW_UNIT),
-    "fem_nut_compliance": ("Tilt of the bolt in its nut", KW_UNIT),
-    "fem_first_thread_share": ("The first tooth's share", ""),
-    "head_kt_tension": ("Kt under the head, tension", ""),
-    "root_kt_tension": ("Kt of the first root, tension", ""),
-    "head_kt_bending": ("Kt under the head, bending", ""),
-    "root_kt_bending": ("Kt of the first root, bending", ""),
+    "fem_critical_slip": ("Critical slip, FEM with closed faces", "m"),
+    "fem_head_compliance": ("Head's compliance on its plate, FEM", KW_UNIT),
+    "bare_head_compliance": ("Head's compliance on a rigid plate, FEM", KW_UNIT),
+    "fem_nut_compliance": ("Compliance of the bolt's tilt in its nut, FEM", KW_UNIT),
+    "fem_first_thread_share": ("First tooth's share of the preload, FEM", ""),
+    "head_kt_tension": ("Kt of the fillet under the head, in tension", ""),
+    "root_kt_tension": ("Kt of the first thread root, in tension", ""),
+    "head_kt_bending": ("Kt of the fillet under the head, in bending", ""),
+    "root_kt_bending": ("Kt of the first thread root, in bending", ""),
 }
 _PARTS_OF_COMPLIANCE = {
-    "head": "the head",
-    "plate": "the plate under it",
-    "shear": "the bolt's shear",
-    "nut": "nut, threads and plates' stretch",
-    "lift_off": "faces and flanks that lift and slide",
-    "unexplained": "the rest",
+    "head": "tilt of the head",
+    "plate": "plate under the head",
+    "shear": "shear of the bolt",
+    "nut": "nut, threads and plates",
+    "lift_off": "faces that lift and slide",
+    "unexplained": "not explained by FEM",
 }
 
 
@@ -89,7 +90,8 @@ def _enter_closed_faces(case: LooseningCase, sheet: Sheet, setup: contact.Setup)
         marks = [f"head_kt_{load}", f"root_kt_{load}"]
         show_bodies(sheet, load, f"{case.thread}, {title}", analysis.finest[load], marks)
     sheet.note(
-        "Kt is over the nominal stress on d under the head, and on the stress area at the root. "
+        "Kt refers to the nominal stress in the shank under the head, and to that on the stress "
+        "area at the thread root. "
         "FEM has smooth faces with no play, so it gives less slip than the paper's tests."
     )
     return plots.Curve([0, sheet.finest("fem_critical_slip") / 2], case.slip_loads)
@@ -105,7 +107,8 @@ def _enter_contact(case: LooseningCase, sheet: Sheet, setup: contact.Setup) -> p
         limits=replace(sheet.solver.limits, unknowns=unknowns),
         progress=sheet.solver.progress,
     )
-    sheet.estimate("contact_critical_slip", "Critical slip as faces lift and slide", analysis, "m")
+    label = "Critical slip, 3D FEM with faces that lift and slide"
+    sheet.estimate("contact_critical_slip", label, analysis, "m")
     path = analysis.finest
     show_bodies(sheet, "contact", "Half the joint, as its face slips", path.solved, [])
     plate_load = case.slip_loads[0]
@@ -132,6 +135,11 @@ def _enter_split(case: LooseningCase, sheet: Sheet, share: float, compliance: fl
     parts = {}
     for name, part in zip(totals, np.diff([0, *totals.values()]).tolist(), strict=True):
         meaning = _PARTS_OF_COMPLIANCE[name]
-        sheet.add(f"split_{name}", f"Of head_compliance: {meaning}", part, KW_UNIT)
+        sheet.add(f"split_{name}", f"Part of Eq. 1's compliance: {meaning}", part, KW_UNIT)
         parts[meaning] = part
+    sheet.exhibits.add_table(
+        "Parts of the head's compliance in Eq. 1",
+        [Column("Part", list(parts)), Column("Compliance", list(parts.values()), KW_UNIT)],
+        covers=[f"split_{name}" for name in totals],
+    )
     sheet.exhibits.add_chart("compliance_split", partial(plots.draw_compliance_split, parts))

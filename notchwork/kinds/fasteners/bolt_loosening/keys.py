@@ -2,7 +2,9 @@
 
 from typing import Annotated, Any
 
-from models.fasteners import transverse
+from pydantic import BeforeValidator
+
+from models.fasteners import classes, transverse
 from models.fasteners.loosening import Beam
 from notchwork.core.schema import (
     ElasticCase,
@@ -15,7 +17,10 @@ from notchwork.core.schema import (
     assumed,
     key,
 )
+from notchwork.inputs.errors import InputError, suggestion
 from notchwork.kinds.fasteners.common import KW_UNIT, Friction, ThreadCase, diameter_of
+
+_BoltLength = Annotated[float, Quantity("m", "15 mm", 1e-7, 1e3)]
 
 
 def _share_of_diameter(description: str, share: float) -> Any:
@@ -23,51 +28,84 @@ def _share_of_diameter(description: str, share: float) -> Any:
     return assumed(description, f"{share} d", lambda case: share * diameter_of(case))
 
 
-class Record(Table):
-    """One test at one amplitude."""
+def _as_under_the_head(description: str) -> Any:
+    """A coefficient of friction that is assumed to equal `head_friction`."""
+    return assumed(description, "as under the head", lambda case: case["head_friction"])
 
-    file: File = key('a CSV or xlsx file with the columns "cycles" and "preload [kN]"')
-    preload: Force = key("to which the bolt was tightened")
-    slip: Length = key("of the plates, from peak to peak")
-    column: str = key("the preload's column, if it has another name", "preload")
+
+def _known_class(given: object) -> str:
+    name = str(given).strip().upper().replace(",", ".")
+    if name not in classes.CLASSES:
+        raise InputError(suggestion(name, classes.CLASSES))
+    return name
+
+
+class Record(Table):
+    """One loosening test, at one preload and one slip."""
+
+    file: File = key(
+        'CSV or xlsx file with the columns "cycles" and "preload [kN]"', sample="test-1.csv"
+    )
+    preload: Force = key("Preload to which the bolt was tightened", sample="35 kN")
+    slip: Length = key("Slip of the plates in the test, from peak to peak", sample="0.3 mm")
+    column: str = key("Name of the file's column that holds the preload", "preload")
 
 
 class LooseningCase(ThreadCase, ElasticCase):
     """The keys of a bolt and nut that clamp two plates."""
 
-    youngs_modulus: Modulus = assumed("Eb, of all parts", "steel", lambda _: 206e9)
-    preload: Force = key("F")
-    shank_length: Length = key("lg, of the plain shank under the head")
+    youngs_modulus: Modulus = assumed(
+        "Young's modulus of bolt, nut and plates (E)", "steel", lambda _: 206e9
+    )
+    preload: Force = key("Axial force in the bolt after tightening (F)", sample="35 kN")
+    shank_length: _BoltLength = key("Length of the plain shank under the head (lg)")
     free_thread_length: Annotated[float, Quantity("m", "3 mm", 0, 10)] = key(
-        "lp, from there to the nut"
+        "Length of thread between the shank and the nut (lp)"
     )
-    head_friction: Friction = assumed("μw, under head and nut", "the paper's", lambda _: 0.2)
-    plate_friction: Friction = assumed(
-        "between the plates", "as under the head", lambda case: case["head_friction"]
+    head_friction: Friction = assumed(
+        "Coefficient of friction under the head and the nut (μw)", "the paper's", lambda _: 0.2
     )
-    thread_friction: Friction = assumed(
-        "in the FEM model", "as under the head", lambda case: case["head_friction"]
-    )
+    plate_friction: Friction = _as_under_the_head("Coefficient of friction between the plates (μp)")
+    thread_friction: Friction = _as_under_the_head("Coefficient of friction in the thread")
     first_thread_share: Annotated[float, Quantity("", "0.3", 0, 1)] | None = key(
-        "CI; by default from the thread-contact model", None
+        "Share of the preload on the nut's first tooth (CI), for Eq. 1", None
     )
-    head_compliance: Annotated[float, Quantity(KW_UNIT, "0.91e-4 / (kN*mm)", 0, 10)] | None = key(
-        "kw, in place of the built-in law", None
+    head_compliance: Annotated[float, Quantity(KW_UNIT, "0.2e-4 / (kN*mm)", 0, 10)] | None = key(
+        "Head's tilt per bending moment (kw), from your tests of this joint", None
     )
-    records: tuple[Record, ...] = key("your own loosening tests, to fit the law of kw to", ())
-    slip: Length | None = key("of the plates in service, from peak to peak", None)
-    transverse_load: Force | None = key("on this bolt in service, its amplitude", None)
-    measured_slip_load: Force | None = key("at this preload, to find the friction", None)
-    measured_critical_slip: Length | None = key("at this preload, to find kw", None)
-    bearing_diameter: Length = _share_of_diameter("of head and nut", 1.5)
-    hole_diameter: Length = _share_of_diameter("in the plates", 1.1)
-    outer_diameter: Length = _share_of_diameter("of the plates", 4)
-    head_height: Length = _share_of_diameter("of the head", 0.625)
-    nut_height: Length = _share_of_diameter("of the nut's full thread", 0.85)
-    fillet_radius: Length = _share_of_diameter("under the head", 0.0375)
-    contact_3d: bool = key("also solve the 3D model, whose faces lift and slide", False)
+    records: tuple[Record, ...] = key("Your loosening tests of this joint, one entry for each", ())
+    slip: Length | None = key(
+        "Slip of the plates in service, from peak to peak", None, sample="0.05 mm"
+    )
+    transverse_load: Force | None = key(
+        "Amplitude of the load across this bolt in service", None, sample="5 kN"
+    )
+    measured_slip_load: Force | None = key(
+        "Load at which the bearing face slipped in your test at this preload", None, sample="14 kN"
+    )
+    measured_critical_slip: Length | None = key(
+        "Slip, peak to peak, at which your test at this preload loosened", None, sample="0.15 mm"
+    )
+    bearing_diameter: _BoltLength = _share_of_diameter(
+        "Outer diameter of the bearing faces of head and nut", 1.5
+    )
+    hole_diameter: _BoltLength = _share_of_diameter("Diameter of the hole in the plates", 1.1)
+    outer_diameter: _BoltLength = _share_of_diameter(
+        "Diameter of the plates round the bolt, at which their slip is read", 4
+    )
+    head_height: _BoltLength = _share_of_diameter("Height of the bolt's head", 0.625)
+    nut_height: _BoltLength = _share_of_diameter("Length of full thread in the nut", 0.85)
+    fillet_radius: Annotated[float, Quantity("m", "0.6 mm", 1e-7, 1e3)] = _share_of_diameter(
+        "Radius of the fillet under the head", 0.0375
+    )
+    contact_3d: bool = key("Also solve the slow 3D model, whose faces lift and slide", False)
     contact_tolerance: Annotated[float, Quantity("", "0.1", 0.01, 0.5)] = key(
-        "the relative error wanted of that model", 0.1
+        "Relative error wanted of the 3D model", 0.1
+    )
+    bolt_class: Annotated[str, BeforeValidator(_known_class)] = assumed(
+        'Property class of the bolt, such as "10.9" or "A2-70"',
+        "a common steel bolt",
+        lambda _: "8.8",
     )
 
     @property
@@ -82,6 +120,11 @@ class LooseningCase(ThreadCase, ElasticCase):
         face = transverse.slip_load(self.preload, self.plate_friction, self.head_friction)
         return float(plates), float(face)
 
+    @property
+    def yield_stress(self) -> float:
+        """The least yield stress of the bolt's class [Pa]."""
+        return classes.strength(self.bolt_class, self.screw.diameter).yielding
+
 
 EXAMPLE = {
     "thread": "M16",
@@ -90,4 +133,6 @@ EXAMPLE = {
     "free_thread_length": "3 mm",
     "head_friction": 0.2,
     "first_thread_share": 0.3,
+    "transverse_load": "5 kN",
+    "bolt_class": "8.8",
 }

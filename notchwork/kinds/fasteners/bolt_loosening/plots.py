@@ -9,7 +9,7 @@ from fem.arrays import Floats
 from models.equation import Scalar
 from models.fasteners.loosening import Law
 from models.fasteners.records import WINDOW
-from notchwork.inputs.units import express, format_quantity
+from notchwork.inputs.units import express, format_quantity, scale_for
 from notchwork.kinds.fasteners.bolt_loosening.records import Series
 from notchwork.kinds.fasteners.common import KW_UNIT
 from notchwork.plotting.axes import axis_label, panels
@@ -26,30 +26,52 @@ class Curve(NamedTuple):
     loads: Sequence[float]
 
 
-def draw_load_displacement(curves: Mapping[str, Curve], figure: "Figure", system: str) -> None:
-    """Draw the `curves` of each model, by its label, in a `system` of units."""
-    axes = figure.add_subplot(title="The plates stick, the bolt bends, the bearing face slips")
-    end = 1.3 * max(curve.displacements[-1] for curve in curves.values())
+def draw_load_displacement(
+    curves: Mapping[str, Curve],
+    service_load: float | None,
+    service_slip: float | None,
+    figure: "Figure",
+    system: str,
+) -> None:
+    """Draw the transverse load against the slip in each model, up to and beyond the critical slip.
+
+    Args:
+        curves: Each model's curve, by its label.
+        service_load: The case's transverse load [N], if it has one.
+        service_slip: The case's slip from peak to peak [m], if it has one.
+        figure: An empty figure.
+        system: The system of units.
+    """
+    axes = figure.add_subplot(title="The plates slip, the bolt bends, and at ● it can turn loose")
+    knees = [2 * curve.displacements[-1] for curve in curves.values()]
+    end = 1.3 * max([*knees, service_slip or 0.0])
+    along = scale_for(end, "m", system)
+    up = scale_for(max((curve.loads[-1] for curve in curves.values()), default=0.0), "N", system)
     for label, curve in curves.items():
-        displacements = np.array([0, *curve.displacements, end])
-        loads = np.array([0, *curve.loads, curve.loads[-1]])
-        axes.plot(express(displacements, "m", system), express(loads, "N", system), label=label)
-    axes.set_xlabel(
-        axis_label("displacement one way; critical_slip is twice that at the knee", "m", system)
-    )
-    axes.set_ylabel(axis_label("transverse load", "N", system))
-    axes.legend()
+        slips = along.express(np.array([0, *np.multiply(2, curve.displacements), end]))
+        loads = up.express(np.array([0, *curve.loads, curve.loads[-1]]))
+        axes.plot(slips, loads, marker="o", markevery=[len(slips) - 2], label=label)
+    if service_load:
+        axes.axhline(up.express(service_load), color="0.3", linestyle="--", label="Load in service")
+    if service_slip:
+        axes.axvline(
+            along.express(service_slip), color="0.3", linestyle=":", label="Slip in service"
+        )
+    axes.set_xlabel(along.label("Slip of the plates, peak to peak"))
+    axes.set_ylabel(up.label("Amplitude of the transverse load"))
+    if axes.lines:
+        axes.legend()
 
 
 def draw_compliance_split(parts: Mapping[str, float], figure: "Figure", system: str) -> None:
     """Draw the `parts` of the head's compliance [1/(N·m)], by label, as a waterfall chart."""
-    axes = figure.add_subplot(title="What makes up head_compliance")
+    axes = figure.add_subplot(title="Parts of the head's compliance in Eq. 1")
     sizes = express(np.array(list(parts.values())), KW_UNIT, system)
     colours = ["C0"] * (len(parts) - 1) + ["C7"]
     axes.barh(list(parts), sizes, left=np.cumsum(sizes) - sizes, color=colours)
     axes.invert_yaxis()
     axes.ticklabel_format(axis="x", scilimits=(-2, 2))
-    axes.set_xlabel(axis_label("equivalent kw", KW_UNIT, system))
+    axes.set_xlabel(axis_label("Compliance (kw) that gives the same slip", KW_UNIT, system))
 
 
 def draw_records(tested: Sequence[Series], figure: "Figure", system: str) -> None:
@@ -61,10 +83,10 @@ def draw_records(tested: Sequence[Series], figure: "Figure", system: str) -> Non
         axes.axvspan(*WINDOW, color="0.9", zorder=0)
         axes.set(
             title=format_quantity(series.preload, "N", system),
-            xlabel="cycles",
-            ylabel=axis_label("preload", "N", system),
+            xlabel="Cycles",
+            ylabel=axis_label("Preload", "N", system),
         )
-        axes.legend(title="slip", fontsize=7)
+        axes.legend(title="Slip", fontsize=7)
 
 
 def draw_records_fit(
@@ -89,20 +111,22 @@ def draw_records_fit(
     span = np.linspace(0.8 * preloads[0], 1.1 * preloads[-1], 200)
 
     def draw(axes: "Axes", name: str, unit: str, line: Scalar, points: Floats) -> None:
-        axes.plot(express(span, "N", system), express(line, unit, system), label="two branches")
-        axes.plot(express(preloads, "N", system), express(points, unit, system), "o", label="tests")
+        axes.plot(express(span, "N", system), express(line, unit, system), label="Fitted law")
+        axes.plot(
+            express(preloads, "N", system), express(points, unit, system), "o", label="Your tests"
+        )
         axes.set(
-            xlabel=axis_label("preload", "N", system),
+            xlabel=axis_label("Preload", "N", system),
             ylabel=axis_label(name, unit, system),
             ylim=(0, None),
         )
 
     constant = express(critical_slip(span, law.compliance), "m", system)
-    slip_axes.plot(express(span, "N", system), constant, "C7--", label="constant kw")
+    slip_axes.plot(express(span, "N", system), constant, "C7--", label="Constant compliance")
     compliances = np.array([series.compliance for series in tested])
     knees = np.array([series.knee.slip for series in tested])
-    draw(compliance_axes, "kw", KW_UNIT, law(span), compliances)
-    draw(slip_axes, "critical slip", "m", critical_slip(span, law(span)), knees)
+    draw(compliance_axes, "Head's compliance", KW_UNIT, law(span), compliances)
+    draw(slip_axes, "Critical slip", "m", critical_slip(span, law(span)), knees)
     for axes in rate_axes, compliance_axes, slip_axes:
         axes.legend(fontsize=8)
 
@@ -120,5 +144,6 @@ def _draw_knees(tested: Sequence[Series], axes: "Axes", system: str) -> None:
         lines = np.maximum(np.polyval(knee.low, corners), np.polyval(knee.high, corners))
         axes.plot(express(corners, "m", system), express(lines, "N", system), color=colour)
     axes.set(
-        xlabel=axis_label("slip", "m", system), ylabel=axis_label("loss per cycle", "N", system)
+        xlabel=axis_label("Slip, peak to peak", "m", system),
+        ylabel=axis_label("Loss of preload per cycle", "N", system),
     )

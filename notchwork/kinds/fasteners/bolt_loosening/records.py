@@ -77,6 +77,7 @@ def _series(
     if not compliance > 0:
         raise InputError(
             f"{where}: Eq. 1 gives their critical slip of {format_quantity(knee.slip, 'm')} "
-            "with no positive kw; check lengths and head_friction"
+            "only with a negative head compliance; check shank_length, free_thread_length and "
+            "head_friction, or give that slip as measured_critical_slip"
         )
     return Series(preload, tests, knee, float(compliance))

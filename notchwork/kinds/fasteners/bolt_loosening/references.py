@@ -19,6 +19,7 @@ _FRICTION_ROUNDING = 0.00501  # half the last printed digit; 0.195 is printed as
 # By preload [kN]: Eq. 1 [mm], worked out apart from this code.
 _WORKED_SLIPS = {15: 0.1816, 35: 0.3154}
 _SLIP_ROUNDING = 5e-5  # half the last digit [mm]
+_USEFUL_PREDICTION = 0.15
 
 
 def _nishimura() -> Iterator[Comparison]:
@@ -39,6 +40,24 @@ def _nishimura() -> Iterator[Comparison]:
                 _SLIP_ROUNDING / slip,
                 "mm",
             )
+            yield Comparison(
+                f"Critical slip at {preload} kN, fit to FEM against the paper's fit to its tests",
+                slip,
+                1e3 * result.number("calibrated_critical_slip"),
+                _USEFUL_PREDICTION,
+                "mm",
+                "prediction",
+            )
 
 
-SUITES = [Suite("bolt-loosening", "Nishimura et al. (2009)", _nishimura)]
+SUITES = [
+    Suite(
+        "bolt-loosening",
+        "Nishimura et al. (2009)",
+        _nishimura,
+        remarks="The paper prints its measured critical slips only in figures. Eq. 1 with its "
+        "fitted head compliance stands for them, with an assumed split of the grip (15 and 3 mm) "
+        "and an assumed share of 0.3 on the first tooth. The fit to FEM, on which the check "
+        "rests, misses them on the safe side. The rows of friction test arithmetic only.",
+    )
+]

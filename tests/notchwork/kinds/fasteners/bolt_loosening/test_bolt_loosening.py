@@ -1,8 +1,8 @@
-
 import pytest
 from shapes import ROOT
 
 import notchwork
+from notchwork.cli import main
 from notchwork.kinds.running import read_keys
 
 CASE, TESTS = (
@@ -32,14 +32,12 @@ def test_the_law_of_kw():
     assert any("three measured sizes" in warning for warning in run(thread="M12").warnings)
 
 
-@pytest.mark.parametrize(
-    ("key", "value"), [("slip", "0.4 mm"), ("slip", "0.182 mm"), ("transverse_load", "20 kN")]
-)
-def test_the_required_preload_brings_the_factor_to_one(key, value):
-    again = run(**{key: value}, preload=f"{run(**{key: value}).number('required_preload')} N")
-    assert again.number(
-        "slip_safety_factor" if key == "slip" else "load_safety_factor"
-    ) == pytest.approx(1)
+def test_the_template_explains_its_keys(capsys):
+    main(["new", "bolt-loosening"])
+    template = capsys.readouterr().out
+    assert "# F\n" not in template
+    assert "250 mm" not in template
+    assert "Axial force in the bolt after tightening" in template
 
 
 def test_synthetic_records_give_back_the_law_that_made_them(tmp_path):

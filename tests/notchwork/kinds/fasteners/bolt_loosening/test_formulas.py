@@ -6,6 +6,7 @@ from printed_formulas import (
     assert_formulas_give_the_results,
     run_example,
 )
+from tex import evaluate
 
 # Examples, with changes that reach each branch of the closed forms.
 CASES = [
@@ -19,7 +20,8 @@ CASES = [
 def test_each_closed_form_result_has_a_formula_that_gives_its_value(name, changes):
     result, case = run_example(name, changes)
     assert_each_result_has_a_formula(
-        result, ("teeth", "fineness", "diameter", "grip_ratio", "beam_*", "required_preload")
+        result,
+        ("teeth", "fineness", "diameter", "grip_ratio", "beam_*", "*e_preload", "required_preload"),
     )
     screw = case.screw
     in_words = {
@@ -28,5 +30,21 @@ def test_each_closed_form_result_has_a_formula_that_gives_its_value(name, change
         "d_2": screw.pitch_diameter,
         "P": screw.pitch,
         "A_s": screw.stress_area,
+        "R_p": 640e6,
+        "ε": result["calibrated_critical_slip"].error,
     }
     assert_formulas_give_the_results(result, in_words | {"k_0": 0.91e-4, "F_t": 1.87 / 0.91e-4})
+
+
+def test_the_printed_fit_gives_the_critical_slip_of_a_real_joint():
+    result, _ = run_example("bolt-loosening", {})
+    equation = result._exhibits.equations["calibrated_critical_slip"]
+    lines = dict(line.split(" = ") for line in equation.formula.split(r",\quad "))
+    numbers = {**result.inputs, **equation.coefficients, "diameter": 0.016, "fineness": 8}
+
+    def value_of(symbol):
+        if symbol in lines:
+            return evaluate(lines[symbol], value_of)
+        return numbers[equation.symbols[symbol]]
+
+    assert value_of("S") == pytest.approx(result.number("calibrated_critical_slip"), rel=1e-12)

@@ -1,7 +1,9 @@
+import csv
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from answers import assert_fits_one_screen, factors
 from shapes import ROOT
 
 import fem
@@ -22,7 +24,7 @@ def setup(**keys):
 
 @pytest.fixture(scope="module")
 def example():
-    return notchwork.run(CASE)
+    return notchwork.run(CASE, overrides={"slip": "0.3 mm"})
 
 
 def test_a_slender_bolt_approaches_eq_1():
@@ -74,6 +76,37 @@ def test_the_example_converges_and_is_saved(example, tmp_path):
     assert example.save(tmp_path) == []
 
 
+def test_fem_fails_a_slip_that_eq_1_would_pass(example, capsys):
+    assert example.verdict.status == "fail"
+    assert example.checks["loosening_by_slip"].basis == "fem"
+    assert example.number("slip_safety_factor") == pytest.approx(0.34, abs=0.005)  # two digits
+    assert example.number("critical_slip") > 0.3e-3
+    assert_fits_one_screen(example, capsys)
+
+
+def test_the_required_preload_by_fem_passes_with_fem():
+    keys = {"slip": "0.12 mm", "tolerance": 0.2, "nut_height": "10 mm"}
+    preload = notchwork.run(CASE, overrides=keys).number("required_preload")
+    keys["preload"] = f"{preload} N"
+    with_fem = notchwork.run(CASE, overrides=keys)
+    assert with_fem.verdict.status == "pass"
+    assert with_fem.number("slip_safety_factor") < 1.01
+    without = notchwork.run(CASE, fem=False, overrides=keys)
+    assert without.number("slip_safety_factor") < with_fem.number("slip_safety_factor")
+
+
+def test_the_fit_never_gives_more_than_fem():
+    # The unseen rows are a seeded sample of the fit's range, for which FEM has already run.
+    folder = ROOT / "calibrations/bolt-slip"
+    study = read_keys(folder / "unseen.toml")
+    with (folder / "unseen.csv").open(encoding="utf-8-sig") as table:
+        slips = [float(row["fem_critical_slip [mm]"]) for row in csv.DictReader(table)]
+    keys = {name: value for name, value in study["case"].items() if name != "head_compliance"}
+    for row, slip in zip(study["rows"], slips, strict=True):
+        result = notchwork.run(keys | row | {"slip": f"{slip} mm"}, fem=False)
+        assert 0.9 < factors(result)["loosening_by_slip"] <= 1
+
+
 def test_each_part_of_the_split_gives_the_slip_that_it_stands_for(example):
     # In Eq. 1, a unit of kw adds 2 F ln (μw ln − arm) to the slip. The lengths are the example's.
     arm = 0.3 * (0.016**2 + 0.013835**2) / (8 * 0.016)
@@ -102,7 +135,7 @@ def test_the_plate_under_the_head_tilts_about_as_a_half_space_does(example):
     assert half_space < example.number("split_plate") < 2 * half_space
 
 
-def test_contact_3d_as_a_case(monkeypatch, tmp_path):
+def test_contact_3d_as_a_case(monkeypatch):
     paths = []
 
     def push_and_keep(setup, mesh, push=contact.push_until_slip):
@@ -112,7 +145,7 @@ def test_contact_3d_as_a_case(monkeypatch, tmp_path):
 
     monkeypatch.setattr(contact, "push_until_slip", push_and_keep)
     small = {"nut_height": "4 mm", "free_thread_length": "0 mm", "outer_diameter": "40 mm"}
-    one_mesh = {"contact_3d": True, "tolerance": 0.2, "max_unknowns": 15000}
+    one_mesh = {"slip": "0.1 mm", "contact_3d": True, "tolerance": 0.2, "max_unknowns": 12000}
     result = notchwork.run(CASE, overrides=small | one_mesh)
     (path,) = paths
     coulomb_load = 2 * 0.2 * path.solved.interfaces["head"].pressing.sum()
@@ -121,4 +154,6 @@ def test_contact_3d_as_a_case(monkeypatch, tmp_path):
     assert np.all(np.diff(stiffnesses) < 0)  # it softens all the way
     assert result.number("contact_critical_slip") > result.number("fem_critical_slip")
     assert result.number("split_lift_off") > 0
-    assert not result.converged  # one mesh gives no error
+    # Closed faces fail this slip, and one 3D mesh, which has no error, cannot make that a pass.
+    assert not result.converged
+    assert result.checks["loosening_by_slip"].status == "doubtful"
