@@ -23,11 +23,16 @@ def calculate(case: LooseningCase, sheet: Sheet) -> None:
     sheet.add("plate_slip_load", "Transverse load at which the plates slip", plate_load, "N")
     sheet.add("slip_load", "Transverse load at which the bolt can turn loose", face_load, "N")
 
-    curves = {}
-    if model.critical_slip > 0:
-        curves["Paper's Eq. 1"] = plots.Curve([0, model.critical_slip / 2], case.slip_loads)
-    if fitted_slip > 0:
-        curves["Equation fitted to FEM"] = plots.Curve([0, fitted_slip / 2], case.slip_loads)
+    critical_slips = {
+        paper.name_of_eq_1(case): model.critical_slip,
+        "Equation fitted to FEM": fitted_slip,
+        "Your measured critical slip": case.measured_critical_slip or 0.0,
+    }
+    curves = {
+        label: plots.Curve([0, slip / 2], case.slip_loads)
+        for label, slip in critical_slips.items()
+        if slip > 0
+    }
     # These checks stand, as doubtful ones, if FEM breaks off.
     checks.enter(case, sheet, model, is_final=not sheet.with_fem)
     draw = partial(plots.draw_load_displacement, curves, case.transverse_load, case.slip)

@@ -58,7 +58,7 @@ def enter(case: LooseningCase, sheet: Sheet, proportions: dict[str, float]) -> P
     slip = float(eq_1(compliance))
     sheet.add(
         "critical_slip",
-        "Critical slip, paper's Eq. 1",
+        f"Critical slip, {name_of_eq_1(case)}",
         slip if slip > 0 else None,
         "m",
         approximates="fem_critical_slip",
@@ -79,6 +79,13 @@ def enter(case: LooseningCase, sheet: Sheet, proportions: dict[str, float]) -> P
     _enter_measurements(case, sheet, share)
     _enter_equivalent_beam(case, sheet, model)
     return model
+
+
+def name_of_eq_1(case: LooseningCase) -> str:
+    """What labels call Eq. 1, by where the `case` takes the head's compliance from."""
+    if case.records or case.head_compliance is not None:
+        return "Eq. 1 fitted to your tests"
+    return "Eq. 1 of the paper"
 
 
 def _first_thread_share(case: LooseningCase, sheet: Sheet, proportions: dict[str, float]) -> float:
