@@ -37,12 +37,12 @@ class Job(NamedTuple):
 
 
 def failure(message: str) -> Record:
-    """The record of a case that ended without a result."""
+    """The record of a case that ended without a result, for the reason in `message`."""
     return {"status": "failed", "message": message}
 
 
 def refusal(error: InputError) -> Record:
-    """The record of a case whose inputs make no part."""
+    """The record of a case whose inputs were refused with `error`."""
     return {"status": "invalid", "message": str(error)}
 
 
@@ -156,7 +156,9 @@ def _answer(job: Job) -> str:
         results = {name: value.to_dict() for name, value in result.results.items()}
         message = "; ".join(result.warnings)
         stops = sorted({notice.stop for notice in result._notices if notice.stop})
-        record = {"status": status, "message": message, "results": results, "stops": stops}
+        record: Record = {"status": status, "message": message, "results": results, "stops": stops}
+        record["verdict"] = result.verdict.to_dict()
+        record["checks"] = {name: check.to_dict() for name, check in result.checks.items()}
         return json.dumps(record)
     except InputError as error:
         return json.dumps(refusal(error))

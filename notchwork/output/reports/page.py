@@ -14,8 +14,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 import jinja2
 
 from models import Equation
-from notchwork.core.results import Value
-from notchwork.inputs.units import plus_minus, symbol
+from notchwork.inputs.units import symbol
 from notchwork.output.reports.typesetting import typeset
 from notchwork.output.tables import Grid
 
@@ -25,7 +24,7 @@ if TYPE_CHECKING:
 _LIBRARIES = "notchwork", "gmsh", "scikit-fem", "numpy", "scipy", "pyamg"
 # A number with its name and its per cent sign, which no line may break.
 _NUMBER = re.compile(r"((?:\b\w+ = |± )?(?<![\w.])[-+]?\d[\d.]*(?:e[-+]\d+)?(?: %)?)")
-Tone = Literal["good", "caution", "bad"]
+Tone = Literal["good", "caution", "bad", "neutral"]
 
 
 class Picture(NamedTuple):
@@ -63,7 +62,10 @@ class Section:
 
 @dataclass(frozen=True)
 class Page:
-    """A report. The verdict, with its findings and warnings, comes before the sections."""
+    """A report. The verdict comes first, with its findings and perhaps a `picture` beside it.
+
+    The `leading` sections follow, then the warnings, and then the other sections.
+    """
 
     title: str
     subtitle: str
@@ -72,13 +74,15 @@ class Page:
     findings: Sequence[str]
     warnings: Sequence[str]
     sections: Sequence[Section]
+    leading: Sequence[Section] = ()
+    picture: Picture | None = None
 
     def fragment(self) -> str:
         """HTML to stand inside another page, such as a notebook."""
         return _templates().get_template("body.html").render(page=self)
 
     def write(self, path: Path) -> None:
-        """Write a file that needs nothing beside it."""
+        """Write the page to `path`, as an HTML file that needs nothing beside it."""
         versions = [f"{name} {version(name)}" for name in _LIBRARIES]
         text = (
             _templates()
@@ -101,14 +105,12 @@ def _templates() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"filled": _filled, "typeset": _typeset, "numbers": _NUMBER.split}
+    environment.filters |= {
+        "filled": Grid.without_empty_columns,
+        "typeset": _typeset,
+        "numbers": _NUMBER.split,
+    }
     return environment
-
-
-def _filled(grid: Grid) -> Grid:
-    """A table without its empty columns."""
-    kept = [place for place, cells in enumerate(zip(*grid.rows, strict=True)) if any(cells)]
-    return Grid([grid.header[i] for i in kept], [[row[i] for i in kept] for row in grid.rows])
 
 
 def _uri(content: bytes, form: str) -> str:
@@ -121,13 +123,13 @@ def _typeset(tex: str) -> str | None:
 
 
 def pictures(folder: Path, captions: Mapping[str, str]) -> list[Picture]:
-    """Those of these PNG files that could be made."""
+    """The PNG files in `folder` whose stems have `captions`. A missing one is left out."""
     paths = {folder / f"{name}.png": caption for name, caption in captions.items()}
     return [Picture(_uri(p.read_bytes(), "png"), text) for p, text in paths.items() if p.exists()]
 
 
 def formula(heading: str, equation: Equation, more: Iterable[tuple[str, str]] = ()) -> Formula:
-    """An equation with its source, its range and its coefficients."""
+    """An `equation` under a `heading`, with its source, range, coefficients and `more` facts."""
     ranges = "; ".join(f"{bounds.label}: {bounds.text}" for bounds in equation.validity)
     inputs = (f"{n} [{symbol(u, 'SI')}]" if u else n for n, u in equation.inputs.items())
     facts = [
@@ -142,18 +144,13 @@ def formula(heading: str, equation: Equation, more: Iterable[tuple[str, str]] = 
     return Formula(heading, lines, stated, list(equation.symbols.items()))
 
 
-def error_text(value: Value) -> str:
-    """An FEM value's error."""
-    return "(error unknown)" if value.error is None else plus_minus(value.error)
-
-
 def read_warnings(count: int) -> str:
-    """The end of a verdict."""
+    """A sentence that points to a `count` of warnings. Empty if there are none."""
     return {0: "", 1: " Read the warning."}.get(count, f" Read the {count} warnings.")
 
 
 def counted(count: int, noun: str) -> str:
-    """So many of a thing.
+    """A `count` with its `noun`, in the singular or the plural.
 
     >>> counted(1, "row"), counted(2, "case")
     ('1 row', '2 cases')
