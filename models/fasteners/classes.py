@@ -16,6 +16,11 @@ class Strength(NamedTuple):
     yielding: float
     tensile: float
 
+    @property
+    def shear(self) -> float:
+        """The shear strength [Pa], as 0.6 of the tensile one in Alexander's model of stripping."""
+        return 0.6 * self.tensile
+
 
 _STAINLESS = {50: (210, 210, 500), 70: (450, 450, 700), 80: (600, 600, 800)}
 CLASSES = {

@@ -1,9 +1,28 @@
 """The margins of a tightened joint against opening, stripping and yield, and its torque window."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
+from models.bisection import threshold
 from models.fasteners import joint
 from models.fasteners.tightening import Tightening
+
+# A narrower window holds no torque of four digits, let alone one that a wrench could be set to.
+_NARROWEST_WINDOW = 1.001
+
+
+class Margin(NamedTuple):
+    """A force that a part must bear [N], and the one that it can bear [N]."""
+
+    demand: float
+    capacity: float
+
+
+class TorqueWindow(NamedTuple):
+    """The least and the greatest torque [N·m] at which a joint holds."""
+
+    least: float
+    greatest: float
 
 
 @dataclass(frozen=True)
@@ -53,13 +72,20 @@ class LoadedJoint:
         preload = self.tightening.most(torque)
         return float(joint.bolt_force(preload, self.high_load_factor, self.external_load))
 
-    def yield_factor(self, torque: float) -> float:
-        """The lesser safety factor against yield: while tightened to `torque` [N·m], or loaded."""
-        while_tightened = self.yield_preload / self.tightening.most(torque)
-        return min(while_tightened, self.yield_force / self.bolt_force(torque))
+    def yield_margin(self, torque: float) -> Margin:
+        """The lesser margin against yield: while tightened to `torque` [N·m], or under load.
+
+        Under load, the torsion from tightening is taken to have relaxed.
+        """
+        tightened = Margin(self.tightening.most(torque), self.yield_preload)
+        loaded = Margin(self.bolt_force(torque), self.yield_force)
+        return min(tightened, loaded, key=lambda margin: margin.capacity / margin.demand)
 
     def least_closing_torque(self, required: float = 1.0) -> float:
-        """The least torque [N·m] that keeps the joint closed with the `required` safety factor."""
+        """The least torque [N·m] that keeps the joint closed with the `required` safety factor.
+
+        Without an external load, it is the torque at which a locking thread is sure to give way.
+        """
         preload = (1 - self.low_load_factor) * required * self.external_load
         return self.tightening.torque_for_least(preload)
 
@@ -79,6 +105,35 @@ class LoadedJoint:
         if under_load is None:
             return None
         return min(under_load, self.tightening.torque_for_most(self.yield_preload / required))
+
+    def window_up_to(self, greatest: float | None, required: float = 1.0) -> TorqueWindow | None:
+        """The torques up to `greatest` [N·m] that keep the joint closed with the `required` factor.
+
+        None if there are none.
+        """
+        least = self.least_closing_torque(required)
+        if greatest is None or greatest < _NARROWEST_WINDOW * least:
+            return None
+        return TorqueWindow(least, greatest)
+
+    def torque_window(self, required: float = 1.0) -> TorqueWindow | None:
+        """The torques at which every margin has the `required` safety factor, or None."""
+        of_thread = self.greatest_thread_torque(required)
+        of_bolt = self.greatest_bolt_torque(required)
+        if of_thread is None or of_bolt is None:
+            return None
+        return self.window_up_to(min(of_thread, of_bolt), required)
+
+    def greatest_load(self, required: float = 1.0) -> float:
+        """The external load [N] below which there is a `torque_window` with the `required` factor.
+
+        It is zero if a locking thread's own torque leaves no window at all.
+        """
+
+        def has_no_window(load: float) -> bool:
+            return replace(self, external_load=load).torque_window(required) is None
+
+        return threshold(has_no_window, 0.0, self.yield_force)
 
     def _torque_for_force(self, force: float) -> float | None:
         """The torque [N·m] at which the loaded bolt carries at most `force` [N]."""

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 KW_UNIT = "1/(N*m)"
 Friction = Annotated[float, Quantity("", "0.15", 0.01, 1)]
+ORDINARY_CLEARANCE = 0.1  # in pitches
 _BALANCE = 1e-5  # by which the teeth's shares may miss a sum of 1
 _EDGES = (
     "Where a contact ends at an edge, the stress is singular: a picture may show more there than "
@@ -36,15 +37,15 @@ class ThreadCase(MeshedCase):
     """The keys of a thread."""
 
     thread: Annotated[str, AfterValidator(lambda text: thread(normalise(text)).name)] = key(
-        'such as "M8", "M8x1" or "1/4-20"'
+        'Thread of the bolt, such as "M8", "M8x1" or "1/4-20"'
     )
     clearance: Length = assumed(
-        "by which the bolt's diameters are below the hole's",
-        "0.1 P",
-        lambda case: 0.1 * thread(case["thread"]).pitch,
+        "Amount by which the bolt's thread diameters are smaller than the hole's",
+        "0.1 × pitch",
+        lambda case: ORDINARY_CLEARANCE * thread(case["thread"]).pitch,
     )
     root_radius: Length = assumed(
-        "of the bolt's thread", "H/6 = 0.144 P", lambda case: thread(case["thread"]).height / 6
+        "Radius at the roots of the bolt's thread", "0.144 × pitch", lambda case: thread(case["thread"]).height / 6
     )
 
     @property

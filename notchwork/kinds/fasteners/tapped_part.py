@@ -20,22 +20,22 @@ _MOST_ANISOTROPY = 0.05  # up to which a lay-up counts as isotropic in its plane
 
 
 class Ply(Table):
-    """A ply's constants; 3 is the direction through the thickness."""
+    """A ply's elastic constants. 1 and 2 lie in its plane, and 3 is through its thickness."""
 
-    e1: Modulus
-    e2: Modulus
-    e3: Modulus
-    g12: Modulus
-    g13: Modulus
-    g23: Modulus
-    nu12: _Poisson
-    nu13: _Poisson
-    nu23: _Poisson
+    e1: Modulus = key("Young's modulus along the fibres, or along the warp", sample="61 GPa")
+    e2: Modulus = key("Young's modulus across the fibres, in the ply's plane", sample="61 GPa")
+    e3: Modulus = key("Young's modulus through the thickness", sample="6.9 GPa")
+    g12: Modulus = key("Shear modulus in the ply's plane", sample="3.3 GPa")
+    g13: Modulus = key("Shear modulus through the thickness, along the fibres", sample="2.7 GPa")
+    g23: Modulus = key("Shear modulus through the thickness, across the fibres", sample="2.7 GPa")
+    nu12: _Poisson = key("Poisson's ratio in the plane, for stress along the fibres", sample=0.04)
+    nu13: _Poisson = key("Poisson's ratio of the thickness, for stress along the fibres")
+    nu23: _Poisson = key("Poisson's ratio of the thickness, for stress across the fibres")
 
     @model_validator(mode="after")
     def _stable(self) -> Self:
         if np.linalg.eigvalsh(laminate.Constants(**vars(self)).compliance())[0] <= 0:
-            raise InputError("these constants give a negative strain energy; check the ratios nu")
+            raise InputError("these constants give a negative strain energy; lower nu12, nu13 or nu23")
         return self
 
 
@@ -45,19 +45,20 @@ class TappedCase(ThreadCase):
     material: Literal[
         "cfrp-plain-weave", "laminate", "steel", "stainless", "aluminium", "titanium"
     ] = key(
-        'also "steel", "stainless", "aluminium", "titanium", or "laminate" with a ply',
+        'Material of the threaded part: "cfrp-plain-weave", "steel", "stainless", "aluminium", '
+        '"titanium", or "laminate" with a ply',
         "cfrp-plain-weave",
     )
-    ply: Ply | None = key("a table of e1, e2, e3, g12, g13, g23, nu12, nu13 and nu23", None)
+    ply: Ply | None = key('Elastic constants of one ply, for material = "laminate"', None)
     layup: (
         Annotated[
             tuple[Annotated[float, Quantity("rad", "45 deg", -3.2, 3.2)], ...],
             Field(min_length=1, max_length=200),
         ]
         | None
-    ) = key('the angles of a laminate\'s plies; by default ["45 deg", "0 deg"]', None)
+    ) = key("Angles of a laminate's plies; by default 45° and 0°", None, sample=["45 deg", "0 deg"])
     stiffness_factor: Annotated[float, Quantity("", "1", 0.05, 20)] = key(
-        "multiplies the tapped part's moduli, to see how much rests on them", 1.0
+        "Factor on all elastic moduli of the threaded part", 1.0
     )
 
     @model_validator(mode="after")
@@ -88,15 +89,15 @@ def tapped_constants(case: TappedCase, sheet: Sheet, about: str) -> laminate.Con
     ply = laminate.Constants(**vars(case.ply)) if case.ply else laminate.WOVEN_CFRP
     if not case.ply:
         sheet.note(
-            "The ply's elastic constants are stand-ins, not those of IMS60/133; to give yours, "
-            'set material = "laminate" and ply.'
+            "The CFRP's elastic constants are stand-ins, as those of the tested IMS60/133 are not "
+            'published. To give your own, set material = "laminate" and ply.'
         )
     anisotropy = laminate.anisotropy(ply, case.layup or _PAPERS_LAYUP)
     if anisotropy > _MOST_ANISOTROPY:
         sheet.warn(
             Code.MODEL_LIMIT,
-            f"layup: its modulus strays {100 * anisotropy:.0f} % from the round average that the "
-            "axisymmetric model uses, so the load is not even round the hole",
+            f"layup makes the laminate's modulus differ with direction by {100 * anisotropy:.0f} %, "
+            "but the model takes the load to be even round the hole",
             about=about,
         )
     return laminate.round_average(ply).scaled(case.stiffness_factor)

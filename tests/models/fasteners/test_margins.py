@@ -38,3 +38,15 @@ def test_no_torque_helps_if_the_load_alone_is_too_much():
     overloaded = replace(UNLOADED, external_load=90e3)  # the bolt yields at 92.1 mm² × 940 MPa
     assert overloaded.greatest_thread_torque() is None
     assert overloaded.greatest_bolt_torque() is None
+    assert overloaded.torque_window() is None
+
+
+def test_the_window_closes_where_one_preload_just_serves_both_ends():
+    # With no scatter, (1 − 0.1) F of preload keeps it closed, and the thread then carries 1.2 F.
+    assert UNLOADED.greatest_load() == pytest.approx(60e3 / 1.2, rel=0.001)  # the narrowest window
+
+
+def test_yield_is_governed_by_tightening_or_by_the_load():
+    assert UNLOADED.yield_margin(133) == pytest.approx((70.5e3, 70.5e3 / 0.9), rel=TABLE)
+    loaded = replace(UNLOADED, external_load=40e3)
+    assert loaded.yield_margin(133) == pytest.approx((82.5e3, 92.1 * 940), rel=TABLE)

@@ -1,4 +1,4 @@
-"""Enters a tapped hole's FEM results, and warns where they undercut the closed forms."""
+"""Enters a tapped hole's FEM results."""
 
 from functools import partial
 
@@ -6,7 +6,6 @@ import fem
 from geometry.parts.joints import Joint
 from models import laminate
 from models.fasteners import joint
-from models.fasteners.tightening import Tightening
 from models.materials import STEEL
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
@@ -15,19 +14,15 @@ from notchwork.kinds.fasteners.tapped_hole import contact, plots
 from notchwork.kinds.fasteners.tapped_hole.keys import TappedHoleCase
 from notchwork.kinds.fasteners.tapped_part import about_the_axis
 
-_NOTABLY_LOWER = 0.9  # FEM's separation load over the paper's, below which that gets a warning
-
 
 def enter(
     case: TappedHoleCase,
     sheet: Sheet,
     part: Joint,
     constants: laminate.Constants,
-    tightening: Tightening,
-    load_factor: float,
+    preload: float,
 ) -> None:
-    """Solve the joint at its nominal preload; `load_factor` is that of the closed form."""
-    preload = tightening.nominal(case.torque)
+    """Solve the joint `part` at its nominal `preload` [N], with the tapped part's `constants`."""
     setup = contact.Setup(
         part,
         bolt=fem.Isotropic(case.bolt_modulus, STEEL.poissons_ratio),
@@ -38,32 +33,23 @@ def enter(
         preload=preload,
     )
     analysis = contact.converge(setup, sheet)
-    sheet.estimate("kt", "Kt of the bolt's roots", analysis)
-    sheet.estimate("fem_load_factor", "Load factor", analysis)
+    sheet.estimate("kt", "Stress concentration in the bolt's thread roots (Kt)", analysis)
+    sheet.estimate("fem_load_factor", "Load factor: share of the load that adds to the bolt's", analysis)
     sheet.derive(
         "fem_separation_load",
-        "Separation load",
+        "Opening load without scatter",
         "fem_load_factor",
         lambda factor: float(joint.separation_load(preload, factor)),
         "N",
     )
-    if (1 - analysis.finest.load_factor) * _NOTABLY_LOWER > 1 - load_factor:
-        sheet.warn(
-            Code.UNSAFE_EQUATION,
-            "separation_load is on the unsafe side, as Eq. 2 leaves out the soft thread; "
-            "see fem_separation_load",
-            about="separation_load",
-        )
-    if case.external_load * (1 - analysis.finest.load_factor) > tightening.least(case.torque):
-        sheet.warn(
-            Code.DESIGN,
-            "by fem_load_factor, the joint opens under external_load at min_preload",
-            about="separation_safety_factor",
-        )
     _enter_teeth(case, sheet, analysis, part.teeth, preload)
     title = f"{case.thread} in {case.material}, at the preload"
     show_bodies(sheet, "joint", title, analysis.finest.solved, ["kt"])
-    sheet.note("kt is the largest principal stress in the bolt's roots over preload/As.")
+    sheet.note(
+        "Kt is the largest principal stress in the bolt's thread roots, divided by the preload "
+        "over the stress area. The effective length is the engagement that, evenly loaded, would "
+        "have the shear of the most loaded tooth."
+)
 
 
 def _enter_teeth(
@@ -78,36 +64,35 @@ def _enter_teeth(
     clearance = 0.0 if case.insert else case.clearance  # an insert fills its thread
     tooth_area = float(joint.shear_area(case.tapped_thread, pitch, clearance))
     whole_shear = preload / tooth_area  # in a tooth that would carry all
-    sheet.estimate("first_share", "The first tooth's share", analysis)
-    sheet.estimate("largest_share", "The largest share", analysis)
+    sheet.estimate("first_share", "Share of the load on the first tooth", analysis)
+    sheet.estimate("largest_share", "Largest share of the load on one tooth", analysis)
     names = [f"tooth {number}" for number in range(teeth)]
-    sheet.estimates("tooth_shares", "Each tooth's share", analysis, names)
+    sheet.estimates("tooth_shares", "Share of the load on each tooth", analysis, names)
     sheet.derive(
         "effective_length",
-        "Effective engaged length",
+        "Effective length of engagement",
         "largest_share",
         lambda share: pitch / share,
         "m",
     )
     sheet.derive(
         "peak_shear_stress",
-        "Shear in the worst tooth",
+        "Shear in the most loaded tooth, at the preload",
         "largest_share",
         lambda share: share * whole_shear,
         "Pa",
     )
     sheet.add(
         "mean_shear_stress",
-        "At preload, on the FEM model's stripping surface",
+        "Mean shear in all teeth, at the preload",
         whole_shear / teeth,
         "Pa",
     )
     if sheet.finest("largest_share") * whole_shear > case.shear_strength:
         sheet.warn(
             Code.MODEL_LIMIT,
-            "peak_shear_stress exceeds shear_strength: while all is elastic, the worst tooth is "
-            "overloaded at the preload; the paper's uniform shear needs it to give without "
-            "breaking",
+            "at the preload, the elastic shear in the most loaded tooth exceeds shear_strength. "
+            "The check of stripping relies on that tooth to yield without breaking",
             about="peak_shear_stress",
         )
     radius = (case.tapped_thread.diameter - clearance) / 2

@@ -17,6 +17,7 @@ _Scatter = Annotated[float, Quantity("", "0.2", 0, 0.8)]
 _FRACTURE_STRENGTH = 61.5e6
 _OFFSET_STRENGTH = 48e6
 _FITTED_FRICTION = 0.19  # the paper's best fit to its separation loads
+_FITTED_TO = "as fitted to tests of stainless bolts in CFRP"
 
 
 def _bolt_class(given: object) -> str:
@@ -27,48 +28,77 @@ def _bolt_class(given: object) -> str:
 
 
 class TappedHoleCase(TappedCase):
-    """The keys of the joint."""
+    """The keys of the joint. Symbols in brackets are those of Ogasawara et al. (2011)."""
 
-    insert: bool = key("whether the hole has a wire insert", False)
-    engagement: Length = key("Leng, the length of the tapped thread or of its insert")
-    torque: Torque = key("T, the tightening torque")
-    grip: Length = key("Lc, the thickness of the clamped part")
+    insert: bool = key("Whether the hole has a wire thread insert", False)
+    engagement: Length = key(
+        "Length of the tapped thread, or of its insert, that the bolt engages (Leng)", sample="9 mm"
+    )
+    torque: Torque = key("Tightening torque (T)", sample="7 N*m")
+    grip: Length = key("Thickness of the clamped part (Lc)", sample="21 mm")
     shear_strength: Stress = assumed(
-        "of the tapped part, out of its plane", "the paper's CFRP", lambda _: _FRACTURE_STRENGTH
+        "Shear strength of the tapped part; for a laminate, that through its thickness",
+        "as measured on woven CFRP",
+        lambda _: _FRACTURE_STRENGTH,
     )
     design_shear_strength: Stress = assumed(
-        "the stress that design should not exceed",
-        "48/61.5 of shear_strength, as in the paper",
+        "Shear stress that the tapped thread should not exceed in service",
+        "0.78 × shear_strength, at which the woven CFRP began to yield",
         lambda case: case["shear_strength"] * _OFFSET_STRENGTH / _FRACTURE_STRENGTH,
     )
-    thread_friction: Friction = assumed("μs", "the paper's best fit", lambda _: _FITTED_FRICTION)
-    head_friction: Friction = assumed("μw", "the paper's best fit", lambda _: _FITTED_FRICTION)
+    thread_friction: Friction = assumed(
+        "Coefficient of friction in the thread (μs)", _FITTED_TO, lambda _: _FITTED_FRICTION
+    )
+    head_friction: Friction = assumed(
+        "Coefficient of friction under the head (μw)", _FITTED_TO, lambda _: _FITTED_FRICTION
+    )
     bearing_diameter: Length = assumed(
-        "d0, of the head", "1.6 d", lambda case: 1.6 * diameter_of(case)
+        "Outer diameter of the face under the head (d0)",
+        "1.6 × the thread's diameter",
+        lambda case: 1.6 * diameter_of(case),
     )
     hole_diameter: Length = assumed(
-        "dh, in the clamped part", "1.1 d", lambda case: 1.1 * diameter_of(case)
+        "Diameter of the hole in the clamped part (dh)",
+        "1.1 × the thread's diameter",
+        lambda case: 1.1 * diameter_of(case),
     )
-    friction_diameter: Length | None = key("dw; by default that of the ring from dh to d0", None)
+    friction_diameter: Length | None = key(
+        "Diameter at which the head's friction acts (dw); by default that of its bearing ring",
+        None,
+        sample="11 mm",
+    )
     outer_diameter: Length = assumed(
-        "of both parts, in the FEM model", "4 d", lambda case: 4 * diameter_of(case)
+        "Outer diameter of the clamped and the tapped part round the bolt",
+        "4 × the thread's diameter",
+        lambda case: 4 * diameter_of(case),
     )
     external_load: Annotated[float, Quantity("N", "3 kN", 0, 1e9)] = key(
-        "Fw, the largest tension on the joint", 0.0
+        "Largest tension that pulls the joint apart, along the bolt's axis (Fw)", 0.0
     )
-    cyclic: bool = key("whether that load repeats", False)
+    cyclic: bool = key("Whether the external load repeats; fatigue is not checked", False)
     bolt_class: Annotated[str, BeforeValidator(_bolt_class)] = assumed(
-        'such as "8.8" or "A2-70"', "stainless, as in the paper", lambda _: "A4-70"
+        'Property class of the bolt, such as "8.8" or "A2-70"',
+        "stainless steel",
+        lambda _: "A4-70",
     )
-    bolt_modulus: Modulus = assumed("EB", "steel", lambda _: STEEL.modulus)
-    clamped_modulus: Modulus = assumed("Ec", "steel", lambda _: STEEL.modulus)
+    bolt_modulus: Modulus = assumed(
+        "Young's modulus of the bolt (EB)", "steel", lambda _: STEEL.modulus
+    )
+    clamped_modulus: Modulus = assumed(
+        "Young's modulus of the clamped part (Ec)", "steel", lambda _: STEEL.modulus
+    )
     clamped_model: Literal["cylinder", "cone", "wileman"] = key(
-        'of the clamped part\'s stiffness: the paper\'s "cylinder", "cone" or "wileman"', "cylinder"
+        'Handbook model of the clamped part\'s stiffness: "cylinder", "cone" or "wileman"',
+        "cylinder",
     )
-    friction_scatter: _Scatter = assumed("either way, of both frictions", "20 %", lambda _: 0.2)
-    torque_scatter: _Scatter = assumed("either way, of the wrench", "10 %", lambda _: 0.1)
+    friction_scatter: _Scatter = assumed(
+        "Share by which both frictions may be higher or lower", "20 %", lambda _: 0.2
+    )
+    torque_scatter: _Scatter = assumed(
+        "Share by which the true torque may be higher or lower", "10 %", lambda _: 0.1
+    )
     prevailing_torque: Annotated[float, Quantity("N*m", "1 N*m", 0, 1e9)] = key(
-        "that a locking thread takes before there is any preload", 0.0
+        "Torque that a locking thread takes before there is any preload", 0.0
     )
 
     @property

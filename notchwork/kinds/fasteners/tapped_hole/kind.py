@@ -1,14 +1,28 @@
-"""A bolt in a tapped hole: whether the joint separates or strips, and the highest safe torque."""
+"""A bolt in a tapped hole: whether the joint opens, strips or yields, and which torques are safe."""
 
 from notchwork.core.kind import Kind
+from notchwork.core.references import Trust
 from notchwork.kinds.fasteners.tapped_hole.calculation import calculate
 from notchwork.kinds.fasteners.tapped_hole.keys import EXAMPLE, TappedHoleCase
 
 KIND = Kind(
     __name__,
-    summary="Separation, stripping and safe torque of a bolt in tapped CFRP or metal",
+    summary="Opening, stripping, yield and safe torque of a bolt in tapped CFRP or metal",
     schema=TappedHoleCase,
     calculate=calculate,
     example=EXAMPLE,
-    main_results=("safe_torque", "separation_load"),
+    main_results=(
+        "safe_torque",
+        "min_torque",
+        "min_preload",
+        "max_preload",
+        "calibrated_load_factor",
+        "load_factor",
+    ),
+    trust=Trust(
+        verified="TODO",
+        predicted="TODO",
+        advice="Rely on it for a static, concentric load, with frictions that you know. Embedding, "
+        "fatigue, thread tolerances and the pressure under the head are not checked.",
+    ),
 )

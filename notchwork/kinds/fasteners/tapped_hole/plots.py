@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from models.fasteners.joint import bolt_force
-from models.fasteners.tightening import Tightening
+from models.fasteners.margins import LoadedJoint
 from notchwork.core.results import Value
-from notchwork.inputs.units import express
-from notchwork.plotting.axes import axis_label
+from notchwork.inputs.units import Scale, scale_for
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,78 +21,94 @@ if TYPE_CHECKING:
 _QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5]
 _RADIAL_AXIAL = 3  # the place of that shear among the components of a stress
 _POINTS_PER_TOOTH = 150
+_NEAR = 1.6  # the ratio up to which two forces share a plot well
+_THREAD_LIMIT = "Design load of the tapped thread"
 
 
-def _limits(axes: "Axes", limits: Mapping[str, float], system: str) -> None:
-    """The forces that the joint can take, as far as they come near."""
-    top = 1.6 * min(limits.values())
-    for (name, force), style in zip(limits.items(), ("-", "--", ":"), strict=True):
-        if force < max(top, axes.get_ylim()[1] / express(1.0, "N", system)):
-            axes.axhline(express(force, "N", system), color="C3", linestyle=style, label=name)
-    axes.set(ylabel=axis_label("force", "N", system), xlim=(0, None), ylim=(0, None))
+def _finish_force_axis(axes: "Axes", forces: Scale, limits: Mapping[str, float]) -> None:
+    """Label the axis of `forces`, and draw those of the `limits` [N] that are near to the plot."""
+    top = max(forces.express(_NEAR * min(limits.values())), axes.get_ylim()[1])
+    for (name, limit), style in zip(limits.items(), ("-", "--"), strict=True):
+        if forces.express(limit) < top:
+            axes.axhline(forces.express(limit), color="C3", linestyle=style, label=name)
+    axes.set(ylabel=forces.label("Force"), xlim=(0, None), ylim=(0, None))
     axes.legend(fontsize=8)
 
 
-def joint_diagram(
-    preloads: tuple[float, float],
-    factor: float,
-    load: float,
-    limits: Mapping[str, float],
-    figure: "Figure",
-    system: str,
-) -> None:
-    """The forces in the bolt and between the faces, against the external load."""
+def joint_diagram(loaded: LoadedJoint, torque: float, figure: "Figure", system: str) -> None:
+    """The forces in a joint tightened to `torque` [N·m], against the external load."""
     axes = figure.add_subplot(title="Joint diagram, from the least to the greatest preload")
-    loads = np.linspace(0, 1.2 * max(preloads[1] / (1 - factor), load), 300)
-    bolt = np.array([bolt_force(preload, factor, loads) for preload in preloads])
-    for forces, colour, label in (bolt, "C0", "bolt"), (bolt - loads, "C2", "clamped faces"):
-        band = express(loads, "N", system), *express(forces, "N", system)
+    least, most = loaded.tightening.least(torque), loaded.tightening.most(torque)
+    loads = np.linspace(0, 1.2 * max(_NEAR * most, loaded.external_load), 300)
+    in_bolt = np.array(
+        [
+            bolt_force(least, loaded.low_load_factor, loads),
+            bolt_force(most, loaded.high_load_factor, loads),
+        ]
+    )
+    scale = scale_for(loads[-1], "N", system)
+    for forces, colour, label in (
+        (in_bolt, "C0", "Force in the bolt"),
+        (in_bolt - loads, "C2", "Force between the parts; open at zero"),
+    ):
+        band = scale.express(loads), *scale.express(forces)
         axes.fill_between(*band, facecolor=(colour, 0.3), edgecolor=colour, label=label)
-    if load:
-        axes.axvline(express(load, "N", system), color="k", label="external_load")
-    axes.set_xlabel(axis_label("external load", "N", system))
-    _limits(axes, limits, system)
+    if loaded.external_load:
+        axes.axvline(scale.express(loaded.external_load), color="k", label="Given external load")
+    axes.set_xlabel(scale.label("External load"))
+    limits = {_THREAD_LIMIT: loaded.thread_capacity, "Bolt yields in tension": loaded.yield_force}
+    _finish_force_axis(axes, scale, limits)
 
 
 def torque_window(
-    tightening: Tightening,
-    torque: float,
-    factor: float,
-    load: float,
-    limits: Mapping[str, float],
-    window: tuple[float, float],
-    figure: "Figure",
-    system: str,
+    loaded: LoadedJoint, torque: float, required: float, figure: "Figure", system: str
 ) -> None:
-    """The loaded bolt's force against the torque, and the torques that are safe."""
-    axes = figure.add_subplot(title="Torque window")
-    torques = np.linspace(0, 1.3 * max(torque, *window), 300)
-    preloads = np.array(
-        [[bound(t) for t in torques] for bound in (tightening.least, tightening.most)]
-    )
-    forces = express(bolt_force(preloads, factor, load), "N", system)
-    axes.fill_between(express(torques, "N*m", system), *forces, alpha=0.4, label="bolt under load")
-    if window[0] < window[1]:
-        axes.axvspan(
-            *express(np.array(window), "N*m", system),
-            color="C2",
-            alpha=0.2,
-            label="closed and safe",
-        )
-    axes.axvline(express(torque, "N*m", system), color="k", label="torque")
-    axes.set_xlabel(axis_label("tightening torque", "N*m", system))
-    _limits(axes, limits, system)
+    """Each safety factor against the tightening torque, and the torques that pass every check.
+
+    Args:
+        loaded: The joint.
+        torque: The torque that the case gives [N·m].
+        required: The least safety factor that passes.
+        figure: The empty figure.
+        system: The system of units.
+    """
+    window = loaded.torque_window(required)
+    title = "Torque window" if window else "No torque passes every check"
+    axes = figure.add_subplot(title=title, ylabel="Safety factor")
+    end = 1.3 * max(torque, window.greatest if window else loaded.least_closing_torque(required))
+    torques = np.linspace(end / 300, end, 300)
+    scale = scale_for(end, "N*m", system)
+    yielding = [loaded.yield_margin(each) for each in torques]
+    factors = {
+        "Design shear of the tapped thread": [
+            loaded.thread_capacity / loaded.bolt_force(each) for each in torques
+        ],
+        "Yield of the bolt": [margin.capacity / margin.demand for margin in yielding],
+    }
+    if loaded.external_load:
+        opening = [loaded.opening_load(each) / loaded.external_load for each in torques]
+        factors["Opening of the joint"] = opening
+    for label, curve in factors.items():
+        axes.plot(scale.express(torques), curve, label=label)
+    if window:
+        ends = scale.express(np.array(window))
+        axes.axvspan(*ends, color="C2", alpha=0.15, label="Passes every check")
+    axes.axhline(required, color="C3", linestyle="--", label="Required factor")
+    axes.axvline(scale.express(torque), color="k", label="Given torque")
+    axes.set(xlabel=scale.label("Tightening torque"), xlim=(0, scale.express(end)))
+    axes.set_ylim(0, 4 * required)
+    axes.legend(fontsize=8)
 
 
 def shares(values: Mapping[str, Value], figure: "Figure", _: str) -> None:
-    """Each tooth's share of the load."""
-    axes = figure.add_subplot(xlabel="tooth, from the loaded face", ylabel="share of the load")
+    """Each tooth's share of the load, from the results `values`."""
+    axes = figure.add_subplot(xlabel="Tooth, from the loaded face on", ylabel="Share of the load")
     classical = np.array(values["classical_shares"].value)
     teeth = np.arange(1, len(classical) + 1)
     if "tooth_shares" in values:
         axes.bar(teeth, np.array(values["tooth_shares"].value), label="FEM")
-    axes.plot(teeth, classical, "C1o--", label="after Yamamoto")
-    axes.axhline(1 / len(teeth), color="k", linestyle=":", label="uniform, as the paper takes it")
+    axes.plot(teeth, classical, "C1o--", label="Yamamoto's theory")
+    axes.axhline(1 / len(teeth), color="k", linestyle=":", label="Even shares")
     axes.locator_params(axis="x", integer=True)
     axes.legend()
 
@@ -125,20 +140,22 @@ def stripping(
     depths = np.linspace(0, edges[-1], _POINTS_PER_TOOTH * len(tooth_means))
     shear = field(np.full_like(depths, radius), -depths).filled(np.nan)
     axes = figure.add_subplot(title="Shear along the stripping surface, at the preload")
-    label = "at each point; singular at a flank's edge"
-    axes.plot(express(depths, "m", system), express(shear, "Pa", system), label=label, linewidth=1)
-    means = express(tooth_means, "Pa", system)
+    lengths = scale_for(edges[-1], "m", system)
+    stresses = scale_for(tooth_means.max(), "Pa", system)
+    label = "At each point; singular at a flank's edge"
+    axes.plot(lengths.express(depths), stresses.express(shear), label=label, linewidth=1)
+    means = stresses.express(tooth_means)
     axes.stairs(
         means,
-        express(edges, "m", system),
+        lengths.express(edges),
         color="C1",
         linewidth=2,
         baseline=None,
-        label="each tooth's mean",
+        label="Mean of each tooth",
     )
-    axes.axhline(means.mean(), color="k", linestyle=":", label="mean of all")
+    axes.axhline(means.mean(), color="k", linestyle=":", label="Mean of all teeth")
     axes.set(
-        xlabel=axis_label("depth", "m", system), ylabel=axis_label("shear stress", "Pa", system)
+        xlabel=lengths.label("Depth below the loaded face"), ylabel=stresses.label("Shear stress")
     )
     axes.set_ylim(min(0, means.min()), 2.2 * means.max())
     axes.legend()

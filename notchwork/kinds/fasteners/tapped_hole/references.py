@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from models.fasteners import joint
 from models.fasteners.threads import Thread, thread
@@ -77,7 +77,8 @@ def _constants(name: str) -> Iterator[Comparison]:
     direct = _run_specimen(name)
     load_factor = direct.number("load_factor")
     title = f"φ, {name}, at a grip of {_GRIP} mm"
-    yield Comparison(title, printed.load_factor, load_factor, _PRINTED)
+    role: Literal["fitted", "test"] = "fitted" if name == "M6" else "test"  # it sets the grip
+    yield Comparison(title, printed.load_factor, load_factor, _PRINTED, role=role)
 
     screw = _INSERTS.get(name, thread(name))
     where = f"{name}, of the insert's outer thread" if name in _INSERTS else name
@@ -101,12 +102,27 @@ def _ogasawara() -> Iterator[Comparison]:
     for name in _SPECIMENS:
         yield from _constants(name)
     tested = _run_specimen("M8", insert=True, engagement="12 mm", torque="15 N*m")
-    for what, name, measured in (
-        ("Separation", "separation_load", 8.5),
-        ("Stripping", "shear_load", 21),
+    fitted_opening = joint.separation_load(
+        tested.number("preload"), tested.number("calibrated_load_factor")
+    )
+    for what, measured, found in (
+        ("Opening, by the paper's load factor", 8.5, tested.number("separation_load")),
+        ("Opening, by the load factor fitted to FEM", 8.5, float(fitted_opening)),
+        ("Stripping", 21, tested.number("stripping_load")),
     ):
         title = f"{what}, M8 insert, 15 N·m, measured"
-        yield Comparison(title, measured, tested.number(name) / 1e3, _MEASURED, "kN", "prediction")
+        yield Comparison(title, measured, found / 1e3, _MEASURED, "kN", "prediction")
 
 
-SUITES = [Suite("tapped-hole", "Ogasawara, Yoshimura and Kamita (2011)", _ogasawara)]
+SUITES = [
+    Suite(
+        "tapped-hole",
+        "Ogasawara, Yoshimura and Kamita (2011)",
+        _ogasawara,
+        remarks="The printed constants test our arithmetic only. Each is reproduced from the "
+        "inputs that its row names, which were found by trial and are not all those that the paper "
+        "states; the grip of 21 mm was fitted to the load factor of the M6. The measured loads are "
+        "of one specimen, and the paper fitted its friction and shear strength to tests of the "
+        "same series, so they are no independent prediction.",
+    )
+]

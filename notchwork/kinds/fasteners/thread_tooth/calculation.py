@@ -17,8 +17,12 @@ def calculate(case: ToothCase, sheet: Sheet) -> None:
     part = Tooth(thread, case.clearance, case.root_radius, of_bolt)
     shear_area = joint.bolt_shear_area if of_bolt else joint.shear_area
     area = float(shear_area(thread, thread.pitch, case.clearance))
-    sheet.add("shear_area", "Of the tooth, at the other side's crest", area, "m^2")
-    sheet.note("kt is the largest principal stress in the root over the axial force on shear_area.")
+    sheet.add("shear_area", "Shear area of the tooth, at the mating crest", area, "m^2")
+    sheet.note(
+        "Kt is the largest principal stress in the root, divided by the nominal shear stress: the "
+        "axial force on the tooth over its shear area.",
+        main=True,
+    )
     constants = tapped_constants(case, sheet, about="kt")
     if not sheet.with_fem:
         return
@@ -30,6 +34,6 @@ def calculate(case: ToothCase, sheet: Sheet) -> None:
         fem.Axisymmetric(),
     )
     analysis = sheet.solver.converge(part, {"kt": fem.Watch(problem, "root")})
-    sheet.estimate("kt", "Kt of the root", analysis, per=_NOMINAL)
+    sheet.estimate("kt", "Stress concentration factor of the root (Kt)", analysis, per=_NOMINAL)
     title = f"{case.thread}, 100 MPa of nominal shear"
     sheet.exhibits.add_stress("tooth", title, analysis.finest["kt"], ["kt"])

@@ -17,6 +17,7 @@ CASES = [
     ("tapped-hole", {}),
     ("tapped-hole", {"clamped_model": "cone", "insert": True, "prevailing_torque": "1 N*m"}),
     ("tapped-hole", {"clamped_model": "wileman", "bolt_class": "4.6", "engagement": "20 mm"}),
+    ("tapped-hole", {"required_safety_factor": 1.2, "clearance": "0.25 mm"}),
 ]
 
 
@@ -38,7 +39,12 @@ def _thread(result):
 def _tapped(result, _):
     inputs, known = result.inputs, _thread(result)
     plate = laminate.round_average(laminate.WOVEN_CFRP)
+    fitted = result["calibrated_load_factor"]
     return known | {
+        "φ_1": fitted.value / (1 + fitted.error),
+        "φ_2": fitted.value / (1 - fitted.error),
+        "L_{max}": 0.012,
+        "c": inputs["clearance"] - 0.1 * known["P"],
         "d_w": joint.friction_diameter(inputs["bearing_diameter"], inputs["hole_diameter"]),
         "σ_y": classes.strength(inputs["bolt_class"], known["d"]).yielding,
         "a": 0.78715,
@@ -54,6 +60,6 @@ def test_each_closed_form_result_has_a_formula_that_gives_its_value(name, change
     result, case = run_example(name, changes)
     assert_each_result_has_a_formula(
         result,
-        ("teeth", "fineness", "stiffness_ratio", "hole_ratio", "calibrated_effective_length"),
+        ("teeth", "fineness", "*_ratio", "calibrated_effective_length"),
     )
     assert_formulas_give_the_results(result, _tapped(result, case))

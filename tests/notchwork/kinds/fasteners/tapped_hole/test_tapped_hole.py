@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from answers import assert_fits_one_screen
 from shapes import ROOT
 
 import fem
@@ -12,35 +13,10 @@ from models.fasteners.threads import thread
 from notchwork.kinds.fasteners.tapped_hole.contact import Setup, tighten
 from notchwork.kinds.fasteners.tapped_part import about_the_axis
 
-EXACT = {"friction_scatter": 0, "torque_scatter": 0}
 
 
 def run(fem=False, **keys):
     return notchwork.run(ROOT / "examples/tapped-hole.toml", fem=fem, overrides=keys)
-
-
-def test_once_open_the_bolt_carries_the_whole_load():
-    result = run(external_load="11 kN", cyclic=True)
-    assert result.number("bolt_force") == 11e3
-    assert result.number("stripping_safety_factor") == pytest.approx(
-        61.5 * 22.0 * 9 / 11e3, rel=0.003
-    )
-    assert result["safe_torque"].value is None
-    assert all(text in " ".join(result.warnings) for text in ("worked loose", "no torque both"))
-
-
-@pytest.mark.parametrize(
-    ("keys", "torque", "factor"),
-    [
-        ({}, "safe_torque", "design_stripping"),
-        ({"material": "steel", "shear_strength": "400 MPa"}, "safe_torque", "yield"),
-        ({"prevailing_torque": "0.5 N*m"}, "min_torque", "separation"),
-        (EXACT | {"external_load": "0 N"}, "max_torque", "stripping"),
-    ],
-)
-def test_each_limiting_torque_brings_its_factor_to_one(keys, torque, factor):
-    at_limit = run(**keys, torque=f"{run(**keys).number(torque)} N*m")
-    assert at_limit.number(f"{factor}_safety_factor") == pytest.approx(1)
 
 
 def test_the_range_of_preload_by_hand():
@@ -77,7 +53,15 @@ def test_refusals(keys, message):
 def test_stand_ins_and_an_uneven_layup_are_pointed_out():
     assert any("stand-ins" in note for note in run().notes)
     assert not run().warnings
-    assert any(warning.startswith("layup") for warning in run(layup=["0 deg"]).warnings)
+    uneven = run(layup=["0 deg"])
+    assert any(warning.startswith("layup") for warning in uneven.warnings)
+    assert uneven.checks["stripping"].status == "doubtful"
+
+
+def test_max_torque_strips_the_thread_if_nothing_scatters():
+    keys = {"friction_scatter": 0, "torque_scatter": 0, "external_load": "0 N"}
+    at_limit = run(**keys, torque=f"{run(**keys).number('max_torque')} N*m")
+    assert at_limit.number("stripping_safety_factor") == pytest.approx(1)
 
 
 @pytest.mark.parametrize(
@@ -105,10 +89,13 @@ def test_no_flank_pulls_or_penetrates_and_the_preload_does_not_matter(name, enga
         )
 
 
-def test_the_converged_joint_and_its_pictures(tmp_path):
+def test_the_converged_joint_and_its_pictures(tmp_path, capsys):
     result = run(fem=True)
     shares = result["tooth_shares"].value
     assert result.converged
+    assert result.verdict.status == "pass"
+    assert result.checks["separation"].basis == "fem"
+    assert_fits_one_screen(result, capsys)
     assert len(shares) == 7
     assert list(shares) == sorted(shares, reverse=True)
     assert result.number("peak_shear_stress") == pytest.approx(
