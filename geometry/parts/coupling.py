@@ -17,10 +17,17 @@ _SHANK = 0.75  # diameters of plain shaft behind the root, over which the clamp'
 class Coupling(Part):
     """A flat fork on a cylinder about z, from the root face z = 0 to z = `fork_length`.
 
-    The fork is `fork_thickness` thick along x. The opening for the pin is `hole_width` wide and
-    begins `hole_distance` from the root face: a slot out to the tip, or a `closed` round hole.
     The half y ≥ 0 is meshed. Regions: `root` (both fillets), `hole`, `flat` (the face x > 0, where
     the slipper sits), `back` (the shaft's end) and `cut`.
+
+    Attributes:
+        outer_diameter: Of the cylinder [m].
+        fork_thickness: Along x [m].
+        root_radius: Of the fillets at the fork's root [m].
+        fork_length: From the root face to the tip [m].
+        hole_distance: From the root face to the near end of the pin's opening [m].
+        hole_width: Of that opening [m].
+        closed: Whether the opening is a round hole. If not, it is a slot out to the tip.
     """
 
     outer_diameter: float
@@ -33,7 +40,9 @@ class Coupling(Part):
 
     def __post_init__(self) -> None:
         require_positive(**{name: size for name, size in vars(self).items() if name != "closed"})
-        outer, thickness, radius = self.outer_diameter, self.fork_thickness, self.root_radius
+        outer = self.outer_diameter
+        thickness = self.fork_thickness
+        radius = self.root_radius
         require_at_least("fork_thickness", thickness, "0.1 × outer_diameter", 0.1 * outer)
         require_at_most("fork_thickness", thickness, "0.6 × outer_diameter", 0.6 * outer)
         require_at_least("root_radius", radius, "0.002 × outer_diameter", 0.002 * outer)
@@ -55,16 +64,21 @@ class Coupling(Part):
 
     def draw(self, gmsh: Gmsh) -> Drawing:
         occ = gmsh.model.occ
-        outer, flat = self.cad(self.outer_diameter) / 2, self.cad(self.fork_thickness) / 2
-        radius, tip = self.cad(self.root_radius), self.cad(self.fork_length)
+        outer = self.cad(self.outer_diameter) / 2
+        flat = self.cad(self.fork_thickness) / 2
+        radius = self.cad(self.root_radius)
+        tip = self.cad(self.fork_length)
         pin = self.cad(self.hole_width) / 2
-        middle, back = self.cad(self.hole_distance) + pin, -_SHANK * 2 * outer
+        middle = self.cad(self.hole_distance) + pin
+        back = -_SHANK * 2 * outer
 
         tools = [(3, occ.addCylinder(-outer, 0, middle, 2 * outer, 0, 0, pin))]
         if not self.closed:
             tools.append((3, occ.addBox(-outer, -pin, middle, 2 * outer, 2 * pin, tip)))
         for side in 1, -1:
-            near, foot, far = side * flat, side * (flat + radius), side * 2 * outer
+            near = side * flat
+            foot = side * (flat + radius)
+            far = side * 2 * outer
             steps: list[Point | Arc] = [(far, 0), (foot, 0), Arc((near, radius), (foot, radius))]
             profile = outline(gmsh, [*steps, (near, 2 * tip), (far, 2 * tip)])
             occ.rotate([profile], 0, 0, 0, 1, 0, 0, math.pi / 2)

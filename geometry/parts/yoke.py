@@ -18,11 +18,19 @@ _SHANK = 0.75  # diameters of plain shaft behind the groove, over which the clam
 class Yoke(Part):
     """A cylinder about z with a cross bore along y, opened towards +z so that two jaws remain.
 
-    A groove runs round the middle of the bore, with `groove_radius` in its corners. The jaws are
-    `jaw_opening` apart and end `jaw_length` beyond the bore's axis. The half y ≥ 0 is meshed.
+    A groove runs round the middle of the bore. The half y ≥ 0 is meshed.
 
     Regions: `groove` and `runout` (the fillet behind and ahead of the bore's axis), `bore` (where
     the slippers sit), `back` (the shaft's end) and `cut`.
+
+    Attributes:
+        outer_diameter: Of the cylinder [m].
+        bore_diameter: Of the slippers' seat [m].
+        groove_radius: In the corners of the groove [m].
+        groove_width: Between the groove's walls [m].
+        groove_depth: The height of those walls [m].
+        jaw_opening: The gap between the jaws' tips [m].
+        jaw_length: From the bore's axis to the tips [m].
     """
 
     outer_diameter: float
@@ -36,7 +44,9 @@ class Yoke(Part):
 
     def __post_init__(self) -> None:
         require_positive(**vars(self))
-        outer, radius, depth = self.outer_diameter, self.groove_radius, self.groove_depth
+        outer = self.outer_diameter
+        radius = self.groove_radius
+        depth = self.groove_depth
         require_at_least("bore_diameter", self.bore_diameter, "0.2 × outer_diameter", 0.2 * outer)
         require_at_most("bore_diameter", self.bore_diameter, "0.75 × outer_diameter", 0.75 * outer)
         require_at_most("groove_depth", depth, "0.1 × outer_diameter", 0.1 * outer)
@@ -62,10 +72,14 @@ class Yoke(Part):
 
     def draw(self, gmsh: Gmsh) -> Drawing:
         occ = gmsh.model.occ
-        outer, floor = self.cad(self.outer_diameter) / 2, self.cad(self._floor)
-        land, bore = floor - self.cad(self.groove_depth), self.cad(self.bore_diameter) / 2
-        wall, radius = self.cad(self.groove_width) / 2, self.cad(self.groove_radius)
-        gap, tip = self.cad(self.jaw_opening) / 2, self.cad(self.jaw_length)
+        outer = self.cad(self.outer_diameter) / 2
+        floor = self.cad(self._floor)
+        land = floor - self.cad(self.groove_depth)
+        bore = self.cad(self.bore_diameter) / 2
+        wall = self.cad(self.groove_width) / 2
+        radius = self.cad(self.groove_radius)
+        gap = self.cad(self.jaw_opening) / 2
+        tip = self.cad(self.jaw_length)
         back = -floor - _SHANK * 2 * outer
         centre = floor - radius, wall - radius
 
@@ -85,14 +99,19 @@ class Yoke(Part):
         runout = select(gmsh, 2, lambda x, y, z: off_fillet(x, y, z) - z.clip(max=0))
         seat = select(gmsh, 2, lambda x, y, z: np.hypot(x, z) - bore)
         ends = select(gmsh, 1, lambda x, y, z: off_fillet(x, y, z) + (tip - z) * (abs(x) - gap))
+        regions = {
+            "groove": groove,
+            "runout": runout,
+            "bore": seat,
+            "back": select(gmsh, 2, lambda x, y, z: z - back),
+            "cut": select(gmsh, 2, lambda x, y, z: y),
+        }
+        if self._slippers_in_groove:
+            regions["lip"] = select(
+                gmsh, 2, lambda x, y, z: np.minimum(abs(np.hypot(x, z) - land), abs(y - wall))
+            )
         return Drawing(
-            regions={
-                "groove": groove,
-                "runout": runout,
-                "bore": seat,
-                "back": select(gmsh, 2, lambda x, y, z: z - back),
-                "cut": select(gmsh, 2, lambda x, y, z: y),
-            },
+            regions=regions,
             far_size=0.4 * outer,
             gradings=[
                 Grading(groove + runout, min(1.8 * radius, 0.08 * outer)),
@@ -108,6 +127,7 @@ class NewYoke(Yoke):
     """The improved yoke: the slippers sit on the floor of a wide groove, inside its fillets.
 
     `bore_diameter` is that of the floor, and the lips outside stand `groove_depth` above it.
+    They are the further region `lip`.
     """
 
     _slippers_in_groove = True

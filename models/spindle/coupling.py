@@ -5,12 +5,20 @@ import numpy as np
 from models.equation import Equation, Scalar, defaults, ratio
 from models.torsion import rectangle_stress, segment_area
 
+SCATTER = 0.084
+"""The most by which Eq. 4 differs from the paper's measurements, as a share of those."""
+
 
 def torsion_stress(outer_diameter: Scalar, fork_thickness: Scalar, torque: Scalar) -> Scalar:
     """The shear stress [Pa] in the fork, taken as the rectangle D1 × B of the same area.
 
     τ = T/(α D1 B²); Inoue et al. (1984), Eq. 1. Their α = 0.271 is Saint-Venant's coefficient at
     D1/B = 3.2; here it follows the actual ratio.
+
+    Args:
+        outer_diameter: Of the spindle, D [m].
+        fork_thickness: B [m].
+        torque: T [N·m].
 
     >>> round(float(torsion_stress(0.250, 0.0775, 4 * 9806.65)) / 9.80665e6, 1)  # kgf/mm²
     10.0
@@ -38,11 +46,26 @@ def largest_stress(
     σ = K (L' − 0.75 F')^0.5 / (B'^1.5 l'^0.84) · T/D³, where a prime divides by D; Inoue et al.
     (1984), Eq. 4. K is 6.27 with the original yoke, and 6.81 with the new one.
 
+    Args:
+        outer_diameter: Of the spindle, D [m].
+        fork_thickness: B [m].
+        root_radius: Of the fillets at the fork's root, F [m].
+        load_distance: From the root face to the slipper's centre line, L [m].
+        hole_distance: l [m]. The paper's text does not define it. Our guess is the distance from
+            the root face to the near end of the pin's opening.
+        torque: T [N·m].
+        factor: K.
+        radius_share: The share of F by which the arm is shortened.
+        arm_exponent: That of L' − 0.75 F'.
+        thickness_exponent: That of B'.
+        hole_exponent: That of l'.
+
     >>> round(largest_stress(0.250, 0.070, 0.020, 0.095, 0.040, 4 * 9806.65) / 9.80665e6, 2)
     28.57
     """
     arm = (load_distance - radius_share * root_radius) / outer_diameter
-    thickness, hole = fork_thickness / outer_diameter, hole_distance / outer_diameter
+    thickness = fork_thickness / outer_diameter
+    hole = hole_distance / outer_diameter
     shape = arm**arm_exponent / (thickness**thickness_exponent * hole**hole_exponent)
     return factor * shape * torque / outer_diameter**3
 

@@ -16,7 +16,8 @@ def gap(ours, theirs):
 
 
 def test_converged_yoke(tmp_path):
-    result = notchwork.run(ROOT / "examples/spindle-yoke.toml", overrides={"groove_radius": "7 mm"})
+    keys = {"groove_radius": "7 mm", "tolerance": 0.05}  # both solvers get the same mesh
+    result = notchwork.run(ROOT / "examples/spindle-yoke.toml", overrides=keys)
     assert result.save(tmp_path, deck=True) == []
     ours, theirs = meshio.read(tmp_path / "yoke.vtu"), calculix.solve(tmp_path / "yoke.inp")
     # CalculiX integrates curved cells with 4 points, and extrapolates stress in its own way.

@@ -1,6 +1,7 @@
 """The roll coupling of a mill spindle under torque."""
 
 from notchwork.core.kind import Kind
+from notchwork.core.references import Trust
 from notchwork.kinds.spindle.roll_coupling.calculation import calculate
 from notchwork.kinds.spindle.roll_coupling.keys import EXAMPLE, CouplingCase
 
@@ -10,4 +11,12 @@ KIND = Kind(
     schema=CouplingCase,
     calculate=calculate,
     example=EXAMPLE,
+    main_results=("root_stress", "hole_stress", "permissible_torque"),
+    trust=Trust(
+        verified="The solver's displacements agree with CalculiX within 0.1 % on the "
+        "coupling's mesh.",
+        predicted="FEM lies from @B % against the paper's Eq. 4, whose length l we had to guess.",
+        advice="Rely on it for a fork of the sketched shape; the check takes the higher of "
+        "FEM and Eq. 4.",
+    ),
 )

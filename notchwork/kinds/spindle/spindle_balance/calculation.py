@@ -1,216 +1,151 @@
 """The strength balance of a whole mill spindle: which part breaks first, and what to change."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
 
-import numpy as np
-
-from models import Equation, fatigue
-from models.spindle.coupling import EQUATIONS as COUPLINGS
-from models.spindle.fitted import EQUATIONS as FITS
-from models.spindle.yoke import EQUATIONS as YOKES
+from models import fatigue
 from models.spindle.yoke import nominal_stress
-from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
-from notchwork.inputs.units import express
-from notchwork.kinds.spindle.common import warn_if_low
+from notchwork.kinds.spindle.checks import (
+    FailureMode,
+    demands_on,
+    enter_checks,
+    skip_what_is_not_modelled,
+    strength,
+    warn_if_limit_is_doubtful,
+)
+from notchwork.kinds.spindle.peaks import Member, Peak, enter_equations, enter_fem
 from notchwork.kinds.spindle.roll_coupling import calculation as coupling
+from notchwork.kinds.spindle.spindle_balance.balance import curve_of
 from notchwork.kinds.spindle.spindle_balance.keys import BalanceCase
+from notchwork.kinds.spindle.spindle_balance.plots import draw_balance
 from notchwork.kinds.spindle.spindle_yoke import calculation as yoke
-from notchwork.plotting.axes import axis_label, panels
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-
-class _Part(NamedTuple):
-    name: str
-    size: str  # the dimension that trades its strength against the other part's
-    bounds: tuple[float, float]  # of that dimension, over D
-    equation: Equation
-    allowable: float
+# The safety factor that each check gives: its name and its label.
+_FACTORS = {
+    "yoke_strength": ("yoke_safety_factor", "Yoke's safety factor on strength"),
+    "coupling_strength": ("coupling_safety_factor", "Coupling's safety factor on strength"),
+    "yoke_fatigue": ("fatigue_safety_factor", "Yoke's safety factor on fatigue"),
+    "coupling_fatigue": ("coupling_fatigue_safety_factor", "Coupling's safety factor on fatigue"),
+}
 
 
 def calculate(case: BalanceCase, sheet: Sheet) -> None:
-    """Enter the results of the `case` on the `sheet`."""
-    yoke.build(case)
-    coupling.build(case)
-    peak = case.model_copy(update={"torque": case.torque * case.torque_amplification})
-    sheet.add("peak_torque", "Rated torque times TAF", peak.torque, "N*m")
-    parts, safety = [], {}
-    for part, fem_name in [
-        (
-            _Part(
-                "yoke", "bore_diameter", (0.2, 0.75), YOKES[case.design], case.yoke_allowable_stress
-            ),
-            "groove_stress",
-        ),
-        (
-            _Part(
-                "coupling",
-                "fork_thickness",
-                (0.1, 0.6),
-                COUPLINGS[case.design],
-                case.coupling_allowable_stress,
-            ),
-            "root_stress",
-        ),
-    ]:
-        name = f"{part.name}_stress"
-        stress = sheet.equation(
-            name, f"In the {part.name}, at the peak", part.equation, fem_name, torque=peak.torque
-        )
-        parts.append(part._replace(equation=sheet.exhibits.equations[name]))  # perhaps calibrated
-        fit, design = (case.design,) * 2 if part.name == "yoke" else ("coupling", "original")
-        sheet.equation(
-            f"calibrated_{name}",
-            "The same, fitted to FEM",
-            FITS[fit],
-            fem_name,
-            torque=peak.torque,
-            design=design,
-        )
-        warn_if_low(sheet, name, f"calibrated_{name}")
-        safety[part.name] = part.allowable / stress
-        name = f"{part.name}_safety_factor"
-        sheet.add(name, "Allowable stress over that", safety[part.name], approximates=f"fem_{name}")
-    weaker = min(safety, key=safety.__getitem__)
-    sheet.add("weaker_part", "Has the lower safety factor", weaker)
-    label = "The rated torque at which that factor is 1"
-    sheet.add(
-        "permissible_torque",
-        label,
-        safety[weaker] * case.torque,
-        "N*m",
-        approximates="fem_permissible_torque",
-    )
-    for part, other in parts, parts[::-1]:
-        _balance(peak, sheet, part, safety[other.name])
-    if check := _fatigue(peak, sheet):
-        name, stress = "fatigue_safety_factor", float(parts[0].equation(vars(peak)))
-        sheet.add(
-            name, "Of the groove, by Goodman's line", check(stress), approximates=f"fem_{name}"
-        )
-    sheet.exhibits.add_chart("balance", partial(_draw, peak, sheet, parts))
-    if sheet.with_fem:
-        _by_fem(peak, case.torque, sheet, safety)
-        if check:
-            label = "Fatigue safety factor of the groove"
-            sheet.derive("fem_fatigue_safety_factor", label, "groove_stress", check)
+    """Enter the stresses, checks and limits of the `case` on the `sheet`."""
+    at_peak = case.model_copy(update={"torque": case.torque * case.torque_amplification})
+    members = [
+        yoke.member(at_peak, "yoke_stress", "calibrated_yoke_stress"),
+        coupling.member(at_peak, "coupling_stress", "calibrated_coupling_stress"),
+    ]
+    sheet.add("peak_torque", "Peak torque", at_peak.torque, "N*m")
+    yoke.warn_of_short_jaw(case, sheet)
+    for member in members:
+        enter_equations(sheet, member)
+    sheet.note("Stresses are largest principal stresses at the peak torque.")
+    sheet.note(coupling.GUESS_OF_L)
+    if case.steel("yoke") is None:
+        keys = ["tensile_strength", "endurance_limit"]
+        sheet.checks.skip("fatigue", f"Give {' and '.join(keys)} to check it.", keys=keys)
     else:
-        sheet.note("The equations miss the groove's run-out and the bore, where FEM may find more.")
-    for name, value in sheet.values.items():
-        if name.endswith("safety_factor") and isinstance(value.value, float) and value.value < 1:
-            sheet.warn(Code.DESIGN, f"{name} is {value.value:.3g}, below 1")
+        if case.notch_sensitivity is None:
+            label = "Notch sensitivity q of the groove, after Peterson"
+            sheet.add("peterson_sensitivity", label, _sensitivity(case))
+        if case.coupling_tensile_strength is None:
+            sheet.note("The coupling is taken to be of the yoke's steel.", main=True)
+    skip_what_is_not_modelled(sheet)
+
+    _check(at_peak, case.torque, sheet, members, by_fem=False)
+    if sheet.with_fem:
+        for member in members:
+            enter_fem(sheet, member)
+        _check(at_peak, case.torque, sheet, members, by_fem=True)
+        _enter_factors_by_fem_alone(at_peak, sheet, members)
+    warn_if_limit_is_doubtful(sheet)
 
 
-def _balance(peak: BalanceCase, sheet: Sheet, part: _Part, wanted: float) -> None:
-    """The size at which a part has the other's safety factor."""
-    sizes = np.geomspace(*part.bounds, 200) * peak.outer_diameter
-    factors = part.allowable / np.asarray(part.equation(vars(peak) | {part.size: sizes}))
-    order = np.argsort(factors)
-    # Both equations are powers of the size, so that interpolating their logarithms is exact.
-    size = np.exp(
-        np.interp(np.log(wanted), np.log(factors[order]), np.log(sizes[order]), np.nan, np.nan)
-    )
-    name = f"balanced_{part.size}"
-    sheet.add(
-        name, "Makes both equally strong, all else kept", None if np.isnan(size) else size, "m"
-    )
-    if np.isnan(size):
-        sheet.warn(
-            Code.DESIGN,
-            f"{name}: no size from {part.bounds[0]} D to {part.bounds[1]} D balances them",
-        )
-        return
-    breaches = _ranges_of_size(peak, part).out_of_range(vars(peak) | {part.size: size})
-    sheet.warn_each(Code.OUT_OF_RANGE, [f"{name}: {breach}" for breach in breaches], about=name)
+def _sensitivity(case: BalanceCase) -> float:
+    """The notch sensitivity of the groove."""
+    if case.notch_sensitivity is not None:
+        return case.notch_sensitivity
+    assert case.tensile_strength is not None
+    return float(fatigue.cautious_sensitivity(case.groove_radius, case.tensile_strength))
 
 
-def _ranges_of_size(peak: BalanceCase, part: _Part) -> Equation:
-    """The part's equation, with only those of its ranges that depend on the part's size."""
-    doubled = vars(peak) | {part.size: 2 * getattr(peak, part.size)}
-    ranges = [r for r in part.equation.validity if r.of(doubled) != r.of(vars(peak))]
-    return replace(part.equation, validity=ranges)
+def _fatigue_factor(
+    at_peak: BalanceCase, steel: tuple[float, float], peak: Peak, stress: float
+) -> float:
+    """The safety factor on fatigue at a peak. Only the groove is sharp enough for q to help."""
+    if peak.region == "groove":
+        nominal = nominal_stress(at_peak.outer_diameter, at_peak.bore_diameter, at_peak.torque)
+        stress = float(fatigue.effective_stress(stress, nominal, _sensitivity(at_peak)))
+    tensile_strength, limit = steel
+    return float(fatigue.goodman_safety_factor(stress, at_peak.load_ratio, limit, tensile_strength))
 
 
-def _fatigue(peak: BalanceCase, sheet: Sheet) -> Callable[[float], float] | None:
-    """The groove's safety factor as a function of its stress, if the case has the strengths."""
-    strength, limit = peak.tensile_strength, peak.endurance_limit
-    if strength is None or limit is None:
-        sheet.note("For the groove's fatigue check, give tensile_strength and endurance_limit.")
-        return None
-    sensitivity = peak.notch_sensitivity
-    if sensitivity is None:
-        sensitivity = float(fatigue.notch_sensitivity(peak.groove_radius, strength))
-        sheet.add("peterson_sensitivity", "The notch sensitivity q that is used", sensitivity)
-    nominal = float(nominal_stress(peak.outer_diameter, peak.bore_diameter, peak.torque))
-
-    def safety_factor(stress: float) -> float:
-        effective = min(
-            stress, nominal * float(fatigue.notch_factor(stress / nominal, sensitivity))
-        )
-        return float(fatigue.goodman_safety_factor(effective, peak.load_ratio, limit, strength))
-
-    return safety_factor
+def _modes(at_peak: BalanceCase, sheet: Sheet, member: Member, by_fem: bool) -> list[FailureMode]:
+    """A part's strength, and its fatigue if its steel is known."""
+    part = member.name
+    demands = demands_on(sheet, member, by_fem=by_fem)
+    allowable = getattr(at_peak, f"{part}_allowable_stress")
+    modes = [strength(f"{part}_strength", member, demands, allowable)]
+    if steel := at_peak.steel(part):
+        limit = steel[1]
+        # The demand is the fully reversed stress that has the same safety factor.
+        reversed_stresses = [
+            each._replace(stress=limit / _fatigue_factor(at_peak, steel, each.peak, each.stress))
+            for each in demands
+        ]
+        label = f"Fatigue of the {part}"
+        failure = f"The {part} cracks by fatigue"
+        modes.append(FailureMode(f"{part}_fatigue", label, failure, reversed_stresses, limit))
+    return modes
 
 
-def _by_fem(peak: BalanceCase, rated: float, sheet: Sheet, by_equation: dict[str, float]) -> None:
-    safety = {}
-    for part, governing, allowable in [
-        ("yoke", yoke.analyse(peak, sheet), peak.yoke_allowable_stress),
-        ("coupling", coupling.analyse(peak, sheet), peak.coupling_allowable_stress),
-    ]:
-        name, label = f"fem_{part}_safety_factor", f"Safety factor of the {part}"
-        sheet.derive(name, label, governing, allowable.__truediv__)
-        safety[part] = allowable / sheet.finest(governing)
-        if safety[part] < 0.9 * by_equation[part]:
-            sheet.warn(
-                Code.UNSAFE_EQUATION,
-                f"{part}_safety_factor is on the unsafe side: "
-                f"FEM finds {safety[part]:.3g}, by {governing}",
-            )
-    weaker = min(safety, key=safety.__getitem__)
-    sheet.add("fem_weaker_part", "The weaker part by FEM", weaker)
-    factor = sheet.values[f"fem_{weaker}_safety_factor"]
-    torque = None if factor.value is None else rated * safety[weaker]
-    sheet.put(
-        "fem_permissible_torque",
-        replace(factor, value=torque, unit="N*m", label="Permissible rated torque"),
-    )
-
-
-def _draw(
-    peak: BalanceCase, sheet: Sheet, parts: list[_Part], figure: "Figure", system: str
+def _check(
+    at_peak: BalanceCase, rated: float, sheet: Sheet, members: Sequence[Member], *, by_fem: bool
 ) -> None:
-    """Each part's stress against its size, on one scale, so that equal strength reads across."""
-    left, right = panels(figure, 2)
-    right.sharey(left)
-    figure.set_size_inches(10, 5)
-    figure.suptitle(f"Strength balance at the peak torque, {peak.design} spindle")
-    for axes, part, peaks in (left, parts[0], yoke.PEAKS), (right, parts[1], coupling.PEAKS):
-        now, balanced = getattr(peak, part.size), sheet.values[f"balanced_{part.size}"].value
-        marked = [now, balanced] if isinstance(balanced, float) else [now]
-        sizes = np.linspace(0.85 * min(marked), 1.15 * max(marked), 200)
+    """Enter the checks and all that follows from them, in place of any earlier ones."""
+    modes = [mode for member in members for mode in _modes(at_peak, sheet, member, by_fem)]
+    enter_checks(sheet, modes, rated)
+    for mode in modes:
+        sheet.add_factor(*_FACTORS[mode.name], sheet.checks.made[mode.name])
 
-        def line(at: Any, part: _Part = part) -> tuple[Any, Any]:
-            stress = part.equation(vars(peak) | {part.size: at})
-            return express(at, "m", system), express(stress, "Pa", system)
+    curves = [curve_of(sheet, member) for member in members]
+    factors = {c.member.name: c.allowable / float(c.stress(c.size)) for c in curves}
+    weaker = min(factors, key=factors.__getitem__)
+    sheet.add("weaker_part", "Part with the lower safety factor on strength", weaker)
+    for curve, other in zip(curves, reversed(members), strict=True):
+        size = curve.size_for(factors[other.name])
+        sheet.add(
+            f"balanced_{curve.key}",
+            f"{curve.key.replace('_', ' ').capitalize()} that makes both parts equally strong",
+            size,
+            "m",
+            extrapolated=() if size is None else tuple(curve.out_of_range(size)),
+        )
+    sheet.exhibits.add_chart("balance", partial(draw_balance, curves, sheet.values), main=True)
 
-        tested = _ranges_of_size(peak, part)
-        inside = [not tested.out_of_range(vars(peak) | {part.size: size}) for size in sizes]
-        axes.plot(*line(sizes), "C0:", label="extrapolated")
-        axes.plot(*line(sizes[inside]), "C0-", label=part.equation.source)
-        axes.plot(*line(now), "C0o", label="this design")
-        if len(marked) > 1:
-            axes.plot(*line(balanced), "C2D", label="equally strong")
-        for (name, (_, label)), marker in zip(peaks.items(), "^sv", strict=False):
-            if name in sheet.values and (stress := sheet.values[name].value):
-                at = express(now, "m", system), express(stress, "Pa", system)
-                axes.plot(*at, f"C1{marker}", fillstyle="none", label=f"FEM: {label.lower()}")
-        axes.axhline(express(part.allowable, "Pa", system), color="C3", label="allowable")
-        axes.set(title=part.name.title(), xlabel=axis_label(part.size, "m", system))
-        axes.legend(fontsize=8)
-    left.set(ylabel=axis_label("largest principal stress", "Pa", system), ylim=(0, None))
+
+def _enter_factors_by_fem_alone(
+    at_peak: BalanceCase, sheet: Sheet, members: Sequence[Member]
+) -> None:
+    """Enter the factors without the paper's equations, and with the mesh error stated apart."""
+    factors = {}
+    for member in members:
+        allowable = getattr(at_peak, f"{member.name}_allowable_stress")
+        highest = max((peak.name for peak in member.peaks), key=sheet.finest)
+        name, label = _FACTORS[f"{member.name}_strength"]
+        sheet.derive(f"fem_{name}", f"{label}, by FEM alone", highest, allowable.__truediv__)
+        factors[member.name] = allowable / sheet.finest(highest)
+    weaker = min(factors, key=factors.__getitem__)
+    sheet.add("fem_weaker_part", "Weaker part, by FEM alone", weaker)
+    # A limit must pass every check, so this one is not by FEM alone.
+    limit = sheet.values["permissible_torque"]
+    factor = sheet.values[f"fem_{weaker}_safety_factor"]
+    sheet.put("fem_permissible_torque", replace(limit, error=factor.error, status=factor.status))
+    if steel := at_peak.steel("yoke"):
+        factor_at = partial(_fatigue_factor, at_peak, steel)
+        worst = min(members[0].peaks, key=lambda peak: factor_at(peak, sheet.finest(peak.name)))
+        name, label = _FACTORS["yoke_fatigue"]
+        sheet.derive(f"fem_{name}", f"{label}, by FEM alone", worst.name, partial(factor_at, worst))

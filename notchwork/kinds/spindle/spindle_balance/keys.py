@@ -1,50 +1,93 @@
 """The keys of the kind `spindle-balance`."""
 
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import Annotated, Self
 
 from pydantic import model_validator
 
 from notchwork.core.schema import Quantity, Stress, Torque, assumed, key
 from notchwork.inputs.errors import InputError
+from notchwork.inputs.units import format_quantity
 from notchwork.kinds.spindle.roll_coupling import keys as coupling
 from notchwork.kinds.spindle.spindle_yoke import keys as yoke
 
-if TYPE_CHECKING:
-    pass
 
-
-class BalanceCase(coupling.CouplingCase, yoke.YokeCase):
+class BalanceCase(coupling.CouplingKeys, yoke.YokeKeys):
     """The keys of yoke and coupling, their duty and their strength."""
 
-    torque: Torque = key("the rated torque")
+    torque: Torque = key("Rated torque of the spindle (T)", sample="12 kN*m")
     torque_amplification: Annotated[float, Quantity("", "2.5", 1, 20)] = key(
-        "TAF, the peak torque over the rated one"
+        "Peak torque over rated torque (TAF)"
     )
-    yoke_allowable_stress: Stress = key("at the peak torque")
-    coupling_allowable_stress: Stress = key("at the peak torque")
-    tensile_strength: Stress | None = key("of the yoke, for the fatigue check", None)
+    yoke_allowable_stress: Stress = key(
+        "Stress that the yoke may bear at the peak torque", sample="500 MPa"
+    )
+    coupling_allowable_stress: Stress = key(
+        "Stress that the coupling may bear at the peak torque", sample="500 MPa"
+    )
+    tensile_strength: Stress | None = key(
+        "Tensile strength of the yoke's steel", None, sample="850 MPa"
+    )
     endurance_limit: Stress | None = key(
-        "of the yoke under reversed stress, reduced for its size and surface", None
+        "Yoke's reversed fatigue limit, reduced for size and surface", None, sample="280 MPa"
     )
     load_ratio: Annotated[float, Quantity("", "0", -1, 1)] = assumed(
-        "the least torque of a pass over its peak; -1 if the mill reverses",
+        "Least torque of a rolling pass over its peak; -1 if the mill reverses",
         "one way",
         lambda _: 0.0,
     )
     notch_sensitivity: Annotated[float, Quantity("", "0.9", 0, 1)] | None = key(
-        "q; by default Peterson's for steel", None
+        "Notch sensitivity of the yoke's groove (q); by default Peterson's for steel", None
+    )
+    coupling_tensile_strength: Stress | None = key(
+        "Tensile strength of the coupling's steel; by default the yoke's", None, sample="850 MPa"
+    )
+    coupling_endurance_limit: Stress | None = key(
+        "Coupling's reversed fatigue limit, reduced for size and surface; by default the yoke's",
+        None,
+        sample="280 MPa",
     )
 
+    def steel(self, part: str) -> tuple[float, float] | None:
+        """Tensile strength and endurance limit [Pa] of the `part`, "yoke" or "coupling"."""
+        prefix = self._prefix(part)
+        strength = getattr(self, f"{prefix}tensile_strength")
+        limit = getattr(self, f"{prefix}endurance_limit")
+        return None if strength is None else (strength, limit)
+
+    def _prefix(self, part: str) -> str:
+        """How the keys of a part's steel begin."""
+        return "coupling_" if part == "coupling" and self.coupling_tensile_strength else ""
+
     @model_validator(mode="after")
-    def _fatigue_data(self) -> Self:
-        strength, limit = self.tensile_strength, self.endurance_limit
-        if (strength is None) != (limit is None):
-            raise InputError(
-                "the fatigue check needs tensile_strength and endurance_limit; give both"
-            )
-        if strength and limit and limit >= strength:
-            raise InputError("endurance_limit is not below tensile_strength; check both")
+    def _strengths_agree(self) -> Self:
+        for prefix in "", "coupling_":
+            names = f"{prefix}tensile_strength", f"{prefix}endurance_limit"
+            strength, limit = (getattr(self, name) for name in names)
+            if (strength is None) != (limit is None):
+                raise InputError(f"the fatigue check needs {names[0]} and {names[1]}; give both")
+            if strength and limit >= strength:
+                raise InputError(
+                    f"{names[1]} {format_quantity(limit, 'Pa')} is not below {names[0]} "
+                    f"{format_quantity(strength, 'Pa')}; check both"
+                )
+        for part in "yoke", "coupling":
+            self._refuse_allowable_above_strength(part)
         return self
+
+    def _refuse_allowable_above_strength(self, part: str) -> None:
+        name = f"{part}_allowable_stress"
+        allowable = getattr(self, name)
+        steel = self.steel(part)
+        if steel is None or allowable <= steel[0]:
+            return
+        prefix = self._prefix(part)
+        remedy = "lower it"
+        if part == "coupling" and not prefix:
+            remedy += ", or give coupling_tensile_strength and coupling_endurance_limit"
+        raise InputError(
+            f"{name} {format_quantity(allowable, 'Pa')} exceeds {prefix}tensile_strength "
+            f"{format_quantity(steel[0], 'Pa')}, at which the part breaks; {remedy}"
+        )
 
 
 EXAMPLE = (

@@ -13,27 +13,40 @@ from models.spindle.yoke import nominal_stress
 
 # Examples, with changes that reach each branch of the closed forms.
 CASES = [
-    ("spindle-yoke", {}),
-    ("roll-coupling", {}),
+    ("spindle-yoke", {"allowable_stress": "500 MPa", "required_safety_factor": 1.5}),
+    ("roll-coupling", {"allowable_stress": "500 MPa"}),
     ("spindle-balance", {}),
-    ("spindle-balance", {"load_ratio": -0.5}),
+    ("spindle-balance", {"load_ratio": -0.5, "tensile_strength": "550 MPa"}),
 ]
 
 
-def _spindle(_, case):
-    return {"τ": nominal_stress(case.outer_diameter, case.bore_diameter, 2.5 * case.torque)}
+def _spindle(result, case):
+    yoke = result.checks["yoke_strength"].demand  # that of the groove, in these cases
+    nominal = nominal_stress(case.outer_diameter, case.bore_diameter, 2.5 * case.torque)
+    return {
+        "σ_y": yoke,
+        "σ_c": result.checks["coupling_strength"].demand,
+        "σ_f": nominal + result.number("peterson_sensitivity") * (yoke - nominal),
+        "n_m": min(check.safety_factor for check in result.checks.values()),
+    }
 
 
-def _yoke(_, case):
+def _yoke(result, case):
     thickness = (case.outer_diameter - case.bore_diameter) / 2
     area = torsion.segment_area(case.outer_diameter, case.bore_diameter / 2)
-    return {"α": torsion.rectangle_coefficient(area / thickness**2)}
+    return {
+        "α": torsion.rectangle_coefficient(area / thickness**2),
+        "σ": result.checks["strength"].demand,
+    }
 
 
-def _fork(_, case):
+def _fork(result, case):
     diameter, thickness = case.outer_diameter, case.fork_thickness
     area = np.pi * diameter**2 / 4 - 2 * torsion.segment_area(diameter, thickness / 2)
-    return {"α": torsion.rectangle_coefficient(area / thickness**2)}
+    return {
+        "α": torsion.rectangle_coefficient(area / thickness**2),
+        "σ": result.checks["strength"].demand,
+    }
 
 
 IN_WORDS = {"spindle-yoke": _yoke, "roll-coupling": _fork, "spindle-balance": _spindle}
