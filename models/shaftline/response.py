@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,14 +14,21 @@ from models.shaftline.line import Line
 _SAMPLES = 48  # to a period of the highest order, which misses a crest by at most 0.22 %
 _BATCH = 100_000  # matrix entries solved at a time, so that they stay in the cache
 _HALVINGS = 6
+_BANDS = 8
+_OVERLAP = 0.1  # of a band, so that no resonance falls between two
+_LOWEST_CREST = 0.5  # of the highest value or the limit; a lower crest is not refined
 
 
 def harmonic_angles(
     line: Line, frequencies: Floats, torques: Complexes, added: Floats | None = None
 ) -> Complexes:
-    """The coordinates' amplitudes under torques, by speed, order and coordinate.
+    """The coordinates' complex amplitudes [rad], by speed, order and coordinate.
 
-    `frequencies` are angular, by speed and order; `added` is further damping, by speed.
+    Args:
+        line: The assembled line.
+        frequencies: Angular, by speed and order [rad/s].
+        torques: By speed, order and coordinate [N·m].
+        added: Further damping matrices, by speed [N·m·s/rad].
     """
     stiffness = line.between(line.of_elements("stiffness"))
     losses, angles = line.between(line.loss_stiffnesses), np.empty_like(torques)
@@ -39,6 +47,10 @@ def harmonic_angles(
 def half_range(amplitudes: Complexes, orders: Floats) -> Floats:
     """Half the range of the last axis's harmonics together; orders are multiples of the first.
 
+    Args:
+        amplitudes: Complex; the last axis is that of the orders.
+        orders: Cycles in one turn of the reference.
+
     >>> float(half_range(np.array([[3.0, 0.0, 1.0]], complex), np.array([1.0, 2.0, 3.0]))[0])
     4.0
     """
@@ -52,14 +64,20 @@ def half_range(amplitudes: Complexes, orders: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """Vibratory torques [N·m], elastic and damping together, at ascending speeds."""
+    """Vibratory torques [N·m], elastic and damping together, at ascending speeds.
+
+    Attributes:
+        speeds: Ascending reference speeds [rad/s].
+        torques: Half the range of all orders together, by speed and shaft [N·m].
+        harmonics: The amplitudes, by speed, shaft and order [N·m].
+    """
 
     speeds: Floats
-    torques: Floats  # by speed and shaft: half the range of all orders together
-    harmonics: Floats  # by speed, shaft and order
+    torques: Floats
+    harmonics: Floats
 
     def merged(self, other: "Response") -> "Response":
-        """Both, in one."""
+        """This response and an `other` one, at the speeds of both."""
         _, order = np.unique(np.r_[self.speeds, other.speeds], return_index=True)
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)
         return Response(*(np.concatenate(pair)[order] for pair in pairs))
@@ -67,9 +85,13 @@ class Response:
 
 @dataclass(frozen=True, eq=False)
 class Forcing:
-    """A line, what excites it, and a damping matrix that is multiplied by the speed.
+    """A line with what excites it.
 
-    `clutch_damping` gives a further matrix at each speed.
+    Attributes:
+        line: The assembled line.
+        sources: What excites it.
+        speed_damping: A damping matrix, over the reference speed [kg·m²].
+        clutch_damping: Gives a further damping matrix at a speed.
     """
 
     line: Line
@@ -79,7 +101,7 @@ class Forcing:
 
     @cached_property
     def orders(self) -> Floats:
-        """Those of all sources, in turn."""
+        """The orders of all sources, one source after another."""
         return np.concatenate([source.orders for source in self.sources])
 
     def _angles(self, source: Source, speeds: Floats) -> Complexes:
@@ -89,20 +111,36 @@ class Forcing:
         frequencies = np.outer(speeds, source.orders)
         return harmonic_angles(self.line, frequencies, source.torques(speeds), added)
 
-    def at(self, speeds: Floats) -> Response:
-        """The response. Sources have no fixed phase to each other, so their half ranges add."""
+    def _element_torques(self, source: Source, speeds: Floats) -> list[Complexes]:
+        """Torques by speed, element and order; in the middle, and at each end if those differ."""
         line = self.line
-        stiffness = line.of_elements("stiffness") + 1j * line.loss_stiffnesses
-        damping, totals, harmonics = line.of_elements("damping"), [], []
+        omega = np.outer(speeds, source.orders)[..., None]
+        angles = self._angles(source, speeds)
+        losses = line.loss_stiffnesses + omega * line.of_elements("damping")
+        middle = (angles @ line.twists.T) * (line.of_elements("stiffness") + 1j * losses)
+        torques = [middle]
+        if line.end_inertias is not None and line.end_inertias.any():
+            # An element's twist gives its mean torque; its own inertia can make an end's higher.
+            torques += [
+                middle - omega**2 * (angles @ line.end_inertias[:, 0].T),
+                middle + omega**2 * (angles @ line.end_inertias[:, 1].T),
+            ]
+        return [np.swapaxes(torque, 1, 2) for torque in torques]
+
+    def at(self, speeds: Floats) -> Response:
+        """The response at reference `speeds` [rad/s], at the worst place along each shaft.
+
+        Sources have no fixed phase to each other, so their half ranges add.
+        """
+        line = self.line
+        totals, harmonics = [], []
         for part in np.array_split(speeds, 1 + len(speeds) * line.mass.size // (20 * _BATCH)):
-            total, amplitudes = np.zeros((len(part), len(stiffness))), []
+            halves, amplitudes = [], []
             for source in self.sources:
-                omega = np.outer(part, source.orders)[..., None]
-                twists = self._angles(source, part) @ line.twists.T
-                torques = np.swapaxes(twists * (stiffness + 1j * omega * damping), 1, 2)
-                total += half_range(torques, source.orders)
-                amplitudes.append(np.abs(torques))
-            totals.append(total)
+                ends = self._element_torques(source, part)
+                halves.append([half_range(torques, source.orders) for torques in ends])
+                amplitudes.append(np.abs(ends).max(axis=0))
+            totals.append(np.sum(halves, axis=0).max(axis=0))
             harmonics.append(np.concatenate(amplitudes, axis=2))
         by_shaft = (
             np.maximum.reduceat(np.concatenate(parts), line.first_elements, axis=1)
@@ -111,7 +149,7 @@ class Forcing:
         return Response(speeds, *by_shaft)
 
     def ripple(self, inertia: str, speeds: Floats) -> Floats:
-        """Half the range of an inertia's speed [rad/s]."""
+        """Half the range [rad/s] of the speed of the named `inertia`, at reference `speeds`."""
         total = np.zeros(len(speeds))
         for source in self.sources:
             angles = self._angles(source, speeds) @ self.line.angles[inertia]
@@ -119,10 +157,14 @@ class Forcing:
         return total
 
     def poles(self, speed: float) -> Complexes:
-        """The eigenvalues of the damped modes that oscillate, one for each."""
+        """An eigenvalue [1/s] for each damped mode that oscillates, at a reference `speed`."""
         line = self.line
-        omega, basis, count = line.modes.frequencies, line.basis, len(line.modes.frequencies)
-        damping = basis.T @ (line.equivalent_damping + speed * self.speed_damping) @ basis
+        omega = line.modes.frequencies
+        count = len(omega)
+        viscous = line.equivalent_damping + speed * self.speed_damping
+        if self.clutch_damping:
+            viscous = viscous + self.clutch_damping(speed)
+        damping = line.basis.T @ viscous @ line.basis
         matrix = np.zeros((count + len(damping),) * 2)
         matrix[count:, count:] = -damping
         matrix[:count, count : 2 * count] = np.diag(omega)
@@ -130,27 +172,57 @@ class Forcing:
         values: Complexes = np.linalg.eigvals(matrix).astype(complex)
         return np.asarray(values[values.imag > 1e-3 * omega.min(initial=np.inf)])
 
-    def sweep(self, speeds: Floats, limits: Callable[[Floats], Floats]) -> Response:
-        """The response at these speeds and at every resonance among them.
+    def critical_speeds(self, low: float, high: float) -> Floats:
+        """The speeds [rad/s] from `low` to `high` at which an order meets a damped mode."""
+        # Damping that changes with speed also moves the modes, so each band takes its own.
+        varies = self.clutch_damping is not None or self.speed_damping.any()
+        edges = np.geomspace(low, high, (_BANDS if varies else 1) + 1)
+        found = []
+        for start, end in pairwise(edges.tolist()):
+            speeds = np.divide.outer(np.abs(self.poles((start + end) / 2)), self.orders).ravel()
+            overlap = _OVERLAP * (end - start)
+            found.append(speeds[(speeds > start - overlap) & (speeds < end + overlap)])
+        critical = np.concatenate(found)
+        return np.asarray(critical[(critical > low) & (critical < high)])
 
-        Steps are then halved round each shaft's peak, and where a torque crosses its limit.
-        `limits` gives the permissible torques, by speed and shaft.
+    def sweep(self, speeds: Floats, limits: Callable[[Floats], Floats]) -> Response:
+        """The response at given speeds and at every resonance among them.
+
+        Steps are then halved round the high peaks, and where a torque crosses its limit.
+
+        Args:
+            speeds: Ascending reference speeds [rad/s].
+            limits: Gives the permissible torques by speed and shaft [N·m].
         """
-        critical = np.divide.outer(np.abs(self.poles(float(speeds.mean()))), self.orders).ravel()
-        critical = critical[(critical > speeds[0]) & (critical < speeds[-1])]
+        critical = self.critical_speeds(float(speeds[0]), float(speeds[-1]))
         response = self.at(np.unique(np.r_[speeds, critical]))
         for _ in range(_HALVINGS):
             found, torques = response.speeds, response.torques
             used = torques / limits(found)
-            peaks = np.r_[torques.argmax(axis=0), used.argmax(axis=0)]
+            peaks = np.array(
+                [*torques.argmax(axis=0), *used.argmax(axis=0), *_crests(used.max(axis=1))]
+            )
             crossings = np.flatnonzero(np.diff(used.max(axis=1) > 1))
             steps = np.unique(np.clip(np.r_[peaks - 1, peaks, crossings], 0, len(found) - 2))
             response = response.merged(self.at((found[steps] + found[steps + 1]) / 2))
         return response
 
 
+def _crests(utilisations: Floats) -> list[int]:
+    """The places of the local peaks that may turn out to be the highest, or above the limit."""
+    padded = np.r_[0, utilisations, 0]
+    is_peak = (utilisations > padded[:-2]) & (utilisations >= padded[2:])
+    is_high = utilisations > _LOWEST_CREST * min(utilisations.max(), 1)
+    return [int(place) for place in np.flatnonzero(is_peak & is_high)]
+
+
 def ranges_above(speeds: Floats, values: Floats, limit: float) -> list[tuple[float, float]]:
     """Where values exceed a limit, out to the first speeds at which they do not.
+
+    Args:
+        speeds: Ascending reference speeds [rad/s].
+        values: One for each speed.
+        limit: In the unit of the values.
 
     >>> ranges_above(np.arange(6.0), np.array([2, 0, 0, 0, 2, 0.0]), 1)
     [(0.0, 1.0), (3.0, 5.0)]

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 KW_UNIT = "1/(N*m)"
 Friction = Annotated[float, Quantity("", "0.15", 0.01, 1)]
+ORDINARY_CLEARANCE = 0.1  # in pitches
 _BALANCE = 1e-5  # by which the teeth's shares may miss a sum of 1
 _EDGES = (
     "Where a contact ends at an edge, the stress is singular: a picture may show more there than "
@@ -36,15 +37,15 @@ class ThreadCase(MeshedCase):
     """The keys of a thread."""
 
     thread: Annotated[str, AfterValidator(lambda text: thread(normalise(text)).name)] = key(
-        'such as "M8", "M8x1" or "1/4-20"'
+        'Thread of the bolt, such as "M8", "M8x1" or "1/4-20"'
     )
     clearance: Length = assumed(
-        "by which the bolt's diameters are below the hole's",
-        "0.1 P",
-        lambda case: 0.1 * thread(case["thread"]).pitch,
+        "Amount by which the bolt's thread diameters are smaller than the hole's",
+        "0.1 × pitch",
+        lambda case: ORDINARY_CLEARANCE * thread(case["thread"]).pitch,
     )
     root_radius: Length = assumed(
-        "of the bolt's thread", "H/6 = 0.144 P", lambda case: thread(case["thread"]).height / 6
+        "Radius at the roots of the bolt's thread", "0.144 × pitch", lambda case: thread(case["thread"]).height / 6
     )
 
     @property
@@ -83,13 +84,29 @@ def show_bodies(
     sheet: Sheet, name: str, title: str, solved: "ContactSolution", marks: Sequence[str]
 ) -> None:
     """Add the stress field of all bodies, with these results' peaks marked on it."""
-    from notchwork.core.fields import stress_field
+    from notchwork.core.fields import BODY_ARRAY, stress_field  # meshio is slow to load
+
+    # A body is named after the first of these regions that lies on it.
+    name_by_region = {
+        "bolt_roots": "Bolt",
+        "head": "Bolt",
+        "coil_flanks": "Wire insert",
+        "upper_rim": "Upper plate",
+        "lower_rim": "Lower plate",
+        "seat": "Clamped part",
+        "face": "Nut" if "lower_rim" in solved.mesh.regions else "Tapped part",
+    }
+    numbers: dict[str, int] = {}
+    body_of_node = np.empty(len(solved.mesh.points))
+    for body, solution in solved.bodies.items():
+        names = (text for region, text in name_by_region.items() if region in solution.mesh.regions)
+        body_of_node[solved.nodes[body]] = numbers.setdefault(next(names, body), len(numbers))
 
     fields = [stress_field(title, solution, marks) for solution in solved.bodies.values()]
     order = np.argsort(np.concatenate(list(solved.nodes.values())))
     arrays = {n: np.concatenate([f.arrays[n] for f in fields])[order] for n in fields[0].arrays}
-    sheet.exhibits.add_field(
-        name, replace(fields[0], mesh=solved.mesh, arrays=arrays, problem=None)
-    )
+    arrays[BODY_ARRAY] = body_of_node
+    whole = replace(fields[0], mesh=solved.mesh, arrays=arrays, problem=None, bodies=list(numbers))
+    sheet.exhibits.add_field(name, whole)
     if _EDGES not in sheet.notes:
         sheet.note(_EDGES)
