@@ -68,7 +68,8 @@ class Circuit:
         return np.asarray(pressures - self._unit_pressures @ (self._resistances[:, None] * feeds))
 
     def _feed_jacobian(self) -> Floats:
-        return np.eye(len(self._pockets)) + self._pocket_conductances * self._resistances
+        coupling = self._pocket_conductances * self._resistances
+        return np.asarray(np.eye(len(self._pockets)) + coupling)
 
     def _with_lands_solved(self, given: Floats, source: Floats) -> Floats:
         """The `given` pressures [Pa], with the free ones solved for a `source` [m³/s]."""

@@ -3,13 +3,15 @@
 import math
 from typing import Annotated, Any
 
-from pydantic import Field, StrictInt
+from pydantic import Field, StrictInt, model_validator
 
 from geometry.parts.checks import require_at_most
 from models.pump import water
 from models.pump.machine import Machine
 from models.pump.restrictors import Restrictor, Style
 from notchwork.core.schema import MeshedCase, Quantity, assumed, key
+from notchwork.inputs import units
+from notchwork.inputs.errors import InputError, quoted
 
 Size = Annotated[float, Quantity("m", "25 mm", 1e-4, 10.0)]
 Thickness = Annotated[float, Quantity("m", "5 um", 1e-7, 5e-3)]
@@ -23,6 +25,16 @@ Friction = Annotated[float, Quantity("", "0.02", 0, 1)]
 ROUGHNESS = "Film thickness at which the faces touch: the sum of their roughness depths (Rz)"
 _OIL_DENSITY = 870.0  # kg/m³, of a mineral oil
 _TRIAL_DIAMETER = 1e-3  # m, of a restrictor that is yet to be sized
+_VISCOSITY = Quantity("Pa*s", "30 mPa*s", 1e-5, 1e3)
+_DENSITY = Quantity("kg/m^3", "870 kg/m^3", 100, 2e4)
+
+
+def _kinematic(given: object) -> float | None:
+    """The kinematic viscosity [m²/s] that a user has `given`; None if it is anything else."""
+    try:
+        return units.parse(given, "m^2/s") if isinstance(given, str) else None
+    except InputError:
+        return None
 
 
 def _density(case: dict[str, Any]) -> float:
@@ -38,16 +50,39 @@ class FluidCase(MeshedCase):
         "20 °C",
         lambda _: 293.15,
     )
-    viscosity: Annotated[float, Quantity("Pa*s", "30 mPa*s", 1e-5, 1e3)] = assumed(
+    viscosity: Annotated[float, _VISCOSITY] = assumed(
         "Dynamic viscosity of the fluid, at the temperature of the film",
         "water's at the temperature",
         lambda c: water.viscosity(c["temperature"]),
     )
-    density: Annotated[float, Quantity("kg/m^3", "870 kg/m^3", 100, 2e4)] = assumed(
+    density: Annotated[float, _DENSITY] = assumed(
         "Density of the fluid, for orifices and Reynolds numbers",
         "water's, or mineral oil's if viscosity is given",
         _density,
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _make_viscosity_dynamic(cls, given: Any) -> Any:
+        """Multiply a kinematic viscosity, such as "46 cSt", by the density."""
+        if not isinstance(given, dict) or (kinematic := _kinematic(given.get("viscosity"))) is None:
+            return given
+        named = f"viscosity is {quoted(given['viscosity'])}"
+        if "density" not in given:
+            raise InputError(
+                f"{named}, which is kinematic and needs a density; add one, as in "
+                f'density = "{_DENSITY.example}", or give the dynamic viscosity in mPa*s'
+            )
+        try:
+            density = _DENSITY.read(given["density"])
+        except InputError:  # the key's own check words that
+            return {name: value for name, value in given.items() if name != "viscosity"}
+        dynamic = f"{kinematic * density!r} Pa*s"
+        try:
+            _VISCOSITY.read(dynamic)
+        except InputError as error:
+            raise InputError(f"{named}; times the density, {error}") from None
+        return given | {"viscosity": dynamic}
 
 
 class FedCase(FluidCase):
