@@ -1,8 +1,14 @@
-"""Finds where a film ruptures, by Reynolds' condition."""
+"""Cavitation that conserves mass, by the conditions of Jakobsson, Floberg and Olsson.
 
-from typing import Any
+In a cavity the pressure is the cavitation pressure, and liquid fills only a share θ of the gap. The
+walls drag that liquid along, and the film forms again only where enough of it arrives. As in
+Elrod's algorithm, each node has one unknown: its pressure in the film, or θ − 1 in the cavity.
+"""
+
+from typing import Any, NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from fem.arrays import Floats, Mask
 from fem.errors import SolverError
@@ -11,43 +17,123 @@ from fem.films.problem import Film
 from fem.films.unknowns import Unknowns
 
 _MAX_STEPS = 200
-_RELEASING_STEPS = 60  # quadratic elements can make the cavity cycle; after these, it only grows
-_RELAXED_STEPS = 3  # the first steps, which are followed by sweeps
+_FLOODING_STEPS = 60
 _SWEEPS = 30  # together they cost less than half a factorisation
-_ROUND_OFF = 1e-10  # of the largest pressure
+_ROUND_OFF = 1e-10  # of the largest pressure, and of a full gap
+# 0.5 is of second order, but the cavity's edge then does not settle; 0 smears the fill the most.
+_DOWNSTREAM_WEIGHT = 0.35
+_STILL = 1e-12  # of a node's flow under the largest pressure
+
+
+class Transport:
+    """How the walls move the liquid between neighbouring unknowns.
+
+    Each exchange has a fill between that of its two nodes, weighted towards the upstream one.
+
+    Args:
+        exchanges: The flow [m³/s] that the walls drag, in a full film, to each unknown (row) from
+            each neighbour (column). It is an antisymmetric CSC matrix with the pattern of the
+            conductances.
+        opening: The rate [m³/s] at which the gap grows round each unknown.
+        free: Which unknowns may rupture. What leaves them for the others has their own fill.
+    """
+
+    def __init__(self, exchanges: Any, opening: Floats, free: Mask) -> None:
+        self.rows = exchanges.indices
+        self.columns = np.repeat(np.arange(len(opening)), np.diff(exchanges.indptr))
+        self._flows = exchanges.data
+        received = np.maximum(self._flows, 0)
+        given, taken = np.bincount(self.columns, received), np.bincount(self.rows, received)
+        # A node that takes far more than it gives must still pass more on as it fills.
+        passed_on = np.divide(given, taken, out=np.ones(len(given)), where=taken > 0)
+        downstream = np.where(free, np.minimum(_DOWNSTREAM_WEIGHT, passed_on / 2), 0.0)
+        self._row_weights = np.where(
+            self._flows > 0, downstream[self.rows], 1 - downstream[self.columns]
+        )
+        self._diagonal = -np.bincount(self.rows, self._flows * self._row_weights)
+        # A gap that closes faster than liquid passes through has no steady cavity.
+        self._diagonal += np.maximum(opening, -self._diagonal / 2)
+
+    def withheld(self, exchanges: Any, void: Floats) -> Floats:
+        """The part [m³/s] of the inflow by other `exchanges` that a `void` (1 − θ) takes away."""
+        weights = self._row_weights
+        between = weights * void[self.rows] + (1 - weights) * void[self.columns]
+        return np.asarray(np.bincount(self.rows, exchanges.data * between), dtype=float)
+
+    def outflows(self, least: Floats) -> Floats:
+        """The entries [m³/s] of the matrix that turns θ − 1 into each unknown's net outflow.
+
+        The diagonal is no less than `least`, so that a cavity between still walls has a solution.
+        """
+        entries: Floats = self._flows * (self._row_weights - 1)
+        entries[self.rows == self.columns] = np.maximum(self._diagonal, least)
+        return entries
+
+
+class Flooding(NamedTuple):
+    """A solved film, by unknown.
+
+    Attributes:
+        circuit: The factorised equations, for their response to small changes.
+        pressures: The pressures [Pa].
+        void: The share of the gap that holds no liquid, 1 − θ.
+        ruptured: Which unknowns lie in the cavity.
+        inflow: The liquid [m³/s] that each unknown takes from outside the film.
+    """
+
+    circuit: Circuit
+    pressures: Floats
+    void: Floats
+    ruptured: Mask
+    inflow: Floats
 
 
 def solve_with_cavity(
-    film: Film, unknowns: Unknowns, matrix: Any, source: Floats, ruptured: Mask
-) -> tuple[Circuit, Floats, Mask]:
+    film: Film,
+    unknowns: Unknowns,
+    matrix: Any,
+    source: Floats,
+    transport: Transport,
+    ruptured: Mask,
+) -> Flooding:
     """Solve for the pressures and the cavity, by a primal-dual active set method.
 
-    Each step holds the pressures that fell below the cavitation pressure, and releases the held
-    ones towards which the film drives liquid.
+    Each step ruptures the nodes that fell below the cavitation pressure, and floods the ruptured
+    ones that receive more liquid than they hold.
 
     Args:
         film: The film.
         unknowns: Its unknown pressures.
         matrix: The conductances between them [m³/(s·Pa)].
-        source: The flow that sliding and squeezing bring to each [m³/s].
+        source: The flow that sliding and squeezing would bring to each in a full film [m³/s].
+        transport: Where that flow comes from.
         ruptured: A first guess of which lie in the cavity.
-
-    Returns:
-        The last circuit, the pressures [Pa], and which of them lie in the cavity.
     """
     floor = -np.inf if film.cavitation_pressure is None else film.cavitation_pressure
+    supplies = [pocket.supply for pocket in film.pockets]
+    scale = np.abs([1.0, *supplies, unknowns.values.max(), unknowns.values.min()]).max()
+    outflows, columns = transport.outflows(_STILL * scale * matrix.diagonal()), transport.columns
+    tried: set[bytes] = set()
+    may_flood = True
     for step in range(_MAX_STEPS):
-        circuit = Circuit(matrix, unknowns.free & ~ruptured, unknowns.pockets)
-        pressures = circuit.solve(film.pockets, np.where(ruptured, floor, unknowns.values), source)
-        stays_ruptured = (matrix @ pressures > source) | (step >= _RELEASING_STEPS)
+        entries = np.where(ruptured[columns], outflows, matrix.data)
+        mixed = sparse.csc_array((entries, matrix.indices, matrix.indptr))
+        known = source - matrix @ np.where(ruptured, floor, 0.0)
+        circuit = Circuit(mixed, unknowns.free, unknowns.pockets)
+        solved = circuit.solve(film.pockets, unknowns.values, known)
+        pressures, void = np.where(ruptured, floor, solved), np.where(ruptured, -solved, 0.0)
         too_low = pressures < floor - _ROUND_OFF * np.abs(pressures).max()
-        next_cavity = np.where(ruptured, stays_ruptured, unknowns.free & too_low)
+        stays = (void > -_ROUND_OFF) | (not may_flood)
+        next_cavity = np.where(ruptured, stays, unknowns.free & too_low)
         if np.array_equal(next_cavity, ruptured):
             if too_low[unknowns.pockets].any():
                 raise SolverError("a pocket falls below the cavitation pressure; feed it more")
-            return circuit, pressures, ruptured
-        if step < _RELAXED_STEPS:
+            return Flooding(circuit, pressures, void, ruptured, mixed @ solved - known)
+        if step == 0 and not ruptured.any():
             next_cavity = _relaxed_cavity(matrix, source, pressures, unknowns.free, floor)
+        # Quadratic elements can make the cavity's edge cycle; from then on, it only grows.
+        may_flood &= next_cavity.tobytes() not in tried and step < _FLOODING_STEPS
+        tried.add(next_cavity.tobytes())
         ruptured = next_cavity
     raise SolverError("the edge of the cavity did not settle")
 
@@ -55,7 +141,7 @@ def solve_with_cavity(
 def _relaxed_cavity(
     matrix: Any, source: Floats, pressures: Floats, free: Mask, floor: float
 ) -> Mask:
-    """The cavity after some sweeps of projected Jacobi, with Nesterov's momentum.
+    """A first cavity, by some sweeps of projected Jacobi with Nesterov's momentum.
 
     They move its edge by several elements, where a step of the active set moves it by one.
     """

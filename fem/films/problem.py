@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from fem.arrays import Field, Floats, Mask
 from fem.mesh import Mesh
 
@@ -46,8 +48,9 @@ class Film:
         opposite: The velocity field U₂ of the other surface [m/s].
         squeeze: The field ∂h/∂t [m/s], negative while the surfaces approach.
         periodic: The names of two edges to join, whose nodes match after a shift.
-        cavitation_pressure: The pressure [Pa] at which the film ruptures, by Reynolds' condition.
-            Without it, the film bears any tension.
+        cavitation_pressure: The pressure [Pa] at which the film ruptures. The cavity is steady,
+            and conserves mass; held regions and pockets are full of liquid. Without this pressure,
+            the film bears any tension.
         modes: Shapes in which the thickness may change. The solution has a force, a stiffness and
             a damping for each. By default they are the lift, and the slopes along x and y.
     """
@@ -84,8 +87,9 @@ class FilmSolution:
         friction_torque: Its moment about the origin [N·m].
         dissipation: The power that viscosity turns into heat on the lands [W].
         ruptured: Which nodes are at the cavitation pressure.
-        refill: The flow [m³/s] that Reynolds' condition adds where the film forms again. That
-            condition does not conserve mass, so this is the error of the flows.
+        refill: The flow [m³/s] that the cavity makes up or loses. It is round-off, since the
+            cavity conserves mass.
+        fill: The share of the gap that liquid fills at each node. It is below 1 in a cavity.
     """
 
     mesh: Mesh
@@ -103,3 +107,4 @@ class FilmSolution:
     dissipation: float
     ruptured: Mask = field(repr=False)
     refill: float
+    fill: Floats = field(default_factory=lambda: np.ones(0), repr=False)

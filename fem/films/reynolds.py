@@ -6,7 +6,7 @@ import numpy as np
 
 from fem.arrays import Floats, Mask, evaluate
 from fem.errors import ModelError, SolverError
-from fem.films.cavitation import solve_with_cavity
+from fem.films.cavitation import Transport, solve_with_cavity
 from fem.films.problem import Film, FilmSolution
 from fem.films.space import FilmSpace
 from fem.films.unknowns import Unknowns
@@ -80,15 +80,17 @@ def solve_film(mesh: Mesh, film: Film, near: FilmSolution | None = None) -> Film
     fluidity = lands * thickness**3 / (12 * film.viscosity)
     mean_velocity = lands * (sliding + opposite) / 2
     matrix = unknowns.matrix(space.conductances(fluidity))
-    source = unknowns.vector(
-        space.carried(thickness * mean_velocity) - space.weighted(space.sample(film.squeeze))
-    )
+    dragged, squeeze = thickness * mean_velocity, space.sample(film.squeeze)
+    source = unknowns.vector(space.carried(dragged) - space.weighted(squeeze))
+    opening = unknowns.vector(space.lumped(squeeze))
+    transport = Transport(unknowns.matrix(space.exchanges(dragged)), opening, unknowns.free)
 
     guess = _first_cavity(mesh, film, unknowns, near)
-    circuit, values, ruptured = solve_with_cavity(film, unknowns, matrix, source, guess)
-    inflow = matrix @ values - source
+    circuit, values, void, ruptured, inflow = solve_with_cavity(
+        film, unknowns, matrix, source, transport, guess
+    )
     largest_flow = (abs(matrix) @ np.abs(values) + np.abs(source)).max()
-    if not np.all(np.abs(inflow[circuit.free]) <= _FLOW_TOLERANCE * largest_flow):
+    if not np.all(np.abs(inflow[unknowns.free]) <= _FLOW_TOLERANCE * largest_flow):
         raise SolverError("the film's flows do not balance; does each part have a held edge?")
 
     pressure = values[unknowns.of_node]
@@ -97,17 +99,25 @@ def solve_film(mesh: Mesh, film: Film, near: FilmSolution | None = None) -> Film
     load, *moments = (
         unknowns.vector(space.weighted(arm)) @ values for arm in (np.ones_like(x), x, y)
     )
-    couette_shear = lands * film.viscosity * (sliding - opposite) / thickness
+    fill = np.clip(1 - void[unknowns.of_node], 0, 1)
+    wetted = lands * space.interpolated(fill)  # a cavity's liquid spans the gap in streaks
+    couette_shear = wetted * film.viscosity * (sliding - opposite) / thickness
     shear = couette_shear + lands * thickness / 2 * gradient
     heat = (couette_shear * (sliding - opposite) + fluidity * gradient**2).sum(axis=0)
 
     # A mode's amplitude changes the flow, and its rate squeezes the film. Each acts as a source.
     flow_per_thickness = mean_velocity - 3 * fluidity / thickness * gradient
-    weights, flow_changes = np.empty((2, len(film.modes), len(values)))
+    weights, flow_changes, squeezed = np.empty((3, len(film.modes), len(values)))
     for row, mode in enumerate(map(space.sample, film.modes)):
         weights[row] = unknowns.vector(space.weighted(mode))
         flow_changes[row] = unknowns.vector(space.carried(mode * flow_per_thickness))
-    by_amplitude, by_rate = np.hsplit(circuit.response(np.vstack([flow_changes, weights]).T), 2)
+        squeezed[row] = weights[row] - void * unknowns.vector(space.lumped(mode))
+        if ruptured.any():
+            exchanges = unknowns.matrix(space.exchanges(mode * mean_velocity))
+            flow_changes[row] -= transport.withheld(exchanges, void)
+    changes = circuit.response(np.vstack([flow_changes, squeezed]).T)
+    changes[ruptured] = 0  # there, the fill changes and not the pressure
+    by_amplitude, by_rate = np.hsplit(changes, 2)
 
     fed = {pocket.region: at for pocket, at in zip(film.pockets, unknowns.pockets, strict=True)}
     return FilmSolution(
@@ -126,4 +136,5 @@ def solve_film(mesh: Mesh, film: Film, near: FilmSolution | None = None) -> Film
         dissipation=float(space.integral(heat)),
         ruptured=ruptured[unknowns.of_node],
         refill=float(inflow[ruptured].sum()),
+        fill=fill,
     )

@@ -8,6 +8,7 @@ from fem.errors import ModelError
 from fem.mesh import Mesh
 
 _QUADRATURE_ORDER = 5  # exact for a linear thickness, cubed, on straight cells
+_NODE_SHARES = np.array([1, 1, 1, 3, 3, 3]) / 12  # of a cell that is cut into four triangles
 
 
 class FilmSpace:
@@ -54,6 +55,20 @@ class FilmSpace:
         """∫ flux · ∇v dA, by cell and node."""
         along = np.einsum("axcp,xcp->acp", self._inverses, flux * self._areas)
         return np.asarray((along @ self._slopes).sum(axis=0))
+
+    def interpolated(self, nodal: Floats) -> Floats:
+        """`nodal` values at the points."""
+        return np.asarray(nodal[self._cells] @ self._rule.values.T)
+
+    def lumped(self, weight: Floats) -> Floats:
+        """∫ weight dA of each cell, shared among its nodes so that the corners get a part too."""
+        return np.outer((weight * self._areas).sum(axis=1), _NODE_SHARES)
+
+    def exchanges(self, flux: Floats) -> Floats:
+        """∫ flux · (u ∇v − v ∇u) dA, by cell and pair of nodes. Its rows add up to `carried`."""
+        along = np.einsum("axcp,xcp->acp", self._inverses, flux * self._areas)
+        pairs = np.einsum("api,pj->apij", self._slopes, self._rule.values)
+        return np.tensordot(along, pairs - pairs.swapaxes(2, 3), ((0, 2), (0, 1)))
 
     def conductances(self, fluidity: Floats) -> Floats:
         """∫ fluidity ∇u · ∇v dA, by cell and pair of nodes."""

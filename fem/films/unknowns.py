@@ -18,7 +18,7 @@ _SAME_PLACE = 1e-7  # of the mesh's extent: above CAD round-off, below any eleme
 
 
 def factorise(matrix: Any, kept: Mask, ordering: _Ordering = "NATURAL") -> Any:
-    """Factorise the `kept` part of a positive definite CSC `matrix`, in an `ordering`."""
+    """Factorise the `kept` part of a CSC `matrix` with a strong diagonal, in an `ordering`."""
     entries = np.flatnonzero(kept[matrix.indices] & np.repeat(kept, np.diff(matrix.indptr)))
     rows = (np.cumsum(kept) - 1)[matrix.indices[entries]]
     starts = np.searchsorted(entries, matrix.indptr[np.append(kept, True)])

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -14,6 +14,7 @@ from geometry.errors import DimensionError
 from geometry.meshing.sizing import Spot
 from geometry.parts.checks import require_at_least, require_at_most, require_positive
 from geometry.parts.part import Part
+from models.pump.pad_shapes import Annulus, Rectangle
 from models.pump.pads import Sector
 
 if TYPE_CHECKING:
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 _NARROWEST_LAND = 0.005  # outer radii, or rad; a narrower land needs too many elements
 _WIDEST_PAD = math.radians(359)
 _LONGEST_ARC = 1.6  # rad; just over a quarter turn, which is then drawn as one arc
+_BOX_CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
 
 
 def require_rising(**radii: float) -> None:
@@ -188,6 +190,78 @@ class SectorPad(FilmPart):
         return Drawing(
             {"pocket": [pocket], "edge": edge}, self.cad(far), [Grading(edge, self.cad(size))]
         )
+
+
+@dataclass(frozen=True)
+class AnnularPad(FilmPart):
+    """A ring about the origin, with a ring of a pocket. Regions: `pocket`, and both `edge`s.
+
+    Attributes:
+        pad: Its radii [m].
+    """
+
+    pad: Annulus
+
+    def __post_init__(self) -> None:
+        require_rising(**asdict(self.pad))
+        least = _NARROWEST_LAND * self.pad.outer_radius
+        require_at_least("inner_radius", self.pad.inner_radius, "0.005 × outer_radius", least)
+
+    @property
+    def main_size(self) -> float:
+        return self.pad.outer_radius
+
+    def draw(self, gmsh: Gmsh) -> Drawing:
+        plan, radii = _Plan(gmsh, self), self.pad.radii
+        circles = [plan.arcs(radius, (0, math.tau)) for radius in radii]
+        _, pocket, _ = (plan.face(outer, inner) for inner, outer in pairwise(circles))
+        gradings = [
+            Grading(_curves(circles[i]), self.cad(min(1.5 * (outer - inner), inner / 3)))
+            for i, (inner, outer) in enumerate(pairwise(radii))
+        ]
+        regions = {"pocket": [pocket], "edge": _curves(circles[0] + circles[3])}
+        return Drawing(regions, self.cad(radii[-1] / 4), gradings)
+
+
+@dataclass(frozen=True)
+class RectangularPad(FilmPart):
+    """A rectangle about the origin, whose length lies along x. Regions: `pocket`, and the `edge`.
+
+    Attributes:
+        pad: Its sides and those of its pocket [m].
+    """
+
+    pad: Rectangle
+
+    def __post_init__(self) -> None:
+        pad = self.pad
+        require_rising(pocket_length=pad.pocket_length, length=pad.length)
+        require_rising(pocket_width=pad.pocket_width, width=pad.width)
+        least = _NARROWEST_LAND * self.main_size
+        for name in "pocket_length", "pocket_width":
+            require_at_least(name, getattr(pad, name), "0.005 × the longer side", least)
+
+    @property
+    def main_size(self) -> float:
+        return max(self.pad.length, self.pad.width)
+
+    def corners(self) -> list[Spot]:
+        pocket = self.pad.pocket_length, self.pad.pocket_width
+        return [(_BOX_CORNERS * pocket, min(self.pad.narrowest_land, *pocket) / 10)]
+
+    def draw(self, gmsh: Gmsh) -> Drawing:
+        plan, pad = _Plan(gmsh, self), self.pad
+
+        def loop(*sides: float) -> list[int]:
+            scaled = _BOX_CORNERS * [self.cad(side) for side in sides]
+            points = [plan.occ.addPoint(x, y, 0) for x, y in scaled]
+            return [plan.occ.addLine(a, b) for a, b in pairwise([*points, points[0]])]
+
+        edge, rim = loop(pad.length, pad.width), loop(pad.pocket_length, pad.pocket_width)
+        plan.face(edge, rim)
+        # Between the corners, the pressure falls linearly across a land, so no edge is graded.
+        far = self.cad(min(pad.length, pad.width) / 3)
+        return Drawing({"pocket": [plan.face(rim)], "edge": _curves(edge)}, far)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """What the three interfaces share: the pistons' motion, and the pressure in a cylinder."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,10 +10,10 @@ from models.equation import Scalar
 
 @dataclass(frozen=True)
 class Machine:
-    """A swash-plate pump at an operating point.
+    """A swash-plate pump or motor at an operating point.
 
-    The shaft angle θ rises in the direction of rotation. A piston is furthest in at θ = 0, draws
-    until 180°, and delivers from 180° to 360°.
+    A piston is furthest in at the shaft angle θ = 0, and under pressure from 180° to 360°. A pump
+    turns towards rising θ, so that those pistons deliver. A motor turns the other way.
 
     Attributes:
         pistons: The number of pistons, z.
@@ -24,6 +24,8 @@ class Machine:
         speed: The shaft's angular speed, ω [rad/s].
         viscosity: The fluid's dynamic viscosity, μ [Pa·s].
         transition_angle: The shaft angle in which a cylinder's pressure rises or falls [rad].
+        motor: Whether the pressure drives the shaft.
+        piston_drag: The mean friction on a piston under pressure [N].
     """
 
     pistons: int
@@ -34,6 +36,26 @@ class Machine:
     speed: float
     viscosity: float
     transition_angle: float
+    motor: bool = False
+    piston_drag: float = 0.0
+
+    def with_viscosity(self, viscosity: float) -> "Machine":
+        """The same machine with another `viscosity` [Pa·s]."""
+        return replace(self, viscosity=viscosity)
+
+    @property
+    def direction(self) -> int:
+        """1 if the shaft turns towards rising θ, as in a pump, and −1 in a motor."""
+        return -1 if self.motor else 1
+
+    @property
+    def thrust(self) -> float:
+        """The axial force [N] between a piston under pressure and its slipper.
+
+        The cylinder block bears the same force: a pump's pistons drag it towards the valve plate,
+        and a motor's drag it away.
+        """
+        return self.pressure * self.piston_area + self.direction * self.piston_drag
 
     @property
     def piston_area(self) -> float:
@@ -76,12 +98,16 @@ class Machine:
         return math.pi + self.transition_angle / 2
 
     def delivered_flow(self, leakage: float) -> float:
-        """The flow [m³/s] that is left after the `leakage` [m³/s], and at least zero."""
-        return max(self.ideal_flow - leakage, 0.0)
+        """The flow [m³/s] that a pump delivers or a motor takes, with a `leakage` [m³/s]."""
+        return max(self.ideal_flow - self.direction * leakage, 0.0)
 
     def shaft_torque(self, friction: float) -> float:
-        """The torque [N·m] that drives the pump against its pressure and the `friction` [W]."""
-        return (self.ideal_power + friction) / self.speed
+        """The torque [N·m] that a pump takes or a motor gives, with a `friction` loss [W]."""
+        return max(self.ideal_power + self.direction * friction, 0.0) / self.speed
+
+    def loss_share(self, leakage: float, friction: float) -> float:
+        """The power lost to `leakage` [m³/s] and `friction` [W], over the ideal; Eq. 2.1-19."""
+        return (self.pressure * leakage + friction) / self.ideal_power
 
     def bearing_number(self, radius: float, film: float) -> float:
         """The size of the pressure that sliding makes in a wedge, over the delivery pressure.
@@ -111,22 +137,26 @@ class Machine:
 
     def velocity(self, angle: Scalar) -> Scalar:
         """A piston's velocity into its cylinder [m/s], at a shaft `angle` [rad]."""
-        velocity: Scalar = -self.speed * self.stroke * np.sin(angle) / 2
+        velocity: Scalar = -self.direction * self.speed * self.stroke * np.sin(angle) / 2
         return velocity
 
 
 def efficiencies(machine: Machine, leakage: float, friction: float) -> tuple[float, float, float]:
-    """The efficiencies of a pump with given losses.
+    """The efficiencies of a pump or a motor with given losses.
 
     Args:
-        machine: The pump at its operating point.
+        machine: The machine at its operating point.
         leakage: The sum of all leaking flows [m³/s].
         friction: The sum of all friction powers [W].
 
     Returns:
-        The volumetric, the mechanical and the overall efficiency. The first and the last are zero
-        for a pump that leaks more than it displaces.
+        The volumetric, the mechanical and the overall efficiency. The last is zero for a pump that
+        leaks more than it displaces, and for a motor that its friction stalls.
     """
+    if machine.motor:
+        volumetric = machine.ideal_flow / (machine.ideal_flow + leakage)
+        mechanical = max(1 - friction / machine.ideal_power, 0.0)
+        return volumetric, mechanical, volumetric * mechanical
     volumetric = max(1 - leakage / machine.ideal_flow, 0.0)
     mechanical = machine.ideal_power / (machine.ideal_power + friction)
     return volumetric, mechanical, volumetric * mechanical

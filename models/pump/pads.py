@@ -46,6 +46,11 @@ class Circle:
         return math.log(self.outer_radius / self.pocket_radius)
 
     @property
+    def pocket_area(self) -> float:
+        """The area of the pocket [m²]."""
+        return math.pi * self.pocket_radius**2
+
+    @property
     def land_area(self) -> float:
         """The area of the land around the pocket [m²]."""
         return math.pi * (self.outer_radius**2 - self.pocket_radius**2)
@@ -217,20 +222,26 @@ class Sector:
         return float(mean_radius(*self.radii[:2])), float(mean_radius(*self.radii[2:]))
 
     @property
-    def _pocket_area(self) -> float:
+    def pocket_area(self) -> float:
+        """The area of the pocket [m²]."""
         return self.pocket_angle * (self.pocket_radius**2 - self.pocket_inner_radius**2) / 2
+
+    @property
+    def land_area(self) -> float:
+        """The area of the four lands [m²]."""
+        return self.angle * (self.outer_radius**2 - self.inner_radius**2) / 2 - self.pocket_area
 
     @property
     def effective_area(self) -> float:
         """The load over the pocket's pressure [m²]; Eq. 2.1-6."""
-        return self._pocket_area + self.equivalent_angle * land_integral(self.radii, 2)
+        return self.pocket_area + self.equivalent_angle * land_integral(self.radii, 2)
 
     @property
     def effective_moment(self) -> float:
         """The load's moment about the centre, over the pocket's pressure [m³]; Eqs. 2.1-7, 8."""
         pitch = (self.pocket_inner_radius + self.pocket_radius) / 2
         lands = 2 * math.sin(self.equivalent_angle / 2) * land_integral(self.radii, 3)
-        return pitch * self._pocket_area + lands
+        return pitch * self.pocket_area + lands
 
     def outflow(self, film: Scalar, viscosity: Scalar, slope: Scalar = 0.0) -> Scalar:
         """The flow over the pocket's pressure [m³/(s·Pa)]; Eq. 2.1-13.

@@ -15,6 +15,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from models.arrays import Floats
+from models.pump.heating import Heat
 from models.pump.machine import Machine
 
 # Only above this share of the delivery pressure is a free piston let off the mouth.
@@ -191,7 +192,9 @@ class _Instant(NamedTuple):
     leakage: float
     friction_power: float
     two_point: bool
-    delivering: bool
+    on_pressure_stroke: bool
+    friction_force: float
+    sliding_over_area: float
 
 
 class Cycle(NamedTuple):
@@ -204,6 +207,10 @@ class Cycle(NamedTuple):
         leakage: The flow that loses as much power at full pressure as all films leak [m³/s].
         friction_power: The solid and viscous friction of all pistons [W].
         two_point_share: The share of the delivery stroke in which both contacts push.
+        friction_force: The mean friction on one piston in the stroke under pressure [N].
+        pv: Contact pressure times sliding speed, as a mean over that stroke, at the contact where
+            it is greater [Pa·m/s]. Each contact's pressure is taken to fall linearly over half of
+            the sealing length l, so its peak is 4 F/(d l).
     """
 
     angles: Floats
@@ -212,6 +219,8 @@ class Cycle(NamedTuple):
     leakage: float
     friction_power: float
     two_point_share: float
+    friction_force: float = 0.0
+    pv: float = 0.0
 
     @property
     def peak_forces(self) -> tuple[float, float]:
@@ -239,6 +248,17 @@ class Piston:
     clearance: float
     friction: float
     free: bool = False
+
+    def with_viscosity(self, viscosity: float) -> "Piston":
+        """The same piston, with another `viscosity` [Pa·s] in its film."""
+        return replace(self, machine=self.machine.with_viscosity(viscosity))
+
+    def heat(self, cycle: Cycle) -> Heat:
+        """The heat of all pistons' films over a `cycle`."""
+        machine = self.machine
+        length = self.sealing_length + machine.stroke / 2
+        area = machine.pistons * math.tau * machine.piston_radius * length
+        return Heat(cycle.friction_power + machine.pressure * cycle.leakage, cycle.leakage, area)
 
     @property
     def locking_friction(self) -> float:
@@ -306,7 +326,20 @@ class Piston:
         rubbing = self.friction * (max(end, 0) + max(mouth, 0)) * abs(gap.velocity)
         leakage = film.leakage * gap.pressure / self.machine.pressure
         power = rubbing + film.viscous_power
-        return _Instant(end, mouth, leakage, power, two_point, gap.velocity > 0)
+        speed = abs(gap.velocity)
+        is_loaded = self.machine.direction * gap.velocity > 0
+        force = power / speed if speed else 0.0
+        sliding = speed / (2 * gap.radius * gap.length)
+        return _Instant(end, mouth, leakage, power, two_point, is_loaded, force, sliding)
+
+    def torque(self, angle: float) -> float:
+        """The torque [N·m] with which one piston drives the shaft, at a shaft `angle` [rad].
+
+        It is that of the cylinder's pressure less the piston's friction, by the closed forms.
+        """
+        gap = self.gap(angle)
+        work = -gap.pressure * self.machine.piston_area * gap.velocity
+        return (work - self._instant(gap, perturbation).friction_power) / self.machine.speed
 
     def cycle(
         self, react: Callable[[Gap], Reaction] = perturbation, count: int = 40, offset: float = 1.0
@@ -328,12 +361,17 @@ class Piston:
         rows += [self._instant(self.gap(angle, offset), react) for angle in crests]
         order = np.argsort(angles := np.append(angles, crests))
         angles, weights = angles[order], np.pad(weights, (0, len(crests)))[order]
-        ends, mouths, leakages, powers, two_point, delivering = np.transpose(rows)[:, order]
+        columns = np.transpose(rows)[:, order]
+        ends, mouths, leakages, powers, two_point, loaded, frictions, sliding = columns
+        in_stroke = 2 * weights * loaded  # for a mean over the stroke under pressure
+        pv = 4 * max(in_stroke @ (np.maximum(forces, 0) * sliding) for forces in (ends, mouths))
         return Cycle(
             angles,
             ends,
             mouths,
             float(machine.pistons * weights @ leakages),
             float(machine.pistons * weights @ powers),
-            float(np.average(two_point, weights=weights * delivering)),
+            float(np.average(two_point, weights=in_stroke)),
+            float(in_stroke @ frictions),
+            float(pv),
         )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from models.bisection import threshold
+from models.pump.heating import Heat
 from models.pump.machine import Machine
 from models.pump.pads import Circle
 from models.pump.restrictors import Restrictor
@@ -53,11 +54,14 @@ class Slipper:
     ball_radius: float
     ball_friction: float
 
+    def with_viscosity(self, viscosity: float) -> "Slipper":
+        """The same slipper, with another `viscosity` [Pa·s] in its film."""
+        return replace(self, machine=self.machine.with_viscosity(viscosity))
+
     @property
     def load(self) -> float:
         """The piston's force, normal to the swash plate [N]."""
-        machine = self.machine
-        return machine.pressure * machine.piston_area / math.cos(machine.swash_angle)
+        return self.machine.thrust / math.cos(self.machine.swash_angle)
 
     @property
     def balance_ratio(self) -> float:
@@ -192,6 +196,18 @@ class Slipper:
         """
         rubbing = self.machine.pistons / 2 * contact_friction * contact * self.sliding_speed
         return viscous + rubbing + self.ball_power
+
+    def heat(self, film: float, leakage: float, friction: float) -> Heat:
+        """The heat of all slippers' films. That of the ball joints goes to the casing.
+
+        Args:
+            film: The film's thickness at the centre [m].
+            leakage: The flow through all pockets [m³/s].
+            friction: The friction loss of all slippers and their joints [W].
+        """
+        power = friction - self.ball_power + self.machine.pressure * leakage
+        flow = max(leakage, 0.0) + self.dragged_flow(film)
+        return Heat(power, flow, self.machine.pistons * self.pad.land_area)
 
     def running(
         self,

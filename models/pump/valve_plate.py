@@ -5,13 +5,14 @@ The x axis joins the dead centres; the delivery port lies at negative y.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from models.arrays import Floats
 from models.equation import Scalar
+from models.pump.heating import Heat
 from models.pump.machine import Machine
 from models.pump.pads import Sector, land_integral, mean_radius
 from models.pump.restrictors import Restrictor
@@ -131,6 +132,10 @@ class ValvePlate:
     tilt_stiffness: float = 0.0
     spring_force: float = 0.0
 
+    def with_viscosity(self, viscosity: float) -> "ValvePlate":
+        """The same plate and restrictors, with another `viscosity` [Pa·s] in the film."""
+        return replace(self, machine=self.machine.with_viscosity(viscosity))
+
     @property
     def rim(self) -> Floats:
         """Points (x, y) [m] of the outer edges, where a tilted block comes nearest."""
@@ -139,8 +144,8 @@ class ValvePlate:
 
     @property
     def piston_force(self) -> float:
-        """The mean axial force of the cylinders under pressure [N]."""
-        return self.machine.pistons / 2 * self.machine.piston_area * self.machine.pressure
+        """The mean axial force of the cylinders under pressure, with their friction [N]."""
+        return self.machine.pistons / 2 * self.machine.thrust
 
     def load(self, ramp: float = 0.0) -> Floats:
         """The force [N] and the two moments [N·m] that the film must carry, as means over a turn.
@@ -246,6 +251,13 @@ class ValvePlate:
         """
         rubbing = contact_friction * float(rest.contact @ np.hypot(*rest.rim.T))
         return self.machine.speed * (viscous_torque + rubbing)
+
+    def heat(self, leakage: float, friction: float) -> Heat:
+        """The film's heat, from its `leakage` [m³/s] and its `friction` loss [W]."""
+        r11, r12, r21, r22 = self.seal_radii
+        seal = math.pi * (r12**2 - r11**2 + r22**2 - r21**2)
+        area = seal + sum(pad.shape.land_area for pad in self.pads)
+        return Heat(friction + self.machine.pressure * leakage, leakage, area)
 
     def balance(self, position: Floats, forces: Floats, load: Floats) -> Balance:
         """Set the film's `forces` at a `position` against the `load`; both are in N and N·m."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -77,11 +78,69 @@ def _slider(mesh: "fem.Mesh") -> Iterator[Comparison]:
     yield Comparison("Long squeezed plate, load", load, found.load, _ALLOWED_GAP, "N")
 
 
+def _starved_slider() -> Iterator[Comparison]:
+    """A long slider whose film widens and narrows again, so that it ruptures and forms anew.
+
+    The film is h₀ (1 + 4 s (1 − s)) at the share s of the length. Both ends are at 0 Pa. A full
+    film has dp/dy = 6 μ U (h − h*)/h³, where U h*/2 is the flow over the width. That flow is the
+    same before and behind the cavity. The film ruptures where h = h*, and forms again where the
+    pressure, followed back from the outlet, has fallen to the cavitation pressure.
+    """
+    from scipy.integrate import quad
+    from scipy.optimize import brentq
+
+    speed, cavitation = 5.0, -1e5  # m/s, Pa
+    radius = 0.0005  # m; a narrow strip has short elements
+    width = math.tau * radius
+
+    def thickness(y: Any) -> Any:
+        return _FILM * (1 + 4 * y / _LENGTH * (1 - y / _LENGTH))
+
+    def slope(y: float, rupture: float) -> float:
+        return float(
+            6 * _VISCOSITY * speed * (thickness(y) - thickness(rupture)) / thickness(y) ** 3
+        )
+
+    def rise(start: float, end: float, rupture: float) -> float:
+        return float(quad(slope, start, end, (rupture,))[0])
+
+    rupture = brentq(lambda y: rise(0, y, y) - cavitation, 0, _LENGTH / 2)
+    formed = brentq(lambda y: rise(y, _LENGTH, rupture) + cavitation, rupture, _LENGTH - rupture)
+    full = (0, rupture), (formed, _LENGTH)
+    load = -width * sum(quad(lambda y: y * slope(y, rupture), *ends)[0] for ends in full)
+    flow = width * speed * thickness(rupture) / 2
+
+    def shear(y: float) -> float:
+        couette = _VISCOSITY * speed / thickness(y)
+        if rupture < y < formed:
+            return float(couette * thickness(rupture) / thickness(y))
+        return float(couette + thickness(y) / 2 * slope(y, rupture))
+
+    friction = width * quad(shear, 0, _LENGTH, points=(rupture, formed))[0]
+    film = fem.Film(
+        lambda points: thickness(points[:, 1]),
+        _VISCOSITY,
+        {"mouth": 0.0, "end": 0.0},
+        sliding=(0, speed),
+        periodic=_SEAM,
+        cavitation_pressure=cavitation,
+    )
+    found = fem.solve_film(fem.Mesh.from_meshio(PistonGap(radius, _LENGTH).mesh()), film)
+    for name, exact, ours, unit in [
+        ("load", load, found.load, "N"),
+        ("friction", friction, found.friction[1], "N"),
+        ("flow in", flow, found.flows["mouth"], "m³/s"),
+        ("flow out", flow, -found.flows["end"], "m³/s"),
+    ]:
+        yield Comparison(f"Cavitating slider, {name}", exact, ours, _ALLOWED_GAP, unit)
+
+
 def _comparisons() -> Iterator[Comparison]:
     yield from _pad()
     mesh = fem.Mesh.from_meshio(PistonGap(_RADIUS, _LENGTH).mesh(0.5))
     yield from _annulus(mesh)
     yield from _slider(mesh)
+    yield from _starved_slider()
 
 
 SUITES = [Suite("thin-film", "Exact solutions of the Reynolds equation", _comparisons)]

@@ -15,7 +15,7 @@ from notchwork.verification.runner import suites
 
 def test_pad_annulus_and_slider_within_half_a_percent():
     checks = list(suites()["thin-film"].run())
-    assert len(checks) == 11
+    assert len(checks) == 15
     assert [check.name for check in checks if abs(check.gap) > 0.005] == []
 
 

@@ -13,8 +13,6 @@ if TYPE_CHECKING:
 
 Found = TypeVar("Found")
 
-_MOST_REFILL = 0.05  # of the leakage
-
 
 class Entry(NamedTuple):
     """A result's label and unit."""
@@ -67,37 +65,26 @@ def show_pressure(sheet: Sheet, name: str, title: str, solution: "fem.FilmSoluti
     from notchwork.core.fields import Field  # meshio is slow to load
 
     arrays = {"pressure": solution.pressure, "film_thickness": solution.thickness}
+    if solution.ruptured.any():
+        arrays["fill"] = solution.fill
     sheet.exhibits.add_field(name, Field(title, solution.mesh, arrays, "Film pressure", "Pa"))
 
 
-def warn_of_refill(sheet: Sheet, refill: float, leakage: float, *, about: str) -> None:
-    """Warn if the flow that the cavitation model makes up is not small beside the leakage.
-
-    Args:
-        sheet: Takes the warning.
-        refill: The flow that is made up where the film forms again [m³/s].
-        leakage: The film's leakage [m³/s].
-        about: The result that a starved film would make wrong.
-    """
-    if refill > _MOST_REFILL * abs(leakage):
-        sheet.warn(
-            Code.MODEL_LIMIT,
-            "the film cavitates, and FEM makes up a flow of "
-            f"{100 * refill / abs(leakage):.0f} % of the leakage where it forms again; "
-            "a real film may be starved, and carry less",
-            about=about,
-        )
+def best_number(sheet: Sheet, name: str) -> float | None:
+    """The result `name` by FEM, or else by the closed forms; None if neither has a number."""
+    for value in sheet.values.get(f"fem_{name}"), sheet.values.get(name):
+        if value and isinstance(value.value, float):
+            return value.value
+    return None
 
 
 def warn_of_rubbing(sheet: Sheet, noun: str) -> None:
     """Warn if the friction of the face called `noun` rests on a force in solid contact."""
-    for prefix, method in ("fem_", "FEM"), ("", "the closed forms"):
-        contact = sheet.values.get(f"{prefix}contact_force")
-        if contact and isinstance(contact.value, float) and contact.value:
-            sheet.warn(
-                Code.MODEL_LIMIT,
-                f"by {method}, the {noun} rubs with {format_quantity(contact.value, 'N', digits=3)}"
-                ", so its friction loss rests on contact_friction",
-                about=f"{prefix}friction_power",
-            )
-            return
+    prefix = "fem_" if "fem_contact_force" in sheet.values else ""
+    if force := best_number(sheet, "contact_force"):
+        sheet.warn(
+            Code.MODEL_LIMIT,
+            f"the {noun} rubs with {format_quantity(force, 'N', digits=3)}, so its friction loss "
+            "rests on contact_friction",
+            about=f"{prefix}friction_power",
+        )

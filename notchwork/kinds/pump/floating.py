@@ -9,10 +9,12 @@ import numpy as np
 import fem
 from fem.arrays import Field, Floats
 from fem.errors import SolverError
+from models.pump.heating import Heat
 from models.pump.settling import Response, Rest, State, held_at, settle
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.kinds.pump.entries import Entry, enter_fem
+from notchwork.kinds.pump.heat import FemBalance
 
 if TYPE_CHECKING:
     from geometry.parts.part import Part
@@ -55,7 +57,7 @@ class Floating:
 
     Attributes:
         part: The film's outline.
-        film: Gives the film's problem at a position.
+        film: Gives the film's problem at a position and a viscosity [Pa·s].
         load: The force [N] and the two moments [N·m] that the film must carry.
         rim: The points (x, y) [m] at which the face can touch.
         roughness: The film thickness at which it touches [m].
@@ -65,7 +67,7 @@ class Floating:
     """
 
     part: "Part"
-    film: Callable[[Floats], "fem.Film"]
+    film: Callable[[Floats, float], "fem.Film"]
     load: Floats
     rim: Floats
     roughness: float
@@ -74,9 +76,9 @@ class Floating:
     given: bool = False
     _last: "fem.FilmSolution | None" = field(default=None, init=False)
 
-    def _rest(self, mesh: "fem.Mesh") -> Found:
+    def _rest(self, mesh: "fem.Mesh", viscosity: float) -> Found:
         def respond(position: Floats) -> Response:
-            found = self._last = fem.solve_film(mesh, self.film(position), self._last)
+            found = self._last = fem.solve_film(mesh, self.film(position, viscosity), self._last)
             residual = found.forces - self.load - self.springs @ position
             return Response(residual, found.stiffness + self.springs, found.damping)
 
@@ -95,17 +97,22 @@ class Floating:
         self,
         sheet: Sheet,
         entries: Mapping[str, Entry],
-        read: Callable[[Rest, "fem.FilmSolution"], Mapping[str, float]],
+        read: Callable[[Rest, "fem.FilmSolution"], tuple[Mapping[str, float], Heat]],
+        balanced: FemBalance,
         floors: Mapping[str, float],
     ) -> Found | None:
         """Enter `fem_state` and the results at the face's rest; `enter_fem` has the arguments.
 
-        `read` takes the results from the rest and its film. Without a rest, None is returned.
+        `read` takes the results and the heat from the rest and its film, and `balanced` finds the
+        viscosity. Without a rest, None is returned.
         """
 
         def analyse(mesh: "fem.Mesh") -> tuple[Found, Mapping[str, float]]:
-            found = self._rest(mesh)
-            return found, read(*found)
+            def solve(viscosity: float) -> tuple[Found, Mapping[str, float], Heat]:
+                found = self._rest(mesh, viscosity)
+                return found, *read(*found)
+
+            return balanced(solve)
 
         try:
             found = enter_fem(sheet, entries, self.part, analyse, floors)

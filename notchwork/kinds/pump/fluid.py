@@ -1,29 +1,49 @@
 """Warnings about the fluid, which every film shares."""
 
-from models.pump import heating, water
+from models.pump import water
 from models.pump.inertia import reynolds_number
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.units import format_quantity
-from notchwork.kinds.pump.keys import FluidCase
+from notchwork.kinds.pump.entries import best_number
+from notchwork.kinds.pump.fluid_keys import FluidCase
 
-_COLDEST_WATER, _WARMEST_WATER = 10, 70  # °C, the range of the equation for its viscosity
+_WATER_RANGE = 10, 70  # °C, that of the equation for its viscosity
+_OIL_RANGE = 0, 100  # °C, from above a usual cloud point to the hotter point of a data sheet
+_FURTHEST_VISCOSITY = 2  # times the named fluid's, or its inverse; a judgement
 _LAMINAR_REYNOLDS = 1000
-_MOST_WARMING = 30  # K; water loses about half its viscosity in that, and an oil more
+
+
+def checked_range(case: FluidCase) -> tuple[int, int]:
+    """The temperatures [°C] between which the fluid's viscosity is trusted."""
+    return _OIL_RANGE if case.is_oil else _WATER_RANGE
 
 
 def warn_of_temperature(case: FluidCase, sheet: Sheet, *, about: str | None) -> None:
     """Warn of a temperature that is ignored, or that puts the result `about` out of range."""
     celsius = round(case.temperature - water.FREEZING, 6)
-    if {"viscosity", "temperature"} <= case.model_fields_set:
-        sheet.warn(
-            Code.IDLE_INPUT, "temperature has no effect, since viscosity is given; remove one"
-        )
-    elif not _COLDEST_WATER <= celsius <= _WARMEST_WATER:
+    coldest, warmest = checked_range(case)
+    if not case.is_known:
+        if "temperature" in case.model_fields_set:
+            sheet.warn(
+                Code.IDLE_INPUT,
+                "temperature has no effect, since viscosity is given; remove one, or give fluid",
+            )
+        return
+    if not coldest <= celsius <= warmest:
         sheet.warn(
             Code.OUT_OF_RANGE,
-            f"temperature is {format_quantity(case.temperature, 'K')}, but water's viscosity is "
-            f"checked for {_COLDEST_WATER} to {_WARMEST_WATER} °C; give viscosity",
+            f"temperature is {format_quantity(case.temperature, 'K')}, but the viscosity of "
+            f"{case.fluid or 'water'} is trusted for {coldest} to {warmest} °C; "
+            "give viscosity alone",
+            about=about,
+        )
+    if not 1 / _FURTHEST_VISCOSITY <= case.viscosity / case.usual_viscosity <= _FURTHEST_VISCOSITY:
+        given, usual = (format_quantity(v, "Pa*s") for v in (case.viscosity, case.usual_viscosity))
+        sheet.warn(
+            Code.SUSPECT_DATA,
+            f"viscosity is {given}, but {case.fluid} has {usual} at this temperature; "
+            "remove viscosity, or name a nearer fluid",
             about=about,
         )
 
@@ -40,34 +60,13 @@ def warn_if_turbulent(
         sliding: The sliding speed times the film's thickness [m²/s].
         about: The result that turbulence would make wrong.
     """
-    reynolds = reynolds_number(max(flow_per_width, sliding), case.density, case.viscosity)
+    viscosity = best_number(sheet, "film_viscosity") or case.viscosity
+    reynolds = reynolds_number(max(flow_per_width, sliding), case.density, viscosity)
     if reynolds > _LAMINAR_REYNOLDS:
         sheet.warn(
             Code.MODEL_LIMIT,
             f"the film's Reynolds number is {reynolds:.0f}, but laminar theory holds up to about "
             f"{_LAMINAR_REYNOLDS}; flow is overstated and friction understated. "
             "Make the film thinner",
-            about=about,
-        )
-
-
-def warn_if_hot(case: FluidCase, sheet: Sheet, power: float, flow: float, *, about: str) -> None:
-    """Warn if a film may warm so much that its constant viscosity cannot be trusted.
-
-    Args:
-        case: Has the fluid.
-        sheet: Takes the warning.
-        power: The power that friction and throttling turn into heat [W].
-        flow: The flow that can carry it away [m³/s].
-        about: The result that a thinner fluid would make wrong.
-    """
-    is_water = "viscosity" not in case.model_fields_set
-    specific_heat = heating.WATER_SPECIFIC_HEAT if is_water else heating.OIL_SPECIFIC_HEAT
-    rise = heating.adiabatic_rise(power, flow, case.density, specific_heat)
-    if rise > _MOST_WARMING:
-        sheet.warn(
-            Code.MODEL_LIMIT,
-            f"the losses would warm the fluid by {rise:.0f} K if the walls took no heat (at "
-            f"{specific_heat:.0f} J/(kg·K)), but its viscosity is taken as constant",
             about=about,
         )

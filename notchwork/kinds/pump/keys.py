@@ -1,17 +1,17 @@
 """The keys of a fluid, of its restrictors, and of a swash-plate pump."""
 
 import math
-from typing import Annotated, Any
+from typing import Annotated, Literal
 
-from pydantic import Field, StrictInt, model_validator
+from pydantic import Field, StrictInt
 
 from geometry.parts.checks import require_at_most
-from models.pump import water
 from models.pump.machine import Machine
 from models.pump.restrictors import Restrictor, Style
-from notchwork.core.schema import MeshedCase, Quantity, assumed, key
-from notchwork.inputs import units
-from notchwork.inputs.errors import InputError, quoted
+from notchwork.core.schema import Quantity, assumed, key
+from notchwork.inputs.errors import InputError
+from notchwork.inputs.units import format_quantity
+from notchwork.kinds.pump.fluid_keys import FluidCase
 
 Size = Annotated[float, Quantity("m", "25 mm", 1e-4, 10.0)]
 Thickness = Annotated[float, Quantity("m", "5 um", 1e-7, 5e-3)]
@@ -21,68 +21,10 @@ Pressure = Annotated[float, Quantity("Pa", "14 MPa", 1e3, 1e9)]
 Speed = Annotated[float, Quantity("rad/s", "1500 rpm", math.tau / 6000, 1e4 * math.pi / 3)]
 Angle = Annotated[float, Quantity("rad", "40 deg", 0, 6.2832)]
 Friction = Annotated[float, Quantity("", "0.02", 0, 1)]
+Drag = Annotated[float, Quantity("N", "20 N", 0, 1e7)]
 
 ROUGHNESS = "Film thickness at which the faces touch: the sum of their roughness depths (Rz)"
-_OIL_DENSITY = 870.0  # kg/m³, of a mineral oil
 _TRIAL_DIAMETER = 1e-3  # m, of a restrictor that is yet to be sized
-_VISCOSITY = Quantity("Pa*s", "30 mPa*s", 1e-5, 1e3)
-_DENSITY = Quantity("kg/m^3", "870 kg/m^3", 100, 2e4)
-
-
-def _kinematic(given: object) -> float | None:
-    """The kinematic viscosity [m²/s] that a user has `given`; None if it is anything else."""
-    try:
-        return units.parse(given, "m^2/s") if isinstance(given, str) else None
-    except InputError:
-        return None
-
-
-def _density(case: dict[str, Any]) -> float:
-    is_water = case["viscosity"] == water.viscosity(case["temperature"])
-    return float(water.density(case["temperature"])) if is_water else _OIL_DENSITY
-
-
-class FluidCase(MeshedCase):
-    """Water at a temperature, or any other liquid by its viscosity."""
-
-    temperature: Annotated[float, Quantity("K", "30 degC", 273.15, 373.15)] = assumed(
-        "Temperature of the water; it has no effect if viscosity is given",
-        "20 °C",
-        lambda _: 293.15,
-    )
-    viscosity: Annotated[float, _VISCOSITY] = assumed(
-        "Dynamic viscosity of the fluid, at the temperature of the film",
-        "water's at the temperature",
-        lambda c: water.viscosity(c["temperature"]),
-    )
-    density: Annotated[float, _DENSITY] = assumed(
-        "Density of the fluid, for orifices and Reynolds numbers",
-        "water's, or mineral oil's if viscosity is given",
-        _density,
-    )
-
-    @model_validator(mode="before")
-    @classmethod
-    def _make_viscosity_dynamic(cls, given: Any) -> Any:
-        """Multiply a kinematic viscosity, such as "46 cSt", by the density."""
-        if not isinstance(given, dict) or (kinematic := _kinematic(given.get("viscosity"))) is None:
-            return given
-        named = f"viscosity is {quoted(given['viscosity'])}"
-        if "density" not in given:
-            raise InputError(
-                f"{named}, which is kinematic and needs a density; add one, as in "
-                f'density = "{_DENSITY.example}", or give the dynamic viscosity in mPa*s'
-            )
-        try:
-            density = _DENSITY.read(given["density"])
-        except InputError:  # the key's own check words that
-            return {name: value for name, value in given.items() if name != "viscosity"}
-        dynamic = f"{kinematic * density!r} Pa*s"
-        try:
-            _VISCOSITY.read(dynamic)
-        except InputError as error:
-            raise InputError(f"{named}; times the density, {error}") from None
-        return given | {"viscosity": dynamic}
 
 
 class FedCase(FluidCase):
@@ -94,7 +36,10 @@ class FedCase(FluidCase):
     )
 
     def restrictor_of(self, style: Style, diameter: float | None = None) -> Restrictor:
-        """A restrictor of a `style` and `diameter` [m]; without one, it is yet to be sized."""
+        """A restrictor of a `style` and `diameter` [m]; without one, it is yet to be sized.
+
+        It has the viscosity of the supply. That is safe, since a warm capillary passes more.
+        """
         return Restrictor(
             style,
             diameter or _TRIAL_DIAMETER,
@@ -108,13 +53,16 @@ class FedCase(FluidCase):
 class MachineCase(FluidCase):
     """The keys of every part of a pump."""
 
+    mode: Literal["pump", "motor"] = key('How the machine runs: "pump" or "motor"', "pump")
     pistons: Annotated[StrictInt, Field(ge=2, le=50)] = key("Number of pistons (z)")
     piston_diameter: Size = key("Diameter of a piston (2R)", sample="17 mm")
     pitch_radius: Size = key("Radius of the circle on which the cylinders and the ports lie (Rc)")
     swash_angle: Annotated[float, Quantity("rad", "13 deg", math.radians(0.1), math.pi / 4)] = key(
         "Tilt of the swash plate (δ)"
     )
-    pressure: Pressure = key("Delivery pressure, above that of the inlet and the casing")
+    pressure: Pressure = key(
+        "Delivery pressure, or a motor's supply pressure, above that of the casing"
+    )
     speed: Speed = key("Speed of the shaft")
     transition_angle: Annotated[float, Quantity("rad", "10 deg", 0.01745, math.pi / 3)] = assumed(
         "Shaft angle in which a cylinder's pressure rises or falls",
@@ -133,8 +81,8 @@ class MachineCase(FluidCase):
         lambda _: -1e5,
     )
 
-    def machine(self) -> Machine:
-        """The pump, once its pistons are known to fit."""
+    def machine(self, piston_drag: float | None = None) -> Machine:
+        """The pump, once its pistons are known to fit, with a `piston_drag` [N] on each."""
         machine = Machine(
             self.pistons,
             self.piston_diameter / 2,
@@ -144,10 +92,27 @@ class MachineCase(FluidCase):
             self.speed,
             self.viscosity,
             self.transition_angle,
+            self.mode == "motor",
+            piston_drag or 0.0,
         )
         spacing = machine.piston_spacing
         require_at_most("piston_diameter", self.piston_diameter, "the pistons' spacing", spacing)
+        if machine.thrust <= 0:
+            force = format_quantity(self.pressure * machine.piston_area, "N")
+            raise InputError(
+                f"piston_drag is {format_quantity(machine.piston_drag, 'N')}, but the pressure "
+                f"drives a piston with only {force}; raise pressure, or lower speed or the friction"
+            )
         return machine
+
+
+class LoadedCase(FedCase, MachineCase):
+    """The keys of a face that the pistons press on its film."""
+
+    piston_drag: Drag | None = key(
+        "Mean friction on a piston under pressure, which the kind piston gives as friction_force",
+        0.0,
+    )
 
 
 # The prototype of Yamaguchi (1997) at its design point.

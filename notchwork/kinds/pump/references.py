@@ -27,12 +27,14 @@ _AS_TESTED: dict[str, Any] = {
     "restrictor_diameter_4": "0.20 mm",
     "speed": "1000 rpm",
     "temperature": "25 degC",
+    "heating": True,
 }
 
 
 def prototype(kind: str, *, fem: bool = True, **changes: Any) -> Result:
-    """The paper's pump, or a part of it, at the design point."""
-    return run({"kind": kind, **kind_named(kind).example, **changes}, fem=fem)
+    """The paper's pump, or a part of it, at the design point, and isothermal as in the paper."""
+    keys = {"kind": kind, **kind_named(kind).example, "heating": False, **changes}
+    return run(keys, fem=fem)
 
 
 def _predicted(

@@ -5,23 +5,22 @@ from collections.abc import Iterable
 from notchwork.core.sheet import Sheet
 
 _UNMODELLED = {
-    "film_heating": "Friction and leakage heat the film and thin the fluid, but the viscosity is "
-    "taken as constant. The film warms by up to the power lost over (flow × density × specific "
-    "heat); give the viscosity at that temperature.",
     "distortion": "The parts are taken as rigid and true. Pressure and heat can distort them by as "
     "much as the film is thick; add that, and errors of form, to roughness.",
     "wear_at_start": "The faces touch until the pressure has built up. Choose materials that bear "
     "that.",
     "misalignment": "The film is taken as parallel. A tilt thins it at one edge; add the tilt "
-    "times outer_radius to roughness.",
-    "load_changes": "The film is the one that you gave. A greater load thins it, and a pad with no "
-    "restrictor has no stiffness to resist that; run the film of your greatest load.",
+    "times half the pad's length to roughness.",
+    "load_changes": "A greater load thins the film, and a pad with no restrictor or constant flow "
+    "has no stiffness to resist that. Give your greatest load as applied_load.",
     "pressure_ripple": "The block's loads are means over a turn. They vary as each piston enters "
     "delivery, which moves the block; leave a margin with required_safety_factor.",
     "suction_stroke": "Only mid-delivery is solved. Check that the retainer holds the slipper on "
     "the swash plate during suction.",
-    "piston_wear": "Compare the contact forces and the sliding speed with what the materials of "
-    "piston and cylinder bear.",
+    "piston_film": "No film carries the piston: the model has it rub on its cylinder, so its wear "
+    "is checked instead.",
+    "piston_wear": "Give permissible_pv, the contact pressure times sliding speed that the "
+    "materials of piston and cylinder bear.",
     "seizure": "A piston that runs warmer than its cylinder loses clearance. Check that from the "
     "materials' expansion.",
     "inlet_cavitation": "The cylinders are taken to fill completely. Check the inlet pressure.",
@@ -31,5 +30,5 @@ _UNMODELLED = {
 
 def skip_unmodelled(sheet: Sheet, modes: Iterable[str]) -> None:
     """List as not checked what no film's model has, and then the failure `modes` of one kind."""
-    for mode in "film_heating", "distortion", "wear_at_start", *modes:
+    for mode in "distortion", "wear_at_start", *modes:
         sheet.checks.skip(mode, _UNMODELLED[mode])

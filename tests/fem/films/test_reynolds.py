@@ -115,9 +115,42 @@ def test_cavitation_of_a_long_parabolic_slider_meets_reynolds_condition():
     )
     assert found.pressure.min() > -1e-9 * found.pressure.max()
     assert mesh.points[found.ruptured, 1].min() == pytest.approx(rupture, abs=5e-4)  # one element
-    assert found.refill == pytest.approx(-sum(found.flows.values()), rel=1e-9)
+    assert -found.flows["end"] == pytest.approx(found.flows["mouth"], rel=1e-9)
+    # The liquid that passed the rupture fills a part of the wider gap behind it.
+    y = mesh.points[:, 1]
+    behind = (y > 0.8 * length) & (y < 0.95 * length)
+    exact_fill = thickness(rupture) / thickness(y[behind])
+    assert found.fill[behind].mean() == pytest.approx(exact_fill.mean(), rel=0.01)  # first order
     # Without rupture, the two halves cancel.
     assert abs(fem.solve_film(mesh, replace(film, cavitation_pressure=None)).load) < MESHED * load
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_what_flows_into_a_cavitating_film_flows_out(disc, seed):
+    random = np.random.default_rng(seed)
+    direction = random.uniform(0, math.tau)
+    slopes = (
+        random.uniform(0.5, 0.9) * FILM / OUTER * np.array([np.cos(direction), np.sin(direction)])
+    )
+    spin = random.uniform(-100, 100)
+    film = fed(
+        thickness=lambda p: FILM + p @ slopes,
+        sliding=tuple(20 * slopes / np.hypot(*slopes)),
+        opposite=lambda p: spin * p[:, ::-1] * [-1, 1],
+        cavitation_pressure=-1e5,
+    )
+    found = fem.solve_film(disc, replace(film, pockets=[], pressures={"edge": 0.0, "pocket": 1e5}))
+    assert found.fill.min() < 0.9
+    assert found.pressure.min() >= -1e5 * (1 + 1e-9)
+    assert -found.flows["edge"] == pytest.approx(found.flows["pocket"], rel=1e-8)
+
+
+def test_a_gap_that_opens_between_still_walls_ruptures(disc):
+    held = {"edge": 0.0, "pocket": 0.0}
+    film = fem.Film(FILM, VISCOSITY, held, squeeze=1e-3, cavitation_pressure=-1e5)
+    found = fem.solve_film(disc, film)
+    land = math.pi * (OUTER**2 - POCKET**2)
+    assert -1e5 * land < found.load < -0.5e5 * land  # with no rupture, it would pull 7 times that
 
 
 @pytest.mark.parametrize(

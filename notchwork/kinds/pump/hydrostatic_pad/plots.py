@@ -4,10 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from models.pump.fed_pad import support
-from models.pump.restrictors import Restrictor
+from models.pump.fed_pad import Duty, Lands, operate, stiffness_of
 from notchwork.inputs.units import format_quantity, scale_for
-from notchwork.kinds.pump.hydrostatic_pad.keys import Shape
 from notchwork.plotting.axes import panels
 
 if TYPE_CHECKING:
@@ -15,13 +13,18 @@ if TYPE_CHECKING:
 
 
 def characteristic(
-    shape: Shape, restrictor: Restrictor, supply: float, film: float, figure: "Figure", system: str
+    lands: Lands, duty: Duty, film: float, viscosity: float, figure: "Figure", system: str
 ) -> None:
-    """Plot load and stiffness around the case's `film` [m], at a `supply` pressure [Pa]."""
+    """Plot load and stiffness around the case's `film` [m], at the film's `viscosity` [Pa·s]."""
+    restrictor = duty.restrictor
+    assert restrictor
     films = film * np.linspace(0.2, 2.5, 120)
-    found = support(shape, restrictor, supply, films)
+    fed = Duty(supply=duty.supply, restrictor=restrictor)
+    states = [operate(lands, fed._replace(film=thickness), viscosity) for thickness in films]
+    loads = np.array([state.load for state in states])
+    stiffnesses = np.array([stiffness_of(state, fed) for state in states])
     across = scale_for(film, "m", system)
-    curves = ("Load", "N", found.load), ("Stiffness", "N/m", found.stiffness)
+    curves = ("Load", "N", loads), ("Stiffness", "N/m", stiffnesses)
     for axes, (name, unit, values) in zip(panels(figure, 2), curves, strict=True):
         upwards = scale_for(float(np.max(values)), unit, system)
         axes.plot(across.express(films), upwards.express(values))
@@ -29,4 +32,4 @@ def characteristic(
         axes.set(xlabel=across.label("Film thickness"), ylabel=upwards.label(name))
         axes.legend()
     diameter = format_quantity(restrictor.diameter, "m", system, 3)
-    figure.suptitle(f"The pad with its {restrictor.style} of {diameter}")
+    figure.suptitle(f"The pad with its {restrictor.style} of {diameter}, at this case's viscosity")

@@ -10,9 +10,12 @@ import numpy as np
 import fem
 from fem.arrays import Floats
 from geometry.parts.films import PistonGap
+from models.pump.heating import Heat
+from models.pump.machine import Machine
 from models.pump.piston import Cycle, Gap, Piston, Reaction
 from notchwork.core.sheet import Sheet
-from notchwork.kinds.pump.entries import Entry, enter_fem, show_pressure, warn_of_refill
+from notchwork.kinds.pump.entries import Entry, enter_fem, show_pressure
+from notchwork.kinds.pump.heat import FLOORS, SHARES, FemBalance, fem_warming, shares_of
 from notchwork.kinds.pump.piston.keys import PistonCase
 
 ENTRIES = {
@@ -20,18 +23,22 @@ ENTRIES = {
     "mouth_force": Entry("Peak contact force at the cylinder's mouth", "N"),
     "leakage": Entry("Leakage of all pistons", "m^3/s"),
     "friction_power": Entry("Friction loss of all pistons", "W"),
+    "pv": Entry("Contact pressure times sliding speed (PV)", "Pa*m/s"),
+    **SHARES,
 }
 _FIRST_ANGLE_COUNT = 4  # of shaft angles on each stroke, on the coarsest mesh
 
 
-def results_of(cycle: Cycle) -> dict[str, float]:
-    """The values of the `ENTRIES` for one turn."""
+def results_of(machine: Machine, cycle: Cycle) -> dict[str, float]:
+    """The values of the `ENTRIES` for one `cycle` of a `machine`."""
     end_force, mouth_force = cycle.peak_forces
     return {
         "end_force": end_force,
         "mouth_force": mouth_force,
         "leakage": cycle.leakage,
         "friction_power": cycle.friction_power,
+        "pv": cycle.pv,
+        **shares_of(machine, cycle.leakage, cycle.friction_power),
     }
 
 
@@ -62,8 +69,11 @@ def film_problem(gap: Gap, cavitation_pressure: float | None) -> "fem.Film":
     )
 
 
-def solve_film(case: PistonCase, sheet: Sheet, piston: Piston) -> Cycle:
-    """Enter forces and losses by FEM, on one mesh that is stretched to each sealing length."""
+def solve_film(case: PistonCase, sheet: Sheet, piston: Piston, closed: Cycle, rise: float) -> Cycle:
+    """Enter forces and losses by FEM, on one mesh that is stretched to each sealing length.
+
+    The closed forms gave the turn `closed`, and the `rise` [K] from which the heat is balanced.
+    """
     part = PistonGap(piston.machine.piston_radius, piston.gap(math.pi / 2).length)
     offset = 1 - case.roughness / case.clearance
     counts = count(_FIRST_ANGLE_COUNT)  # each finer mesh has more angles, so the error covers both
@@ -81,18 +91,25 @@ def solve_film(case: PistonCase, sheet: Sheet, piston: Piston) -> Cycle:
         force, moment = -found.forces
         return Reaction(force, moment, leakage, found.dissipation - gap.pressure * leakage)
 
-    def analyse(mesh: "fem.Mesh") -> tuple[tuple[Cycle, "fem.Mesh"], dict[str, float]]:
-        cycle = piston.cycle(partial(react, mesh), next(counts), offset)
-        return (cycle, mesh), results_of(cycle)
+    balanced = FemBalance(case, rise)
 
-    small = 0.1 * piston.machine.side_force
-    cycle, mesh = enter_fem(
-        sheet, ENTRIES, part, analyse, {"end_force": small, "mouth_force": small}
-    )
-    refills = [found.refill for (pressure, _), found in solved.items() if pressure == case.pressure]
-    warn_of_refill(sheet, case.pistons / 2 * max(refills), cycle.leakage, about="fem_leakage")
-    start = piston.gap(piston.machine.full_pressure_angle, offset)
-    react(mesh, start)
-    title = "Piston in two-point contact as delivery starts, unrolled; the mouth is below"
-    show_pressure(sheet, "piston", title, solved[start.pressure, start.velocity])
+    def analyse(mesh: "fem.Mesh") -> tuple[tuple[Piston, Cycle, "fem.Mesh"], dict[str, float]]:
+        angles = next(counts)
+
+        def solve(viscosity: float) -> tuple[tuple[Piston, Cycle], dict[str, float], Heat]:
+            warm = piston.with_viscosity(viscosity)
+            cycle = warm.cycle(partial(react, mesh), angles, offset)
+            return (warm, cycle), results_of(warm.machine, cycle), warm.heat(cycle)
+
+        found, values = balanced(solve)
+        return (*found, mesh), values
+
+    # Both contact forces come from the same pressures, so the smaller has the greater's error.
+    force = max(*closed.peak_forces, 0.1 * piston.machine.side_force)
+    floors = FLOORS | {"end_force": force, "mouth_force": force, "pv": closed.pv}
+    warm, cycle, mesh = enter_fem(sheet, ENTRIES | fem_warming(case), part, analyse, floors)
+    furthest_out = warm.gap(warm.machine.full_pressure_angle, offset)
+    react(mesh, furthest_out)
+    title = "Piston furthest out under full pressure, unrolled; the mouth is below"
+    show_pressure(sheet, "piston", title, solved[furthest_out.pressure, furthest_out.velocity])
     return cycle

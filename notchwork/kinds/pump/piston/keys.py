@@ -1,15 +1,17 @@
 """The keys of a piston, and the model that they describe."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from geometry.parts.checks import require_at_least, require_at_most
-from models.pump.piston import Piston
-from notchwork.core.schema import assumed, key
+from models.pump.heating import Heat, balance
+from models.pump.piston import Cycle, Piston
+from notchwork.core.schema import Quantity, assumed, key
 from notchwork.inputs.errors import InputError
 from notchwork.kinds.pump.keys import MACHINE_EXAMPLE, Friction, MachineCase, Size, Thickness
 
 # The paper's piston is 5.41 radii long, and its mouth lies 0.2 radii before its middle.
 _SEALING_SHARE = 0.5 + 0.2 / 5.41
+_VISCOSITY_TOLERANCE = 1e-6  # a free piston's tilt is itself found to only five digits
 
 
 class PistonCase(MachineCase):
@@ -30,6 +32,9 @@ class PistonCase(MachineCase):
     piston_contact: Literal["two-point", "free"] = key(
         'Where a piston touches: "two-point", at mouth and end, or "free" to leave the mouth',
         "two-point",
+    )
+    permissible_pv: Annotated[float, Quantity("Pa*m/s", "15 MPa*m/s", 1e3, 1e11)] | None = key(
+        "Contact pressure times sliding speed that piston and cylinder bear for their life", None
     )
 
 
@@ -56,6 +61,18 @@ def build_piston(case: PistonCase) -> Piston:
             f"{piston.locking_friction:.3g}; lower it, or raise sealing_length"
         )
     return piston
+
+
+def run_piston(case: PistonCase, piston: Piston) -> tuple[Piston, Cycle, float]:
+    """The piston with its film's viscosity, its turn by the closed forms, and the rise [K]."""
+
+    def solve(viscosity: float) -> tuple[tuple[Piston, Cycle], Heat]:
+        warm = piston.with_viscosity(viscosity)
+        cycle = warm.cycle()
+        return (warm, cycle), warm.heat(cycle)
+
+    (warm, cycle), rise = balance(case.liquid(), solve, tolerance=_VISCOSITY_TOLERANCE)
+    return warm, cycle, rise
 
 
 EXAMPLE = MACHINE_EXAMPLE | {"piston_length": "46 mm", "clearance": "17 um"}

@@ -25,6 +25,6 @@ def contact_forces(cycles: dict[str, Cycle], figure: "Figure", system: str) -> N
             angles = np.degrees([*cycle.angles, cycle.angles[0] + math.tau])
             axes.plot(angles, [*forces, forces[0]], style, color=f"C{colour}", label=label)
     axes.axhline(0, color="k", linewidth=0.8)
-    axes.set(xlabel="Shaft angle [°]; delivery is from 180° to 360°", xticks=range(0, 361, 45))
+    axes.set(xlabel="Shaft angle [°]; under pressure from 180° to 360°", xticks=range(0, 361, 45))
     axes.set(ylabel=scale.label("Contact force"), title="Below zero, a contact is lost")
     axes.legend()

@@ -1,4 +1,4 @@
-"""The losses of a pump's three interfaces, and its efficiency."""
+"""The losses of a pump's or a motor's three interfaces, and its efficiency."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -12,10 +12,12 @@ from notchwork.core.listings import Column
 from notchwork.core.notices import Code, Notice
 from notchwork.core.results import Value
 from notchwork.core.sheet import Sheet
+from notchwork.kinds.pump.checks import overrule
+from notchwork.kinds.pump.entries import best_number
 from notchwork.kinds.pump.fluid import warn_of_temperature
+from notchwork.kinds.pump.heat import SHARES, WARMING
 from notchwork.kinds.pump.piston import calculation as piston
-from notchwork.kinds.pump.piston.keys import build_piston
-from notchwork.kinds.pump.piston_pump import plots
+from notchwork.kinds.pump.piston_pump import motor, plots
 from notchwork.kinds.pump.piston_pump.keys import PumpCase
 from notchwork.kinds.pump.piston_pump.losses import (
     EFFICIENCIES,
@@ -23,7 +25,9 @@ from notchwork.kinds.pump.piston_pump.losses import (
     PARTS,
     loss_table,
     numbers_of,
+    with_drag,
 )
+from notchwork.kinds.pump.piston_pump.measured import enter_fitted
 from notchwork.kinds.pump.slipper import calculation as slipper
 from notchwork.kinds.pump.slipper.keys import build_slipper
 from notchwork.kinds.pump.unchecked import skip_unmodelled
@@ -38,55 +42,74 @@ class _Interface(NamedTuple):
     repeated: tuple[str, ...]
 
 
+MAIN_RESULTS = "efficiency", "flow", "torque"
+_FACE_RESULTS = "state", "film_state", "film", "least_film"
 _INTERFACES = {
-    "valve": _Interface(valve_plate.calculate, ("state", "film", "least_film", "restrictor_bores")),
-    "piston": _Interface(piston.calculate, ()),
-    "slipper": _Interface(slipper.calculate, ("state", "film", "least_film", "restrictor_bore")),
+    "valve": _Interface(valve_plate.calculate, (*_FACE_RESULTS, "restrictor_bores")),
+    "piston": _Interface(piston.calculate, ("friction_force", "pv")),
+    "slipper": _Interface(slipper.calculate, (*_FACE_RESULTS, "restrictor_bore")),
 }
-_TOTALS = {name: (label, "") for name, label in EFFICIENCIES.items()} | {
-    "flow": ("Delivered flow", "m^3/s"),
+_TOTALS = {name: (f"{label}, upper bound", "") for name, label in EFFICIENCIES.items()} | {
+    "flow": ("Flow through the pressure port", "m^3/s"),
     "torque": ("Shaft torque", "N*m"),
 }
 
 
 def calculate(case: PumpCase, sheet: Sheet) -> None:
-    """Enter each interface's film and losses, and the pump's flow, torque and efficiency."""
-    machine = case.machine()
-    for build in build_valve_plate, build_piston, build_slipper:
-        build(case)  # refuses bad input before any FEM runs
-    warn_of_temperature(
-        case, sheet, about=None
-    )  # here, so that the interfaces do not each repeat it
+    """Enter each interface's film and losses, and the machine's flow, torque and efficiency."""
+    machine, loaded = case.machine(), with_drag(case)
+    for build in build_valve_plate, build_slipper:
+        build(loaded)  # refuses bad input before any FEM runs
+    # Here, so that the interfaces do not each repeat it.
+    warn_of_temperature(case, sheet, about=None)
+    fitted = enter_fitted(case, sheet)
     sheet.add("displacement", "Swept volume", machine.displacement, "m^3/rad")
     sheet.add("ideal_power", "Power with no loss", machine.ideal_power, "W")
     if sheet.with_fem:  # so that every check stands, even if FEM breaks off
         for part in PARTS:
-            _work_out(case, sheet, part, with_fem=False)
+            _work_out(loaded, sheet, part, with_fem=False)
     for part in PARTS:
-        _enter_interface(case, sheet, part)
+        _enter_interface(loaded, sheet, part)
     skip_unmodelled(sheet, ["inlet_cavitation", "strength"])
     _add_interface_table(sheet)
     closed = loss_table(sheet.values, "")
     totals = _totals(machine, *numbers_of(closed).sum(axis=1)) if closed else {}
     for name, (label, unit) in _TOTALS.items():
         sheet.add(name, f"{label}, closed form", totals.get(name), unit, approximates=f"fem_{name}")
+    main = list(MAIN_RESULTS)
     if by_fem := loss_table(sheet.values, "fem_"):
         _enter_fem_totals(sheet, machine, by_fem)
-    if any(sheet.values[name].value == 0 for name in ("flow", "fem_flow") if name in sheet.values):
+    if any(not sheet.values[f"{part}_leakage"].approximates for part in PARTS):
+        overrule(sheet, list(_TOTALS))
+        main = [f"fem_{name}" for name in main]
+    motor.enter_motor(case, sheet)
+    sheet.exhibits.highlight(*fitted, *main, *motor.MAIN_RESULTS)
+    _warn_of_standstill(sheet)
+    sheet.exhibits.add_chart("efficiency", partial(plots.efficiency_curves, case, sheet.values))
+    sheet.exhibits.add_chart(
+        "losses", partial(plots.loss_breakdown, machine, sheet.values), main=True
+    )
+    sheet.note(
+        "Each efficiency is an upper bound: only these three interfaces lose power. Bearings, "
+        "seals, churning, the ports and the fluid's compression are left out."
+    )
+
+
+def _warn_of_standstill(sheet: Sheet) -> None:
+    if best_number(sheet, "flow") == 0:
         sheet.warn(
             Code.DESIGN,
             "the pump leaks more than it displaces, so it cannot reach this pressure; "
             "raise speed, or lower pressure or clearance",
             about="flow",
         )
-    sheet.exhibits.add_chart("efficiency", partial(plots.efficiency_curves, case, sheet.values))
-    sheet.exhibits.add_chart(
-        "losses", partial(plots.loss_breakdown, machine, sheet.values), main=True
-    )
-    sheet.note(
-        "The efficiency is an upper bound: only these three interfaces lose power.", main=True
-    )
-    sheet.note("Bearings, seals, churning, the ports and the fluid's compression are left out.")
+    if best_number(sheet, "torque") == 0:
+        sheet.warn(
+            Code.DESIGN,
+            "friction takes all of the motor's torque, so it cannot reach this speed; "
+            "raise pressure, or lower speed",
+            about="torque",
+        )
 
 
 def _work_out(case: PumpCase, sheet: Sheet, part: str, *, with_fem: bool) -> Sheet:
@@ -107,7 +130,7 @@ def _work_out(case: PumpCase, sheet: Sheet, part: str, *, with_fem: bool) -> She
 def _enter_interface(case: PumpCase, sheet: Sheet, part: str) -> None:
     """Enter the checks, the main results, the warnings and the fields of the interface `part`."""
     own = _work_out(case, sheet, part, with_fem=sheet.with_fem)
-    for name in *_INTERFACES[part].repeated, *LOSSES:
+    for name in *_INTERFACES[part].repeated, *LOSSES, *SHARES, *WARMING:
         for prefix in "", "fem_":
             if value := own.values.get(prefix + name):
                 label = f"{PARTS[part]}: {value.label[0].lower()}{value.label[1:]}"
@@ -131,9 +154,7 @@ def _in_pump(sheet: Sheet, part: str, notice: Notice) -> Notice:
 
 def _add_interface_table(sheet: Sheet) -> None:
     """A row for each interface, by FEM if that gave all the losses."""
-    prefix, method = (
-        ("fem_", "FEM") if loss_table(sheet.values, "fem_") else ("", "the closed forms")
-    )
+    prefix, method = ("fem_", "FEM") if loss_table(sheet.values, "fem_") else ("", "formula")
 
     def cells(name: str) -> list[float | str | None]:
         found = (sheet.values.get(f"{prefix}{part}_{name}") for part in PARTS)
@@ -142,9 +163,11 @@ def _add_interface_table(sheet: Sheet) -> None:
     columns = [
         Column(f"Interface, by {method}", list(PARTS.values())),
         Column("State", [state or "touches" for state in cells("state")]),  # a piston always does
-        Column("Central film", cells("film"), "m"),
+        Column("Film", cells("film"), "m"),
         Column("Leakage", cells("leakage"), "m^3/s"),
-        Column("Friction loss", cells("friction_power"), "W"),
+        Column("Friction", cells("friction_power"), "W"),
+        Column("Loss [%]", [100 * s if isinstance(s, float) else s for s in cells("loss_share")]),
+        Column("Warming [K]", cells("temperature_rise")),
     ]
     sheet.exhibits.add_table("", columns, main=True)
 

@@ -8,21 +8,32 @@ from models.pump.slipper import Running, Slipper
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.units import format_quantity
-from notchwork.kinds.pump.checks import Face, check_film
-from notchwork.kinds.pump.entries import enter_closed, warn_of_rubbing
-from notchwork.kinds.pump.fluid import warn_if_hot, warn_if_turbulent, warn_of_temperature
+from notchwork.kinds.pump.checks import Face, check_film, settle_disagreement
+from notchwork.kinds.pump.entries import best_number, enter_closed, warn_of_rubbing
+from notchwork.kinds.pump.fluid import warn_if_turbulent, warn_of_temperature
+from notchwork.kinds.pump.heat import WARMING, review_heat, shares_of, warming_of
 from notchwork.kinds.pump.slipper import plots
 from notchwork.kinds.pump.slipper.film import ENTRIES, solve_film
-from notchwork.kinds.pump.slipper.keys import SlipperCase, build_slipper
+from notchwork.kinds.pump.slipper.keys import SlipperCase, build_slipper, run_slipper
 from notchwork.kinds.pump.unchecked import skip_unmodelled
 
 _SMALLEST_BORE = 1e-4  # m
 _MOST_TILT_SHARE = 0.8  # of the film; beyond it, a thicker film gains little at the lowest edge
+MAIN_RESULTS = (
+    "film",
+    "least_film",
+    "leakage",
+    "friction_power",
+    "temperature_rise",
+    "balance_ratio",
+    "restrictor_bore",
+)
 _FACE = Face(
     "slipper_film",
     "Least film under a slipper",
     "slipper",
     ("roughness", "slipper_radius", "tilting_moment"),
+    MAIN_RESULTS,
 )
 
 
@@ -30,35 +41,40 @@ def calculate(case: SlipperCase, sheet: Sheet) -> None:
     """Enter the slipper's balance, film and losses."""
     slipper, restrictor = build_slipper(case)
     warn_of_temperature(case, sheet, about="least_film")
-    running = slipper.running(
-        restrictor, case.roughness, case.contact_friction, case.tilting_moment
-    )
+    slipper, running, rise = run_slipper(case, slipper, restrictor)
     film = running.film
     sheet.add("state", "State of the film, closed form", "floats" if running.floats else "touches")
     sheet.add("balance_ratio", "Lift at full pocket pressure, over the load", slipper.balance_ratio)
-    enter_closed(sheet, ENTRIES, running._asdict())
+    shares = shares_of(slipper.machine, running.leakage, running.friction_power)
+    enter_closed(sheet, ENTRIES | WARMING, running._asdict() | shares | warming_of(case, rise))
     bore = restrictor.diameter if restrictor else None
     sheet.add("restrictor_bore", "Bore of the restrictor", bore, "m")
     sheet.add("best_film", "Film of least loss, at this pocket ratio", slipper.best_film, "m")
     best = slipper.best_pocket_ratio(film)
     sheet.add("best_pocket_ratio", "Pocket ratio of least loss, at this film", best)
     _warn_of_tilt(sheet, running)
-    flow = running.leakage / (case.pistons / 2)
-    if restrictor:
-        _warn_of_restrictor(case, sheet, restrictor, flow)
-    flow_per_width = flow / slipper.pad.pocket_perimeter
-    warn_if_turbulent(case, sheet, flow_per_width, slipper.sliding_speed * film, about="least_film")
-    if running.floats:
-        cooling = running.leakage + slipper.dragged_flow(film)
-        warn_if_hot(case, sheet, slipper.film_loss(film), cooling, about="least_film")
     sheet.exhibits.add_chart("slipper_loss", partial(plots.losses, slipper, film))
-    sheet.note("The film is that of mid-delivery. Half of the slippers are under load.")
+    sheet.note("The film is that in the middle of the stroke. Half of the slippers are under load.")
     advice = _advice(case, slipper)
-    check_film(case, sheet, _FACE, advice)
     skip_unmodelled(sheet, ["suction_stroke"])
     if sheet.with_fem:
-        solve_film(case, sheet, slipper, restrictor, film)
-        check_film(case, sheet, _FACE, advice)
+        check_film(case, sheet, _FACE, advice)  # which stands if FEM breaks off
+        solve_film(case, sheet, slipper, restrictor, film, rise if running.floats else 0.0)
+    settle_disagreement(sheet, _FACE)
+    _warn_of_model_limits(case, sheet, slipper, restrictor)
+    check_film(case, sheet, _FACE, advice)
+
+
+def _warn_of_model_limits(
+    case: SlipperCase, sheet: Sheet, slipper: Slipper, restrictor: Restrictor | None
+) -> None:
+    """Judge the flow and the heat by FEM, if it has run."""
+    review_heat(case, sheet, about="least_film")
+    flow = (best_number(sheet, "leakage") or 0.0) / (case.pistons / 2)
+    if restrictor:
+        _warn_of_restrictor(case, sheet, restrictor, flow)
+    sliding = slipper.sliding_speed * (best_number(sheet, "film") or 0.0)
+    warn_if_turbulent(case, sheet, flow / slipper.pad.pocket_perimeter, sliding, about="least_film")
     warn_of_rubbing(sheet, _FACE.noun)
 
 

@@ -3,24 +3,24 @@
 from typing import Annotated
 
 from geometry.parts.checks import require_at_least, require_at_most
+from models.pump.heating import Heat, balance
 from models.pump.pads import Circle
 from models.pump.restrictors import Restrictor, Style
-from models.pump.slipper import Slipper
+from models.pump.slipper import Running, Slipper
 from notchwork.core.schema import Quantity, assumed, key
 from notchwork.inputs.errors import InputError
 from notchwork.inputs.units import format_quantity
 from notchwork.kinds.pump.keys import (
     MACHINE_EXAMPLE,
     Bore,
-    FedCase,
     Friction,
-    MachineCase,
+    LoadedCase,
     Size,
     Thickness,
 )
 
 
-class SlipperCase(FedCase, MachineCase):
+class SlipperCase(LoadedCase):
     """The keys of a slipper."""
 
     pocket_ratio: Annotated[float, Quantity("", "0.78", 0.05, 0.99)] = key(
@@ -62,7 +62,7 @@ class SlipperCase(FedCase, MachineCase):
 def build_slipper(case: SlipperCase) -> tuple[Slipper, Restrictor | None]:
     """The slipper's model and its restrictor, which is None if no bore would float it."""
     radius, diameter = case.slipper_radius, case.slipper_restrictor_diameter
-    machine = case.machine()
+    machine = case.machine(case.piston_drag)
     require_at_most(
         "slipper_radius", radius, "half the pistons' spacing", machine.piston_spacing / 2
     )
@@ -82,8 +82,28 @@ def build_slipper(case: SlipperCase) -> tuple[Slipper, Restrictor | None]:
         return slipper, restrictor
     if slipper.balance_ratio <= 1:
         return slipper, None
-    film = case.slipper_design_film or max(slipper.best_film, 2 * case.roughness)
-    return slipper, slipper.restrictor_for(film, restrictor)
+
+    def sized(viscosity: float) -> tuple[Restrictor, Heat]:
+        warm = slipper.with_viscosity(viscosity)
+        film = case.slipper_design_film or max(warm.best_film, 2 * case.roughness)
+        friction = warm.friction_power(warm.viscous_power(film), 0.0, 0.0)
+        return warm.restrictor_for(film, restrictor), warm.heat(film, warm.leakage(film), friction)
+
+    return slipper, balance(case.liquid(), sized)[0]
+
+
+def run_slipper(
+    case: SlipperCase, slipper: Slipper, restrictor: Restrictor | None
+) -> tuple[Slipper, Running, float]:
+    """The slipper with its film's viscosity, how it runs by the closed forms, and the rise [K]."""
+
+    def solve(viscosity: float) -> tuple[tuple[Slipper, Running], Heat]:
+        warm = slipper.with_viscosity(viscosity)
+        found = warm.running(restrictor, case.roughness, case.contact_friction, case.tilting_moment)
+        return (warm, found), warm.heat(found.film, found.leakage, found.friction_power)
+
+    (warm, running), rise = balance(case.liquid(), solve)
+    return warm, running, rise
 
 
 EXAMPLE = MACHINE_EXAMPLE | {"pocket_ratio": 0.7838}

@@ -2,7 +2,7 @@
 
 from notchwork.core.kind import Kind
 from notchwork.core.references import Trust
-from notchwork.kinds.pump.slipper.calculation import calculate
+from notchwork.kinds.pump.slipper.calculation import MAIN_RESULTS, calculate
 from notchwork.kinds.pump.slipper.keys import EXAMPLE, SlipperCase
 
 KIND = Kind(
@@ -11,14 +11,7 @@ KIND = Kind(
     schema=SlipperCase,
     calculate=calculate,
     example=EXAMPLE,
-    main_results=(
-        "film",
-        "least_film",
-        "leakage",
-        "friction_power",
-        "balance_ratio",
-        "restrictor_bore",
-    ),
+    main_results=MAIN_RESULTS,
     trust=Trust(
         verified="FEM and the closed forms agree within 0.5 % for a slow slipper with little tilt.",
         predicted="The friction loss is 23 % below the paper's calculation, with an assumed "

@@ -4,16 +4,18 @@ import math
 
 import numpy as np
 
+from models.pump.heating import Heat, balance
 from models.pump.pads import EQUATIONS
 from models.pump.settling import Rest, held_at
 from models.pump.valve_plate import ValvePlate
 from notchwork.core.listings import Column
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
-from notchwork.kinds.pump.checks import Face, check_film
+from notchwork.kinds.pump.checks import Face, check_film, settle_disagreement
 from notchwork.kinds.pump.entries import enter_closed, warn_of_rubbing
 from notchwork.kinds.pump.floating import place_of
-from notchwork.kinds.pump.fluid import warn_if_hot, warn_if_turbulent, warn_of_temperature
+from notchwork.kinds.pump.fluid import warn_if_turbulent, warn_of_temperature
+from notchwork.kinds.pump.heat import WARMING, review_heat, shares_of, warming_of
 from notchwork.kinds.pump.unchecked import skip_unmodelled
 from notchwork.kinds.pump.valve_plate.advice import advice_for
 from notchwork.kinds.pump.valve_plate.entries import (
@@ -32,20 +34,22 @@ from notchwork.kinds.pump.valve_plate.keys import (
 )
 
 _FEWEST_PISTONS = 5  # for which mean loads may stand for the true ones; a judgement
+MAIN_RESULTS = "film", "least_film", "leakage", "friction_power", "temperature_rise"
 _FACE = Face(
     "valve_plate_film",
     "Least film on the valve plate",
     "cylinder block",
     ("roughness", "support_offset"),
+    MAIN_RESULTS,
 )
 
 
 def calculate(case: ValvePlateCase, sheet: Sheet) -> None:
     """Enter the film, its balance and its losses."""
-    plate = build_valve_plate(case)
+    plate, rest, rise = run_block(case, build_valve_plate(case))
     warn_of_temperature(case, sheet, about="least_film")
     sheet.warn_each(Code.IDLE_INPUT, idle_keys(case))
-    rest, load = rest_of(case, plate), plate.load()
+    load = plate.load()
     sheet.add("state", "State of the film, closed form", rest.state)
     warn_if_barely_held(sheet, rest, load[0], by_fem=False)
     is_determined = rest.exists and rest.state != "undetermined"
@@ -54,7 +58,7 @@ def calculate(case: ValvePlateCase, sheet: Sheet) -> None:
         forces = plate.forces(rest.position)
         enter_closed(sheet, BALANCE, balance_of(case, plate, rest, forces, load))
     lost = losses(case, plate, rest)
-    enter_closed(sheet, LOSSES, lost)
+    enter_closed(sheet, LOSSES | WARMING, lost and lost | warming_of(case, rise))
     _enter_pads(case, sheet, plate, rest)
     number = plate.machine.bearing_number(case.pitch_radius, case.design_film)
     sheet.add("bearing_number", "Bearing number: wedge over delivery pressure (S0)", number)
@@ -67,9 +71,6 @@ def calculate(case: ValvePlateCase, sheet: Sheet) -> None:
             sliding.max(),
             about="least_film",
         )
-    if lost and rest.state != "touches":
-        power = lost["friction_power"] + case.pressure * lost["leakage"]
-        warn_if_hot(case, sheet, power, lost["leakage"], about="least_film")
     if case.pistons < _FEWEST_PISTONS:
         sheet.warn(
             Code.MODEL_LIMIT,
@@ -79,11 +80,10 @@ def calculate(case: ValvePlateCase, sheet: Sheet) -> None:
         )
     sheet.note("Loads are means over a turn. The film is h0 + α r cos(θ − Φ), with tilt α.")
     advice = advice_for(case, plate, rest)
-    check_film(case, sheet, _FACE, advice)
     skip_unmodelled(sheet, ["pressure_ripple"])
     if sheet.with_fem:
-        solve_film(case, sheet, plate, rest)
-        check_film(case, sheet, _FACE, advice)
+        check_film(case, sheet, _FACE, advice)  # which stands if FEM breaks off
+        solve_film(case, sheet, plate, rest, 0.0 if rest.state == "touches" else rise)
     elif rest.state == "undetermined":
         sheet.warn(
             Code.MODEL_LIMIT,
@@ -91,7 +91,23 @@ def calculate(case: ValvePlateCase, sheet: Sheet) -> None:
             "be far off; use FEM, add a pad, or give given_film",
             about="leakage",
         )
+    settle_disagreement(sheet, _FACE)
+    review_heat(case, sheet, about="least_film")
     warn_of_rubbing(sheet, _FACE.noun)
+    check_film(case, sheet, _FACE, advice)
+
+
+def run_block(case: ValvePlateCase, plate: ValvePlate) -> tuple[ValvePlate, Rest, float]:
+    """The plate with its film's viscosity, the rest by the closed forms, and the rise [K]."""
+
+    def solve(viscosity: float) -> tuple[tuple[ValvePlate, Rest], Heat]:
+        warm = plate.with_viscosity(viscosity)
+        rest = rest_of(case, warm)
+        lost = losses(case, warm, rest)
+        return (warm, rest), warm.heat(lost.get("leakage", 0.0), lost.get("friction_power", 0.0))
+
+    (warm, rest), rise = balance(case.liquid(), solve)
+    return warm, rest, rise
 
 
 def rest_of(case: ValvePlateCase, plate: ValvePlate) -> Rest:
@@ -102,13 +118,15 @@ def rest_of(case: ValvePlateCase, plate: ValvePlate) -> Rest:
 
 
 def losses(case: ValvePlateCase, plate: ValvePlate, rest: Rest) -> dict[str, float]:
-    """The closed forms' leakage and friction power; none if the block has no place."""
+    """The closed forms' values of the `LOSSES`; none if the block has no place."""
     if not rest.exists:
         return {}
     friction = plate.friction_power(
         rest, plate.viscous_torque(rest.position), case.contact_friction
     )
-    return {"leakage": plate.leakage(rest.position), "friction_power": friction}
+    leakage = plate.leakage(rest.position)
+    lost = {"leakage": leakage, "friction_power": friction}
+    return lost | shares_of(plate.machine, leakage, friction)
 
 
 def _enter_pads(case: ValvePlateCase, sheet: Sheet, plate: ValvePlate, rest: Rest) -> None:

@@ -6,6 +6,7 @@ from models.pump.valve_plate import ValvePlate
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.kinds.pump.entries import Entry
+from notchwork.kinds.pump.heat import SHARES
 from notchwork.kinds.pump.valve_plate.keys import ValvePlateCase
 
 FILM = {
@@ -23,6 +24,7 @@ BALANCE = {
 LOSSES = {
     "leakage": Entry("Leakage", "m^3/s"),
     "friction_power": Entry("Friction loss", "W"),
+    **SHARES,
 }
 # A film is barely held if this share more clamping force changes it by over the second share.
 _TRIAL_FORCE, _MOST_GIVE = 0.001, 0.05

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from geometry.parts.checks import mm, require_at_least
 from geometry.parts.films import require_rising, require_side_land
 from models.arrays import Floats
+from models.pump.heating import Heat, balance
 from models.pump.pads import Sector
 from models.pump.restrictors import Style
 from models.pump.valve_plate import Pad, ValvePlate, bending_rigidity, position_of, shaft_spring
@@ -17,8 +18,7 @@ from notchwork.kinds.pump.keys import (
     MACHINE_EXAMPLE,
     Angle,
     Bore,
-    FedCase,
-    MachineCase,
+    LoadedCase,
     Size,
     Thickness,
 )
@@ -31,7 +31,7 @@ _NARROWEST_POCKET = math.radians(0.3)
 _WIDEST_PAD = math.radians(89)  # so that neighbouring pads are drained between them
 
 
-class ValvePlateCase(FedCase, MachineCase):
+class ValvePlateCase(LoadedCase):
     """Pads 1 to 4 lie at 0°, 90°, 180° and 270°, and delivery runs from 180° to 360°."""
 
     seal_inner_radius: Size = key("Inner radius of the valve plate's sealing ring (r11)")
@@ -133,7 +133,8 @@ def _shape(case: ValvePlateCase, number: int, angle: float) -> Sector:
     return shape
 
 
-def _pads(case: ValvePlateCase) -> tuple[Pad, ...]:
+def _pads(case: ValvePlateCase, viscosity: float) -> tuple[Pad, ...]:
+    """The pads. Bores that are not given are sized for a film of this `viscosity` [Pa·s]."""
     pads = []
     for number in 1, 2, 3, 4:
         angle = getattr(case, f"pocket_angle_{number}")
@@ -147,14 +148,17 @@ def _pads(case: ValvePlateCase) -> tuple[Pad, ...]:
             continue
         shape, bore = _shape(case, number, angle), case.restrictor_of(case.restrictor, given)
         if not given:
-            outflow = float(shape.outflow(case.design_film, case.viscosity))
+            outflow = float(shape.outflow(case.design_film, viscosity))
             bore = bore.stiffest(case.pressure, outflow)
-        closed = f"minus 90 % of the bore of pad {number},"
-        require_at_least("restrictor_error", case.restrictor_error, closed, -0.9 * bore.diameter)
-        pads.append(
-            Pad(number, shape, replace(bore, diameter=bore.diameter + case.restrictor_error))
-        )
+        pads.append(Pad(number, shape, bore))
     return tuple(pads)
+
+
+def _as_machined(case: ValvePlateCase, pad: Pad) -> Pad:
+    bore, error = pad.restrictor, case.restrictor_error
+    closed = f"minus 90 % of the bore of pad {pad.number},"
+    require_at_least("restrictor_error", error, closed, -0.9 * bore.diameter)
+    return pad._replace(restrictor=replace(bore, diameter=bore.diameter + error))
 
 
 def build_valve_plate(case: ValvePlateCase) -> ValvePlate:
@@ -167,9 +171,17 @@ def build_valve_plate(case: ValvePlateCase) -> ValvePlate:
         diameter, *spans = _needed(case, _SHAFT, f"shaft is {case.shaft!r}")
         stiffness, neutral = shaft_spring(bending_rigidity(diameter, case.shaft_modulus), *spans)
     lever = case.support_offset - neutral
-    return ValvePlate(
-        case.machine(), (r11, r12, r21, r22), _pads(case), lever, stiffness, case.spring_force
-    )
+    machine = case.machine(case.piston_drag)
+    bare = ValvePlate(machine, (r11, r12, r21, r22), (), lever, stiffness, case.spring_force)
+    parallel = position_of(case.design_film, 0, 0)
+
+    def designed(viscosity: float) -> tuple[tuple[Pad, ...], Heat]:
+        warm = replace(bare, pads=_pads(case, viscosity)).with_viscosity(viscosity)
+        friction = case.speed * warm.viscous_torque(parallel)
+        return warm.pads, warm.heat(warm.leakage(parallel), friction)
+
+    pads = balance(case.liquid(), designed)[0]
+    return replace(bare, pads=tuple(_as_machined(case, pad) for pad in pads))
 
 
 def given_position(case: ValvePlateCase, plate: ValvePlate) -> Floats | None:

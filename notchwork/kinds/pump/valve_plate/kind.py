@@ -2,7 +2,7 @@
 
 from notchwork.core.kind import Kind
 from notchwork.core.references import Trust
-from notchwork.kinds.pump.valve_plate.calculation import calculate
+from notchwork.kinds.pump.valve_plate.calculation import MAIN_RESULTS, calculate
 from notchwork.kinds.pump.valve_plate.keys import EXAMPLE, ValvePlateCase
 
 KIND = Kind(
@@ -11,7 +11,7 @@ KIND = Kind(
     schema=ValvePlateCase,
     calculate=calculate,
     example=EXAMPLE,
-    main_results=("film", "least_film", "leakage", "friction_power"),
+    main_results=MAIN_RESULTS,
     trust=Trust(
         verified="The film solver meets exact solutions, and in one example the closed forms' "
         "film is within 4 % of FEM.",
