@@ -16,12 +16,14 @@ from fem.films.circuit import Circuit
 from fem.films.problem import Film
 from fem.films.unknowns import Unknowns
 
-_MAX_STEPS = 200
+_MAX_STEPS = 120
 _FLOODING_STEPS = 60
 _SWEEPS = 30  # together they cost less than half a factorisation
 _ROUND_OFF = 1e-10  # of the largest pressure, and of a full gap
 # 0.5 is of second order, but the cavity's edge then does not settle; 0 smears the fill the most.
 _DOWNSTREAM_WEIGHT = 0.35
+_WILD_VOID = 1.5  # no gap is emptier than empty, so such a void is the echo of a wrong guess
+_MOST_OVERFILL = 0.1  # at a node of a cavity's edge that cycles
 _STILL = 1e-12  # of a node's flow under the largest pressure
 
 
@@ -36,9 +38,13 @@ class Transport:
             conductances.
         opening: The rate [m³/s] at which the gap grows round each unknown.
         free: Which unknowns may rupture. What leaves them for the others has their own fill.
+        weight: The weight of the downstream node.
     """
 
-    def __init__(self, exchanges: Any, opening: Floats, free: Mask) -> None:
+    def __init__(
+        self, exchanges: Any, opening: Floats, free: Mask, weight: float = _DOWNSTREAM_WEIGHT
+    ) -> None:
+        self._given = exchanges, opening, free
         self.rows = exchanges.indices
         self.columns = np.repeat(np.arange(len(opening)), np.diff(exchanges.indptr))
         self._flows = exchanges.data
@@ -46,13 +52,17 @@ class Transport:
         given, taken = np.bincount(self.columns, received), np.bincount(self.rows, received)
         # A node that takes far more than it gives must still pass more on as it fills.
         passed_on = np.divide(given, taken, out=np.ones(len(given)), where=taken > 0)
-        downstream = np.where(free, np.minimum(_DOWNSTREAM_WEIGHT, passed_on / 2), 0.0)
+        downstream = np.where(free, np.minimum(weight, passed_on / 2), 0.0)
         self._row_weights = np.where(
             self._flows > 0, downstream[self.rows], 1 - downstream[self.columns]
         )
         self._diagonal = -np.bincount(self.rows, self._flows * self._row_weights)
         # A gap that closes faster than liquid passes through has no steady cavity.
         self._diagonal += np.maximum(opening, -self._diagonal / 2)
+
+    def upwind(self) -> "Transport":
+        """The same, with the upstream fill alone. It is less accurate, but never overshoots."""
+        return Transport(*self._given, weight=0.0)
 
     def withheld(self, exchanges: Any, void: Floats) -> Floats:
         """The part [m³/s] of the inflow by other `exchanges` that a `void` (1 − θ) takes away."""
@@ -79,6 +89,7 @@ class Flooding(NamedTuple):
         void: The share of the gap that holds no liquid, 1 − θ.
         ruptured: Which unknowns lie in the cavity.
         inflow: The liquid [m³/s] that each unknown takes from outside the film.
+        transport: The transport with which it was solved.
     """
 
     circuit: Circuit
@@ -86,6 +97,7 @@ class Flooding(NamedTuple):
     void: Floats
     ruptured: Mask
     inflow: Floats
+    transport: Transport
 
 
 def solve_with_cavity(
@@ -109,6 +121,23 @@ def solve_with_cavity(
         transport: Where that flow comes from.
         ruptured: A first guess of which lie in the cavity.
     """
+    found = _search(film, unknowns, matrix, source, transport, ruptured)
+    if found is None:
+        found = _search(film, unknowns, matrix, source, transport.upwind(), np.zeros_like(ruptured))
+    if found is None:
+        raise SolverError("the edge of the cavity did not settle")
+    return found
+
+
+def _search(
+    film: Film,
+    unknowns: Unknowns,
+    matrix: Any,
+    source: Floats,
+    transport: Transport,
+    ruptured: Mask,
+) -> Flooding | None:
+    """As `solve_with_cavity`, but None if the cavity does not settle, or holds too much liquid."""
     floor = -np.inf if film.cavitation_pressure is None else film.cavitation_pressure
     supplies = [pocket.supply for pocket in film.pockets]
     scale = np.abs([1.0, *supplies, unknowns.values.max(), unknowns.values.min()]).max()
@@ -123,19 +152,23 @@ def solve_with_cavity(
         solved = circuit.solve(film.pockets, unknowns.values, known)
         pressures, void = np.where(ruptured, floor, solved), np.where(ruptured, -solved, 0.0)
         too_low = pressures < floor - _ROUND_OFF * np.abs(pressures).max()
-        stays = (void > -_ROUND_OFF) | (not may_flood)
-        next_cavity = np.where(ruptured, stays, unknowns.free & too_low)
+        stays = void > -_ROUND_OFF
+        if void.min() < -_WILD_VOID:
+            stays &= void < _WILD_VOID
+        next_cavity = np.where(ruptured, stays | (not may_flood), unknowns.free & too_low)
         if np.array_equal(next_cavity, ruptured):
             if too_low[unknowns.pockets].any():
                 raise SolverError("a pocket falls below the cavitation pressure; feed it more")
-            return Flooding(circuit, pressures, void, ruptured, mixed @ solved - known)
+            if void.min() < -_MOST_OVERFILL:
+                return None
+            return Flooding(circuit, pressures, void, ruptured, mixed @ solved - known, transport)
         if step == 0 and not ruptured.any():
             next_cavity = _relaxed_cavity(matrix, source, pressures, unknowns.free, floor)
         # Quadratic elements can make the cavity's edge cycle; from then on, it only grows.
         may_flood &= next_cavity.tobytes() not in tried and step < _FLOODING_STEPS
         tried.add(next_cavity.tobytes())
         ruptured = next_cavity
-    raise SolverError("the edge of the cavity did not settle")
+    return None
 
 
 def _relaxed_cavity(

@@ -86,7 +86,7 @@ def solve_film(mesh: Mesh, film: Film, near: FilmSolution | None = None) -> Film
     transport = Transport(unknowns.matrix(space.exchanges(dragged)), opening, unknowns.free)
 
     guess = _first_cavity(mesh, film, unknowns, near)
-    circuit, values, void, ruptured, inflow = solve_with_cavity(
+    circuit, values, void, ruptured, inflow, transport = solve_with_cavity(
         film, unknowns, matrix, source, transport, guess
     )
     largest_flow = (abs(matrix) @ np.abs(values) + np.abs(source)).max()
