@@ -8,9 +8,28 @@ moment at the nut follows from the springs, so the equation holds for short and 
 import numpy as np
 
 from models.equation import Equation, Scalar, defaults
+from models.fasteners.threads import Thread
 
 _MINOR_DEPTH = 1.0825  # (d − d1)/P of the ISO and Unified profiles
+_SHORTEST_SHANK = 0.25  # in diameters; the shortest of the fit
 _SHEAR = 3.74  # 4 E/(π κ G) of a round section at ν = 0.3
+
+
+def shank_with_run_out(thread: Thread, shank_length: float, grip: float, fillet: float) -> float:
+    """The length [m] under the head that is taken as plain, which no screw can do without.
+
+    A fully threaded screw's run-out counts as a shank. That is stiffer, and so gives less slip.
+
+    Args:
+        thread: The bolt's thread.
+        shank_length: Length of the plain shank [m], which may be zero.
+        grip: Length between the head and the nut [m].
+        fillet: Radius under the head [m].
+    """
+    run_out = 2 * thread.pitch + 2 * fillet
+    if shank_length >= run_out:
+        return shank_length
+    return min(max(run_out, _SHORTEST_SHANK * thread.diameter), grip)
 
 
 def critical_slip(

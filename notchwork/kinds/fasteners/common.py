@@ -5,14 +5,16 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
-from pydantic import AfterValidator
+from pydantic import AfterValidator, BeforeValidator
 
 import fem
 from fem.arrays import Floats
+from models.fasteners import classes
 from models.fasteners.threads import Thread, thread
 from notchwork.core.schema import Length, MeshedCase, Quantity, assumed, key
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.numerals import normalise
+from notchwork.inputs.units import format_quantity
 
 if TYPE_CHECKING:
     from fem.contact.model import ContactSolution, Interface
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 
 KW_UNIT = "1/(N*m)"
 Friction = Annotated[float, Quantity("", "0.15", 0.01, 1)]
+BoltClass = Annotated[str, BeforeValidator(lambda name: classes.class_named(normalise(str(name))))]
 ORDINARY_CLEARANCE = 0.1  # in pitches
 _BALANCE = 1e-5  # by which the teeth's shares may miss a sum of 1
 _EDGES = (
@@ -33,11 +36,19 @@ def diameter_of(case: dict[str, Any]) -> float:
     return thread(case["thread"]).diameter
 
 
+def doubts_of_class(name: str, screw: Thread) -> list[str]:
+    """Why a bolt with the thread `screw` may lack the strength of the class `name`, if it may."""
+    if classes.is_defined(name, screw.diameter):
+        return []
+    smallest, largest = (format_quantity(size, "m") for size in classes.sizes(name))
+    return [f"bolt_class {name} is defined only for diameters of {smallest} to {largest}"]
+
+
 class ThreadCase(MeshedCase):
     """The keys of a thread."""
 
     thread: Annotated[str, AfterValidator(lambda text: thread(normalise(text)).name)] = key(
-        'Thread of the bolt, such as "M8", "M8x1" or "1/4-20"'
+        'Thread of the bolt, such as "M8", "M8x1-6H/6g" or "1/4-20 UNC"'
     )
     clearance: Length = assumed(
         "Amount by which the bolt's thread diameters are smaller than the hole's",

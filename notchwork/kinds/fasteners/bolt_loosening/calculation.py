@@ -17,6 +17,7 @@ def calculate(case: LooseningCase, sheet: Sheet) -> None:
         closed_faces.EQUATIONS["slip"],
         "fem_critical_slip",
         **proportions,
+        **case.modelled_lengths,
     )
     model = paper.enter(case, sheet, proportions)
     plate_load, face_load = case.slip_loads

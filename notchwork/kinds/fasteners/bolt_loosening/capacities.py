@@ -56,9 +56,10 @@ def slip_capacity(case: LooseningCase, sheet: Sheet, model: PaperModel) -> Capac
     if case.measured_critical_slip:
         tests.append(Capacity(Resistance([case.preload], [case.measured_critical_slip]), "test"))
     if model.tested:
-        tests.append(_from_records(case, model))
+        tests.append(_from_records(case, sheet, model))
     if tests:
-        return min(tests, key=lambda capacity: capacity.resistance.at(case.preload))
+        least = min(tests, key=lambda capacity: capacity.resistance.at(case.preload))
+        return least._replace(doubts=tuple(doubt for test in tests for doubt in test.doubts))
 
     slip = _computed_slip(case, sheet, model)
     resistance = Resistance([case.preload], [slip.low], is_proportional=True)
@@ -69,7 +70,7 @@ def slip_capacity(case: LooseningCase, sheet: Sheet, model: PaperModel) -> Capac
     return Capacity(resistance, slip.basis, slip.doubts)
 
 
-def _from_records(case: LooseningCase, model: PaperModel) -> Capacity:
+def _from_records(case: LooseningCase, sheet: Sheet, model: PaperModel) -> Capacity:
     """Eq. 1 with the law through the records, lowered until it exceeds none of their knees."""
 
     def eq_1(preload: float) -> float:
@@ -83,7 +84,8 @@ def _from_records(case: LooseningCase, model: PaperModel) -> Capacity:
     preloads = sorted({*tested, transition})
     share = min(series.knee.slip / eq_1(series.preload) for series in model.tested)
     resistance = Resistance(preloads, [share * eq_1(preload) for preload in preloads])
-    return Capacity(resistance, "test", lowest_preload=tested[0])
+    doubts = sheet.evidence("test_critical_slips").doubts
+    return Capacity(resistance, "test", doubts, lowest_preload=tested[0])
 
 
 def _computed_slip(case: LooseningCase, sheet: Sheet, model: PaperModel) -> Evidence:

@@ -286,7 +286,8 @@ def _warn(
             text = "required_preload and permissible_preload rest on a check that is in doubt"
             sheet.warn(Code.MODEL_LIMIT, text, about="required_preload")
     if not case.slip:
-        for doubt in slip_capacity.doubts[:1]:
+        # Flaws in the records have their own warnings.
+        for doubt in () if model.tested else slip_capacity.doubts[:1]:
             text = f"safe_critical_slip is in doubt, since {doubt}"
             sheet.warn(Code.MODEL_LIMIT, text, about="safe_critical_slip")
         return

@@ -7,6 +7,7 @@ import numpy as np
 
 from fem.refinement.series import refine
 from geometry.parts.bolts import Bolt
+from models.fasteners.loosening import Beam
 from notchwork.core.listings import Column
 from notchwork.core.sheet import Sheet
 from notchwork.kinds.fasteners.bolt_loosening import contact, plots
@@ -40,12 +41,13 @@ _PARTS_OF_COMPLIANCE = {
 
 def setup_of(case: LooseningCase) -> contact.Setup:
     """The parts, material and loads of the `case`, for FEM."""
+    lengths = case.modelled_lengths
     part = Bolt(
         case.screw,
         case.clearance,
         case.root_radius,
-        shank_length=case.shank_length,
-        free_thread_length=max(case.free_thread_length, _SHORTEST_FREE_THREAD),
+        shank_length=lengths["shank_length"],
+        free_thread_length=max(lengths["free_thread_length"], _SHORTEST_FREE_THREAD),
         bearing_diameter=case.bearing_diameter,
         hole_diameter=case.hole_diameter,
         outer_diameter=case.outer_diameter,
@@ -53,8 +55,9 @@ def setup_of(case: LooseningCase) -> contact.Setup:
         nut_height=case.nut_height,
         fillet_radius=case.fillet_radius,
     )
+    beam = Beam(case.screw, part.shank_length, lengths["free_thread_length"], case.youngs_modulus)
     return contact.Setup(
-        part, case.beam, case.poissons_ratio, case.head_friction, case.thread_friction, case.preload
+        part, beam, case.poissons_ratio, case.head_friction, case.thread_friction, case.preload
     )
 
 

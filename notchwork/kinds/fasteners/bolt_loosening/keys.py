@@ -1,11 +1,12 @@
 """The keys of a bolt and nut that clamp two plates."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, model_validator
 
-from models.fasteners import classes, transverse
+from models.fasteners import classes, closed_faces, transverse
 from models.fasteners.loosening import Beam
+from models.materials import STEEL
 from notchwork.core.schema import (
     ElasticCase,
     File,
@@ -17,10 +18,12 @@ from notchwork.core.schema import (
     assumed,
     key,
 )
-from notchwork.inputs.errors import InputError, suggestion
-from notchwork.kinds.fasteners.common import KW_UNIT, Friction, ThreadCase, diameter_of
+from notchwork.inputs.errors import InputError
+from notchwork.kinds.fasteners.common import KW_UNIT, BoltClass, Friction, ThreadCase, diameter_of
 
+_SHORTEST_GRIP = 1e-7  # m
 _BoltLength = Annotated[float, Quantity("m", "15 mm", 1e-7, 1e3)]
+_Column = Annotated[str, BeforeValidator(lambda name: str(name) if type(name) is int else name)]
 
 
 def _share_of_diameter(description: str, share: float) -> Any:
@@ -33,13 +36,6 @@ def _as_under_the_head(description: str) -> Any:
     return assumed(description, "as under the head", lambda case: case["head_friction"])
 
 
-def _known_class(given: object) -> str:
-    name = str(given).strip().upper().replace(",", ".")
-    if name not in classes.CLASSES:
-        raise InputError(suggestion(name, classes.CLASSES))
-    return name
-
-
 class Record(Table):
     """One loosening test, at one preload and one slip."""
 
@@ -48,17 +44,26 @@ class Record(Table):
     )
     preload: Force = key("Preload to which the bolt was tightened", sample="35 kN")
     slip: Length = key("Slip of the plates in the test, from peak to peak", sample="0.3 mm")
-    column: str = key("Name of the file's column that holds the preload", "preload")
+    column: _Column = key(
+        'Column of the preload, by name or number, perhaps with a unit, as in "3 [kN]"', "preload"
+    )
+    cycles_column: _Column = key("Column that counts the cycles, by name or number", "cycles")
+    sheet: _Column | None = key("Sheet of a workbook, by name or number", None, sample="test 1")
+    decimal: Literal[".", ","] | None = key(
+        "Decimal mark in this file, if it leaves that open", None, sample="."
+    )
 
 
 class LooseningCase(ThreadCase, ElasticCase):
     """The keys of a bolt and nut that clamp two plates."""
 
     youngs_modulus: Modulus = assumed(
-        "Young's modulus of bolt, nut and plates (E)", "steel", lambda _: 206e9
+        "Young's modulus of bolt, nut and plates (E)", "steel", lambda _: STEEL.modulus
     )
     preload: Force = key("Axial force in the bolt after tightening (F)", sample="35 kN")
-    shank_length: _BoltLength = key("Length of the plain shank under the head (lg)")
+    shank_length: Annotated[float, Quantity("m", "15 mm", 0, 1e3)] = key(
+        "Length of the plain shank under the head (lg); 0 mm for a fully threaded screw"
+    )
     free_thread_length: Annotated[float, Quantity("m", "3 mm", 0, 10)] = key(
         "Length of thread between the shank and the nut (lp)"
     )
@@ -74,6 +79,9 @@ class LooseningCase(ThreadCase, ElasticCase):
         "Head's tilt per bending moment (kw), from your tests of this joint", None
     )
     records: tuple[Record, ...] = key("Your loosening tests of this joint, one entry for each", ())
+    decimal: Literal[".", ","] | None = key(
+        "Decimal mark in the records' files, if they leave it open", None, sample="."
+    )
     slip: Length | None = key(
         "Slip of the plates in service, from peak to peak", None, sample="0.05 mm"
     )
@@ -102,16 +110,34 @@ class LooseningCase(ThreadCase, ElasticCase):
     contact_tolerance: Annotated[float, Quantity("", "0.1", 0.01, 0.5)] = key(
         "Relative error wanted of the 3D model", 0.1
     )
-    bolt_class: Annotated[str, BeforeValidator(_known_class)] = assumed(
-        'Property class of the bolt, such as "10.9" or "A2-70"',
+    bolt_class: BoltClass = assumed(
+        'Property class of the bolt, such as "10.9", "A2-70" or "SAE 5"',
         "a common steel bolt",
         lambda _: "8.8",
     )
+
+    @model_validator(mode="after")
+    def _has_grip(self) -> Self:
+        if self.shank_length + self.free_thread_length < _SHORTEST_GRIP:
+            raise InputError(
+                "shank_length and free_thread_length are both zero; together they are the "
+                "thickness of the plates"
+            )
+        return self
 
     @property
     def beam(self) -> Beam:
         """The bolt as a beam."""
         return Beam(self.screw, self.shank_length, self.free_thread_length, self.youngs_modulus)
+
+    @property
+    def modelled_lengths(self) -> dict[str, float]:
+        """`shank_length` and `free_thread_length` [m] for FEM and its fit, with any run-out."""
+        grip = self.shank_length + self.free_thread_length
+        shank = closed_faces.shank_with_run_out(
+            self.screw, self.shank_length, grip, self.fillet_radius
+        )
+        return {"shank_length": shank, "free_thread_length": grip - shank}
 
     @property
     def slip_loads(self) -> tuple[float, float]:

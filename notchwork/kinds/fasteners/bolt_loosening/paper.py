@@ -46,7 +46,7 @@ def enter(case: LooseningCase, sheet: Sheet, proportions: dict[str, float]) -> P
     if case.head_compliance is not None and case.records:
         raise InputError("head_compliance and records both set the head's compliance; remove one")
     share = _first_thread_share(case, sheet, proportions)
-    tested = records.read_series(case, share)
+    tested = records.read_records(case, sheet, share)
     if tested:
         law = _enter_records(case, sheet, share, tested)
     elif case.head_compliance is not None:

@@ -1,14 +1,17 @@
 """Reads a user's loosening tests, and finds the critical slip at each tested preload."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from fem.arrays import Floats
 from models.fasteners import records
+from notchwork.core.notices import Code
+from notchwork.core.sheet import Sheet
 from notchwork.inputs.errors import InputError
-from notchwork.inputs.tables.reading import read_table
-from notchwork.inputs.tables.usable_rows import Data
+from notchwork.inputs.tables.options import Options
+from notchwork.inputs.tables.series import Channel, read_series
 from notchwork.inputs.units import format_quantity
 from notchwork.kinds.fasteners.bolt_loosening.keys import LooseningCase, Record
 
@@ -34,22 +37,35 @@ class Series(NamedTuple):
     compliance: float
 
 
-def read_series(case: LooseningCase, first_share: float) -> list[Series]:
-    """The case's records by rising preload. `first_share` is that of the nut's first tooth."""
+def read_records(case: LooseningCase, sheet: Sheet, first_share: float) -> list[Series]:
+    """The records of the `case` by rising preload.
+
+    Args:
+        case: The joint.
+        sheet: Gets a warning about `test_critical_slips` for each flaw in a file.
+        first_share: The share of the preload on the nut's first tooth.
+    """
     by_preload: dict[float, list[LooseningTest]] = {}
     for record in case.records:
-        by_preload.setdefault(record.preload, []).append(_read(record))
+        by_preload.setdefault(record.preload, []).append(_read(record, case.decimal, sheet))
     return [
         _series(case, first_share, preload, by_preload[preload]) for preload in sorted(by_preload)
     ]
 
 
-def _read(record: Record) -> LooseningTest:
-    table = read_table(record.file, ["cycles", record.column])
-    columns = table.column("cycles"), table.column(record.column)
-    data = Data(table, columns)
-    cycles = data.numbers(columns[0])
-    preloads = data.in_si(columns[1], "N")
+def _read(record: Record, decimal: str | None, sheet: Sheet) -> LooseningTest:
+    channels = {
+        "cycles": Channel(record.cycles_column, None, 0, math.inf, role="counter"),
+        "preload": Channel(record.column, "N", -math.inf, math.inf),
+    }
+    options = Options(record.decimal or decimal, record.sheet)
+    samples = read_series(record.file, channels, options, "leave out")
+    known = {notice.text for notice in sheet.notices}  # several records may share one file
+    flaws = [text for text in samples.warnings if text not in known]
+    sheet.warn_each(Code.SUSPECT_DATA, flaws, about="test_critical_slips")
+    for text in samples.notes:
+        sheet.note(text)
+    cycles, preloads = samples.values["cycles"], samples.values["preload"]
     try:
         rate = records.loosening_rate(cycles, preloads)
     except ValueError as error:

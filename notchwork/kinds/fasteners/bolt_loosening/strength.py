@@ -6,6 +6,7 @@ from typing import NamedTuple
 from models.fasteners import joint, transverse
 from notchwork.core.evidence import Evidence
 from notchwork.kinds.fasteners.bolt_loosening.keys import LooseningCase
+from notchwork.kinds.fasteners.common import doubts_of_class
 
 _LEAST_NUT_HEIGHT = 0.6  # in diameters; our own limit between regular nuts and thin ones
 _LEAST_OVERLAP = 1.1  # of the bearing face over the hole; the FEM model asks for the same
@@ -33,7 +34,7 @@ def yield_preload(case: LooseningCase) -> float:
 
 def doubts_of_strength(case: LooseningCase) -> list[str]:
     """Why the bolt of the `case` may bear less than its class promises, at any preload."""
-    doubts = []
+    doubts = doubts_of_class(case.bolt_class, case.screw)
     if case.nut_height < _LEAST_NUT_HEIGHT * case.screw.diameter:
         doubts.append(
             f"nut_height is below {_LEAST_NUT_HEIGHT} diameters, "

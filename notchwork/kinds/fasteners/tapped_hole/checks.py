@@ -10,7 +10,7 @@ from notchwork.core.evidence import Evidence
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.units import format_quantity
-from notchwork.kinds.fasteners.common import ORDINARY_CLEARANCE
+from notchwork.kinds.fasteners.common import ORDINARY_CLEARANCE, doubts_of_class
 from notchwork.kinds.fasteners.tapped_hole import advice, plots
 from notchwork.kinds.fasteners.tapped_hole.keys import TappedHoleCase
 
@@ -196,7 +196,7 @@ def _check_yield(
         basis="standard",
         failure="The bolt yields",
         advice=advice.remedy(case, loaded),
-        doubts=load_doubts,
+        doubts=[*load_doubts, *doubts_of_class(case.bolt_class, case.screw)],
     )
     sheet.add_factor("yield_safety_factor", "Safety factor against yield of the bolt", check)
 

@@ -2,14 +2,10 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator
-
-from models.fasteners import classes
 from models.fasteners.threads import Thread
 from models.materials import STEEL
 from notchwork.core.schema import Length, Modulus, Quantity, Stress, Torque, assumed, key
-from notchwork.inputs.errors import InputError, suggestion
-from notchwork.kinds.fasteners.common import Friction, diameter_of
+from notchwork.kinds.fasteners.common import BoltClass, Friction, diameter_of
 from notchwork.kinds.fasteners.tapped_part import TappedCase
 
 _Scatter = Annotated[float, Quantity("", "0.2", 0, 0.8)]
@@ -18,13 +14,6 @@ _FRACTURE_STRENGTH = 61.5e6
 _OFFSET_STRENGTH = 48e6
 _FITTED_FRICTION = 0.19  # the paper's best fit to its separation loads
 _FITTED_TO = "as fitted to tests of stainless bolts in CFRP"
-
-
-def _bolt_class(given: object) -> str:
-    name = str(given).strip().upper().replace(",", ".")
-    if name not in classes.CLASSES:
-        raise InputError(suggestion(name, classes.CLASSES))
-    return name
 
 
 class TappedHoleCase(TappedCase):
@@ -76,8 +65,8 @@ class TappedHoleCase(TappedCase):
         "Largest tension that pulls the joint apart, along the bolt's axis (Fw)", 0.0
     )
     cyclic: bool = key("Whether the external load repeats; fatigue is not checked", False)
-    bolt_class: Annotated[str, BeforeValidator(_bolt_class)] = assumed(
-        'Property class of the bolt, such as "8.8" or "A2-70"',
+    bolt_class: BoltClass = assumed(
+        'Property class of the bolt, such as "8.8", "A2-70" or "SAE 5"',
         "stainless steel",
         lambda _: "A4-70",
     )

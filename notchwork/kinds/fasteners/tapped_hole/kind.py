@@ -20,8 +20,10 @@ KIND = Kind(
         "load_factor",
     ),
     trust=Trust(
-        verified="TODO",
-        predicted="TODO",
+        verified="The paper's printed constants are reproduced to 0.5 %, and the teeth's shares "
+        "agree with CalculiX to 0.02 of the load.",
+        predicted="One measured M8 in CFRP opened and stripped within 15 % of our loads, but the "
+        "friction and the strength come from the same series of tests.",
         advice="Rely on it for a static, concentric load, with frictions that you know. Embedding, "
         "fatigue, thread tolerances and the pressure under the head are not checked.",
     ),
