@@ -1,6 +1,7 @@
 """Meshes with their named regions, as VTU files that ParaView opens too."""
 
 from os import PathLike
+from pathlib import Path
 
 import meshio
 import numpy as np
@@ -34,7 +35,12 @@ def read_mesh(path: str | PathLike[str]) -> meshio.Mesh:
 
     Returns:
         The mesh, in the file's unit of length, with its regions as cell sets.
+
+    Raises:
+        ValueError: The file has several pieces, of which meshio would keep only the last.
     """
+    if Path(path).read_bytes().partition(b"<AppendedData")[0].count(b"<Piece") > 1:
+        raise ValueError(f"{path} has several pieces; merge them, as with ParaView's Clean to Grid")
     mesh = meshio.vtu.read(path)  # `meshio.read` would end the process on a bad file
     regions = {
         name.removeprefix(_PREFIX): [np.flatnonzero(mask) for mask in masks]

@@ -15,6 +15,7 @@ from pydantic import (
     ConfigDict,
     Field,
     GetCoreSchemaHandler,
+    PrivateAttr,
     ValidationInfo,
     model_validator,
 )
@@ -25,6 +26,7 @@ import fem
 from notchwork.core.calibrations import built_in
 from notchwork.inputs import units
 from notchwork.inputs.errors import InputError, UnreadableValueError
+from notchwork.inputs.keyword_files import included_files
 from notchwork.inputs.words import as_listed
 
 
@@ -235,12 +237,23 @@ class Case(Table):
         "Least safety factor with which a check passes", 1.0
     )
 
+    _folder: Path = PrivateAttr()
+
+    def model_post_init(self, context: Any, /) -> None:
+        """Keep the folder that the `context` of the validation gives."""
+        self._folder = Path((context or {}).get("folder", ""))
+
+    @property
+    def folder(self) -> Path:
+        """The folder to which the names of the case's files are relative."""
+        return self._folder
+
     def files(self) -> list[Path]:
-        """The files that the case names."""
+        """The files that the case names, and those that they include."""
         pending, found = list(vars(self).values()), []
         for value in pending:
             if isinstance(value, Path):
-                found.append(value)
+                found += [value, *included_files(value, self.folder)]
             elif isinstance(value, Table | tuple | list):
                 pending += vars(value).values() if isinstance(value, Table) else value
         return found

@@ -155,12 +155,6 @@ class Sheet:
                 value = None
         self.put(name, Value(value, unit, label, **details))
 
-    def safety_factor(self, subject: str, label: str, value: float, danger: str) -> None:
-        """To be removed: use `checks.add` and `add_factor`."""
-        self.add(f"{subject}_safety_factor", label, value)
-        if value < 1:
-            self.warn(Code.DESIGN, f"{subject}_safety_factor is {value:.3g}: {danger}")
-
     def add_factor(self, name: str, label: str, check: Check, **details: Any) -> None:
         """Like `add` with `name` and `label`, but enter the safety factor of a `check`."""
         self.add(name, label, check.safety_factor, rounding="down", **details)

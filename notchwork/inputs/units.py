@@ -26,7 +26,8 @@ _DERIVED = """
     inch in inches: 25.4 mm; ft foot feet: 12 inch; thou mil mils: 1e-3 inch
     L l litre liter litres liters: 1e-3 m^3; mL ml cc: cm^3; gal: 231 inch^3
     g: 1e-3 kg; t tonne: 1e3 kg; lb lbs lbm: 0.45359237 kg; oz: 0.0625 lb
-    sec second seconds: s; ms: 1e-3 s; us: 1e-6 s; min: 60 s; h hr: 3600 s; Hz: 1/s; kHz: 1e3 Hz; cpm: 1/min
+    sec second seconds: s; ms: 1e-3 s; us: 1e-6 s; min: 60 s; h hr: 3600 s
+    Hz: 1/s; kHz: 1e3 Hz; cpm: 1/min
     mrad: 1e-3 rad; deg degree degrees: 0.017453292519943295 rad; rev r U: 360 deg
     rpm: rev/min; rps: rev/s; gpm: gal/min; percent: 0.01
     N: kg*m/s^2; mN: 1e-3 N; daN: 10 N; kN: 1e3 N; MN: 1e6 N; kgf kp: 9.80665 N; tf Mp: 1e3 kgf
@@ -119,7 +120,9 @@ def _known(word: str) -> str:
     if alike:
         raise InputError(f"{word!r} may be {' or '.join(alike)}; mind the capitals")
     # One letter more or less makes another size of a symbol, so only spelled-out names are offered.
-    close = likely_meant(word, [name for name in names if len(name) >= _SHORTEST_SPELLED_NAME])
+    spelled = [name for name in names if len(name) >= _SHORTEST_SPELLED_NAME]
+    by_size = {_DEFINITIONS[name]: name for name in spelled[::-1] if likely_meant(word, [name])}
+    close = next(iter(by_size.values())) if len(by_size) == 1 else None
     remedy = f"did you mean {close!r}?" if close else "use one such as mm, N, N*m, MPa, kgf or rpm"
     raise InputError(f"the unit {word!r} is not known; {remedy}")
 

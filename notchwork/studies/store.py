@@ -42,7 +42,7 @@ def key_of(kind: str, case: Case, fem: bool, digest_of: Callable[[Path], str]) -
     inputs = case.model_dump_json(exclude={"title"})
     for path in case.files():
         quoted = json.dumps(str(path), ensure_ascii=False)
-        inputs = inputs.replace(quoted, f"{path.name!r} {digest_of(path)}")
+        inputs = f"{inputs.replace(quoted, repr(path.name))} {digest_of(path)}"
     return hashlib.sha256(f"{code_version()} {kind} {fem} {inputs}".encode()).hexdigest()
 
 

@@ -180,7 +180,7 @@ def _open_text(path: Path, names: Sequence[str], options: Options, aliases: Alia
             raise too_many_rows(path, options)
     readings: list[tuple[headers.Candidate, str, list[Line]]] = []
     for delimiter in DELIMITERS:
-        if delimiter == SPACES and readings and max(r[0].score for r in readings)[:2] > (0, 1):
+        if delimiter == SPACES and any(_has_columns(found) for found, _, _ in readings):
             break  # spaces part the words of a title too, so they are the last resort
         if delimiter != "," and delimiter not in text:
             continue
@@ -195,6 +195,12 @@ def _open_text(path: Path, names: Sequence[str], options: Options, aliases: Alia
     return TableFile(
         path, header, used, aliases, options, delimiter, text, warnings=tuple(warnings)
     )
+
+
+def _has_columns(candidate: headers.Candidate) -> bool:
+    """Whether a delimiter has split the row of a `candidate` into several columns."""
+    names, width = candidate.score[:2]
+    return width > (0 if names else 1)
 
 
 def _top(text: str, delimiter: str, path: Path) -> list[Line]:

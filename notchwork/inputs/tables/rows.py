@@ -17,7 +17,7 @@ _TOTAL = (
     r"|(?:zwischen|gesamt|teil)?(?:summe|ergebnis)|gesamt|合計|合计|総計|总计|小計|小计|集計|합계|소계|итого?|сумма"
 )
 _MEAN = (
-    r"mean|average|avg|ave|median|mittel(?:wert)?|durchschnitt|moyenne|m[eé]diane?a?|promedio"
+    r"mean|average|avg|ave|median|mittel(?:wert)?|durchschnitt|moyenne|m[eé]di(?:a|an[ae])|promedio"
     r"|gemiddelde|medel(?:värde)?|średnia|平均[値值]?|中央値|평균|среднее"
 )
 _SPREAD = (

@@ -85,7 +85,7 @@ def test_spellings(text, unit, expected):
         ("1 (GiB^6*GiB^6*GiB^6)^6", "m", "absurdly large"),
         ("10 mn", "N", "may be mN or MN"),
         ("1 (mm", "m", "cannot be read"),
-        ("1 milimeter", "m", "did you mean 'millimeter'"),
+        ("1 milimeter", "m", "did you mean 'millimet(re|er)'"),
         ("1 " + "m" * 10000, "m", "too long"),
     ],
 )

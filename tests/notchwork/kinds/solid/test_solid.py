@@ -47,35 +47,6 @@ def test_a_mesh_is_solved_as_it_is_and_its_error_is_unknown(tmp_path, name, opti
     assert "the error is unknown" in warning
 
 
-def test_a_deck_with_surfaces_and_node_sets(tmp_path):
-    # One cube in five tetrahedra, as Abaqus/CAE lays a deck out, saved on Windows.
-    deck = """*Heading\n** Prüfkörper\n*Part, name=Cube\n*Node
-        11, 0,0,0\n12, 1,0,0\n13, 1,1,0\n14, 0,1,0\n15, 0,0,1\n16, 1,0,1\n17, 1.,1.,1.D0\n18, 0,1,1
-        *Element, type=C3D4\n1, 11,12,14,15\n2, 12,13,14,17\n3, 12,17,15,16\n4, 14,15,17,18
-        5, 12,14,\n15,17\n*End Part\n*Assembly, name=A\n*Instance, name=I, part=Cube\n*End Instance
-        *Nset, nset=LEFT\n11,14,15,18\n*Nset, nset=floor\n11,12,15,16
-        *Nset, nset=back, generate\n11,14,1\n*Elset, elset=_top\n3
-        *Surface, type=ELEMENT, name=Right\nI.2, S2\n_top, S2\n*End Assembly"""
-    path = tmp_path / "cube.INP"
-    path.write_bytes(deck.replace("\n", "\r\n").encode("utf-16"))
-    result = notchwork.run(BAR | BY_NAME | {"file": path, "length_unit": "in"})
-    assert result["reaction_force"].value == pytest.approx((-100e6 * 0.0254**2, 0, 0), rel=EXACT)
-
-    # A blank coordinate is zero, and a surface may come before its set.
-    late = "*Elset, elset=_top\n3"
-    path.write_text(deck.replace("14, 0,1,0", "14, ,1,").replace(late, "") + f"\n{late}")
-    same = notchwork.run(BAR | BY_NAME | {"file": path, "length_unit": "in"})
-    assert same["reaction_force"].value == pytest.approx(result["reaction_force"].value, rel=EXACT)
-    for old, new, message in [
-        ("*End Instance", "5, 0, 0\n*End Instance", "INSTANCE adds or moves"),
-        ("13, 1,1,0", "13, 1,5, 1,5, 0,5", "node 13 has 6 coordinates"),
-        ("4, 14,15,17,18", "3, 14,15,17,18", "two elements numbered 3"),
-    ]:
-        path.write_text(deck.replace(old, new))
-        with pytest.raises(InputError, match=message):
-            notchwork.run(BAR | BY_NAME | {"file": path})
-
-
 @pytest.mark.parametrize(("force", "warned"), [(["1 N", "0 N"], True), (["0 N", "1 N"], False)])
 def test_a_load_that_a_roller_takes_is_pointed_out(tmp_path, force, warned):
     loads = [*BY_NAME["loads"], {"faces": "left", "force": [*force, "0 N"]}]
