@@ -273,3 +273,18 @@ def test_view_opens_a_window(saved):
         window.kill()
         screen.terminate()
         screen.communicate()
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_json_to_a_full_disk_gives_a_remedy():
+    case = ROOT / "examples/sliding-clutch.toml"
+    with open("/dev/full", "w") as full:
+        done = subprocess.run(
+            [sys.executable, "-m", "notchwork", "run", case, "--json"],
+            stdout=full,
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+    assert done.returncode == 2
+    assert "free some space" in done.stderr
+    assert "Traceback" not in done.stderr
