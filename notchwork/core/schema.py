@@ -189,7 +189,7 @@ class Table(BaseModel):
             return given
         choices = _choices(cls)
         return {
-            name: as_listed(value, choices[name])
+            name: choices[name].get(as_listed(value, choices[name]), value)
             if name in choices and isinstance(value, str)
             else value
             for name, value in given.items()
@@ -197,13 +197,13 @@ class Table(BaseModel):
 
 
 @cache
-def _choices(schema: type[Table]) -> dict[str, list[str]]:
-    """The words that each key of a schema takes, if it takes any."""
+def _choices(schema: type[Table]) -> dict[str, dict[str, object]]:
+    """The choices that each key of a schema offers, if it offers any, by their spelling."""
     found = {}
     for name, field in keys_of(schema).items():
         literals = (part for part in parts_of(field.annotation) if get_origin(part) is Literal)
-        if words := [word for part in literals for word in get_args(part) if isinstance(word, str)]:
-            found[name] = words
+        if choices := {str(choice): choice for part in literals for choice in get_args(part)}:
+            found[name] = choices
     return found
 
 

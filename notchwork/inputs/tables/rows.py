@@ -39,7 +39,8 @@ _SUMMARY = re.compile(
 )
 _EXTREME = re.compile(rf"(?:(?P<least>{_LEAST})|{_MOST})\.?", re.IGNORECASE)
 _COMMENT = re.compile(r"#|//|\*\*|[%;!]")
-_SPECIMEN = re.compile(r"#(?: ?\d[\w./-]*|\w[\w./-]*)")
+# Such as "# 6"; or a name in Markdown's bold.
+_SPECIMEN = re.compile(r"#(?: ?\d[\w./-]*|\w[\w./-]*)|\*\*\w[^*]*\*\*.*")
 
 
 class Skipped(NamedTuple):
