@@ -5,6 +5,7 @@ Harmonic balance replaces the curve by the straight line that does the same work
 """
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ _SWINGS = np.arange(1, 13) / 12  # amplitudes of the slip, as shares of the stea
 _SINES = np.cos((np.arange(16) + 0.5) * np.pi / 16)  # at even times in half a cycle
 _LARGEST_FACTOR = 1024.0  # a higher margin is reported as this
 _BISECTIONS = 24
+_CONTROL_STEPS = 2, 5, 10, 20, 50, 100, 1000  # factors by which a setting is changed on trial
 _LEAST_SWING = 1e-6  # rad/s; below it the balance is lost in round-off
 
 
@@ -103,6 +105,25 @@ def _factor(drive: Drive, speed: float, below: float) -> float:
         middle = (low + high) / 2
         low, high = (low, middle) if grows(middle) else (middle, high)
     return low
+
+
+def steadying_control(drive: Drive, speeds: Floats) -> tuple[str, float] | None:
+    """One change of the control that stops a vibration for which the friction is not to blame.
+
+    Args:
+        drive: The line with its clutch.
+        speeds: The reference speeds that must be stable with level friction [rad/s].
+
+    Returns:
+        The name of a field of `Clutch`, and its new value in SI units. None if no change helps.
+    """
+    for step in _CONTROL_STEPS:
+        for name, factor in ("integral_time", step), ("gain", 1 / step), ("lag", 1 / step):
+            value = factor * getattr(drive.clutch, name)
+            changed = replace(drive, clutch=replace(drive.clutch, **{name: value}))
+            if all(stability.growth(changed, speed, 0.0) < 0 for speed in speeds.tolist()):
+                return name, value
+    return None
 
 
 def vibrating_ranges(

@@ -34,6 +34,17 @@ def own_inertia(density: float, length: float, diameter: float, bore: float = 0.
     return density * polar_moment(diameter, bore) * length
 
 
+def inertia_of_gd2(gd2: float) -> float:
+    """The moment of inertia [kg·m²] of a rotor with the flywheel effect `gd2` [kg·m²].
+
+    GD² is the mass times the square of the diameter of gyration, so J = GD²/4.
+
+    >>> inertia_of_gd2(10.0)
+    2.5
+    """
+    return gd2 / 4
+
+
 def section_modulus(diameter: float, bore: float = 0.0) -> float:
     """Torque over the nominal shear stress at the surface [m³], W = 2 Ip/d.
 

@@ -1,9 +1,13 @@
 """The check of a clutch's PV, whether it stands alone or in a line."""
 
+from collections.abc import Iterable
+
 from notchwork.core.sheet import Sheet
 
 
-def check_pv(pv: float, limit: float, service: str, advice: str, sheet: Sheet) -> None:
+def check_pv(
+    pv: float, limit: float, service: str, advice: str, doubts: Iterable[str], sheet: Sheet
+) -> None:
     """Enter the check, and the failure modes of a clutch that it leaves open.
 
     Args:
@@ -11,7 +15,8 @@ def check_pv(pv: float, limit: float, service: str, advice: str, sheet: Sheet) -
         limit: The lining's limit [Pa·m/s].
         service: The use for which that limit holds: "continuous" or "intermittent".
         advice: The remedy if the check fails.
-        sheet: Has the result "pv", and takes the check.
+        doubts: Why `pv` may be wrong.
+        sheet: Takes the check.
     """
     sheet.checks.add(
         "pv",
@@ -22,7 +27,7 @@ def check_pv(pv: float, limit: float, service: str, advice: str, sheet: Sheet) -
         basis="published",
         failure=f"The clutch lining is overloaded for {service} use",
         advice=advice,
-        doubts=sheet.evidence("pv").doubts,
+        doubts=doubts,
     )
     sheet.checks.skip("clutch_temperature", "Check that the cooling carries slip_power away.")
     sheet.checks.skip("lining_wear", "Ask the lining's maker for its life at this PV.")

@@ -3,7 +3,7 @@
 from models.shaftline.line import LineError
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.errors import InputError
-from notchwork.kinds.driveline.shaft_line import checks, forced, measured, modes, tables
+from notchwork.kinds.driveline.shaft_line import checks, curves, forced, measured, modes, tables
 from notchwork.kinds.driveline.shaft_line.keys import LineCase
 from notchwork.kinds.driveline.shaft_line.limits import Limits, enter_limits, has_limit
 from notchwork.kinds.driveline.shaft_line.loading import Cause, Loading, Range
@@ -16,6 +16,7 @@ def calculate(case: LineCase, sheet: Sheet) -> None:
     """Enter on a `sheet` the results and checks of a `case`'s line, and those of its records."""
     machine = Machine(case)
     try:
+        _remark_on_inputs(machine, sheet)
         if case.inertias:
             modes.enter_modes(machine, sheet)
         limits = enter_limits(machine, sheet)
@@ -26,6 +27,21 @@ def calculate(case: LineCase, sheet: Sheet) -> None:
     except LineError as error:
         raise InputError(str(error)) from None
     checks.list_unchecked(machine, sheet)
+
+
+def _remark_on_inputs(machine: Machine, sheet: Sheet) -> None:
+    """Say how the files were read, and how a ratio such as "3:1" was understood."""
+    if machine.pressure_table:
+        curves.enter_remarks(machine.pressure_table, "utilisation", sheet)
+    if machine.friction_table:
+        curves.enter_remarks(machine.friction_table, "friction.table", sheet)
+    for gear in machine.case.gears:
+        if gear.is_typed_with_colon:
+            sheet.note(
+                f"By its ratio, {gear.end} turns {gear.ratio:.4g} times as fast as {gear.start}. "
+                "If it is the other way round, exchange the two numbers.",
+                main=True,
+            )
 
 
 def _analyse_running(machine: Machine, limits: Limits, sheet: Sheet) -> None:

@@ -81,7 +81,8 @@ def enter_barred_ranges(
         # Elements put each resonance slightly too high.
         ranges += [(start * (1 - machine.frequency_error), end) for start, end in over]
     barred = [(max(start, low), min(end, high)) for start, end in merged(ranges)]
-    starts, ends = [start for start, _ in barred], [end for _, end in barred]
+    starts = [start if start > low else machine.case.min_speed or 0.0 for start, _ in barred]
+    ends = [end for _, end in barred]
     sheet.add(
         "barred_from", "Starts of the speed ranges to avoid", starts, "rad/s", rounding="down"
     )
@@ -113,7 +114,7 @@ def check_shafts(
     """
     machine = limits.machine
     required = machine.case.required_safety_factor
-    doubts = doubts_about(sheet, "utilisation", "cycle_utilisation")
+    doubts = doubts_about(sheet, "utilisation", "cycle_utilisation", "friction.table")
     is_estimated = any(loading.cause is Cause.ESTIMATED for loading in loadings)
     if is_estimated:
         doubts.append(_ESTIMATE)

@@ -1,73 +1,73 @@
-"""Users' tables of numbers: pressure curves, friction curves and torque records."""
+"""Users' tables of numbers: pressure curves and friction curves."""
 
-from collections.abc import Mapping
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
 from models.arrays import Floats
+from notchwork.core.notices import Code
+from notchwork.core.sheet import Sheet
 from notchwork.inputs import units
 from notchwork.inputs.errors import InputError
-from notchwork.inputs.spreadsheets import read_table
+from notchwork.inputs.tables.options import Options
+from notchwork.inputs.tables.series import Channel, Series, read_series
+from notchwork.kinds.driveline.shaft_line.load_keys import FileKeys
 
 _MOST_FRICTION_ROWS = 200
+_PRESSURE = {
+    "angle": Channel("angle", "rad", -13, 13, aliases="crank_angle", role="axis"),
+    "pressure": Channel("pressure", "Pa", -1e6, 1e8, aliases="cylinder_pressure"),
+    "speed": Channel("speed", "rad/s", 0, 1e5, is_optional=True),
+}
+_FRICTION = {
+    "slip": Channel("slip", "rad/s", 0, 1e5, aliases="slip_speed", role="axis"),
+    "friction": Channel("friction", "", 1e-4, 2, aliases="friction_coefficient|mu|μ"),
+}
 
 
-class Wanted(NamedTuple):
-    """A column's SI unit, and the limits of its numbers."""
+def options_of(keys: FileKeys, decimal: str | None, most_rows: int | None = None) -> Options:
+    """How to read the file that `keys` name.
 
-    unit: str
-    low: float
-    high: float
-    optional: bool = False
-
-
-SPEED = Wanted("rad/s", 0, 1e5, optional=True)
-
-
-def read_columns(
-    path: Path, wanted: Mapping[str, Wanted], decimal: str | None
-) -> tuple[dict[str, Floats], tuple[int, ...]]:
-    """These columns in SI units, and each row's line in the file."""
-    try:
-        table = read_table(path, wanted, decimal)
-    except InputError as error:
-        remedy = "--decimal . or --decimal ,", 'decimal = "." or decimal = "," in the case'
-        raise InputError(str(error).replace(*remedy)) from None
-    found = {}
-    for name, (unit, low, high, optional) in wanted.items():
-        if optional and not table.find(name):
-            continue
-        column, example = table.column(name), f"{name} [{units.display_unit(unit) or '-'}]"
-        try:
-            if unit and not column.unit:
-                raise InputError("it has no unit")
-            factor, _ = units.conversion(column.unit or "", unit)
-        except InputError as error:
-            raise InputError(f"{path}, column {name}: {error}; head it like {example}") from None
-        numbers = [table.number(column, row) for row in range(len(table.lines))]
-        for line, number in zip(table.lines, numbers, strict=True):
-            if number is None:
-                raise InputError(f"{path}, line {line}: {name} is blank; fill it or drop the row")
-            if not low <= number * factor <= high:
-                limits = " and ".join(units.format_quantity(limit, unit) for limit in (low, high))
-                raise InputError(
-                    f"{path}, line {line}: {name} is {number:g}; it must lie between {limits}"
-                )
-        found[name] = factor * np.array(numbers, float)
-    if len(table.lines) < 2:
-        raise InputError(f"{path} has {len(table.lines)} rows under its header; give a curve")
-    return found, table.lines
+    Args:
+        keys: The table of keys that names the file.
+        decimal: The decimal mark that the case gives for all its files, if any.
+        most_rows: A longer file is refused.
+    """
+    return Options(keys.decimal or decimal, keys.sheet, most_rows=most_rows)
 
 
-def pressure_curves(
-    path: Path, strokes: int, decimal: str | None
-) -> dict[float, tuple[Floats, Floats]]:
-    """Crank angles and pressures over one cycle, for each speed in the table, or for 0."""
-    wanted = {"angle": Wanted("rad", -13, 13), "pressure": Wanted("Pa", -1e6, 1e8), "speed": SPEED}
-    columns, _ = read_columns(path, wanted, decimal)
-    speeds, cycle, curves = columns.get("speed", 0 * columns["angle"]), strokes * np.pi, {}
+def enter_remarks(series: Series, about: str, sheet: Sheet) -> None:
+    """Pass on to a `sheet` what was guessed or skipped in a `series`.
+
+    Its warnings cast doubt on the result `about`, and on the checks that rest on that.
+    """
+    sheet.warn_each(Code.SUSPECT_DATA, series.warnings, about=about)
+    for note in series.notes:
+        sheet.note(f"{note}.", main=True)
+
+
+def read_pressures(path: Path, keys: FileKeys, decimal: str | None) -> Series:
+    """The table of cylinder pressure in `path`; the other arguments are those of `options_of`."""
+    return read_series(path, _PRESSURE, options_of(keys, decimal), "refuse")
+
+
+def read_friction(path: Path, keys: FileKeys, decimal: str | None) -> Series:
+    """The table of friction in `path`; the other arguments are those of `options_of`."""
+    return read_series(path, _FRICTION, options_of(keys, decimal, _MOST_FRICTION_ROWS), "refuse")
+
+
+def pressure_curves(path: Path, series: Series, strokes: int) -> dict[float, tuple[Floats, Floats]]:
+    """Crank angles [rad] and pressures [Pa] over one cycle, for each speed [rad/s] or for 0.
+
+    Args:
+        path: The file, for messages.
+        series: What was read from it.
+        strokes: Of the engine, 2 or 4.
+    """
+    columns = series.values
+    speeds = columns.get("speed", 0 * columns["angle"])
+    cycle = strokes * np.pi
+    curves = {}
     for speed in np.unique(speeds).tolist():
         rows = np.flatnonzero(speeds == speed)
         rows = rows[np.argsort(columns["angle"][rows], kind="stable")]
@@ -92,15 +92,9 @@ def pressure_curves(
     return curves
 
 
-def friction_table(path: Path, decimal: str | None) -> tuple[Floats, Floats]:
-    """Ascending slips from 0, and their coefficients."""
-    wanted = {"slip": Wanted("rad/s", 0, 1e5), "friction": Wanted("", 1e-4, 2)}
-    columns, lines = read_columns(path, wanted, decimal)
-    if len(lines) > _MOST_FRICTION_ROWS:
-        raise InputError(
-            f"{path} has {len(lines)} rows, and the limit is {_MOST_FRICTION_ROWS}; "
-            "smooth the curve and thin it out"
-        )
+def friction_curve(path: Path, series: Series) -> tuple[Floats, Floats]:
+    """Ascending slips [rad/s] from 0 and their coefficients, from the `series` in a `path`."""
+    columns, lines = series.values, series.lines
     order = np.argsort(columns["slip"], kind="stable")
     slips = columns["slip"][order]
     if slips[0]:

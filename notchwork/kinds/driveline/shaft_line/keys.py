@@ -48,8 +48,8 @@ class LineCase(Case, RelatedKeys):
         "1 %",
         lambda _: 0.01,
     )
-    min_speed: Speed | None = key(
-        "Lowest running speed of the engine, or else of the first inertia", None, sample="130 rpm"
+    min_speed: Annotated[float, Quantity("rad/s", "130 rpm", 0, 1e5)] | None = key(
+        "Lowest running speed of the engine, or else of the first inertia", None
     )
     max_speed: Speed | None = key(
         "Highest running speed of the engine, or else of the first inertia", None

@@ -1,37 +1,67 @@
 """The keys of a line's inertias, shafts and gears."""
 
 import math
-from typing import Annotated, Self
+import re
+from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ModelWrapValidatorHandler, model_validator
 
+from models.shaftline import shafts
 from notchwork.core.schema import (
     Length,
     Modulus,
     Quantity,
     Stress,
-    Table,
     Torque,
     key,
 )
 from notchwork.inputs.errors import InputError
 from notchwork.kinds.driveline.quantities import (
     Damping,
+    FlywheelEffect,
+    MomentOfInertia,
     Name,
     Ratio,
     whole,
 )
 from notchwork.kinds.driveline.related import RelatedKeys
 
+_GD2 = re.compile(r"\(?GD(\^?2|²)\)? ?[=:]?", re.IGNORECASE)
 
-class InertiaKeys(Table):
+
+class InertiaKeys(RelatedKeys):
     """A rigid rotor."""
 
     name: Name = key("Name by which shafts and gears refer to this inertia", sample="flywheel")
-    inertia: Annotated[float, Quantity("kg*m^2", "0.15 kg*m^2", 0, 1e12)] = key(
-        "Moment of inertia, at its own speed"
+    inertia: MomentOfInertia | None = key("Moment of inertia, at its own speed", None)
+    gd2: FlywheelEffect | None = key(
+        "Flywheel effect (GD²) in place of inertia, which is a quarter of it", None
     )
     damping: Damping = key("Viscous damping to the ground", 0.0)
+
+    @property
+    def moment(self) -> float:
+        """The moment of inertia [kg·m²]."""
+        return shafts.inertia_of_gd2(self.gd2) if self.gd2 else self.inertia or 0.0
+
+    @model_validator(mode="before")
+    @classmethod
+    def _find_gd2(cls, given: Any) -> Any:
+        """Take GD² as a key in any spelling, or as a word in the value of inertia."""
+        if not isinstance(given, dict) or "gd2" in given:
+            return given
+        for name, value in given.items():
+            others = {other: entry for other, entry in given.items() if other != name}
+            if _GD2.fullmatch(str(name)):
+                return others | {"gd2": value}
+            if name == "inertia" and isinstance(value, str) and _GD2.search(value):
+                return others | {"gd2": _GD2.sub("", value, count=1)}
+        return given
+
+    @model_validator(mode="after")
+    def _has_size(self) -> Self:
+        self._one_of("inertia", "gd2")
+        return self
 
 
 class Link(RelatedKeys):
@@ -121,3 +151,17 @@ class GearKeys(Link):
     """A rigid gear mesh."""
 
     ratio: Ratio = key('Speed of the inertia "to" over that of the inertia "from"')
+    _has_colon: bool = False
+
+    @property
+    def is_typed_with_colon(self) -> bool:
+        """Whether the ratio was typed as in "3:1", which people mean in either direction."""
+        return self._has_colon
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _remember_colon(cls, given: Any, check: ModelWrapValidatorHandler[Self]) -> Self:
+        gear = check(given)
+        if isinstance(given, dict):
+            gear._has_colon = bool(re.search("[:：∶]", str(given["ratio"])))
+        return gear

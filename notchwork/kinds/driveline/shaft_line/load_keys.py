@@ -18,13 +18,16 @@ from notchwork.core.schema import (
     key,
 )
 from notchwork.inputs.errors import InputError
+from notchwork.inputs.numerals import normalise
 from notchwork.kinds.driveline.quantities import (
     PV,
     Coefficient,
+    ColumnName,
     Faces,
     Name,
     Power,
     Seconds,
+    SheetName,
     Speed,
     at_most,
     whole,
@@ -49,13 +52,31 @@ class HarmonicKeys(Table):
 
 
 def _dashed(given: object) -> object:
-    """Read a firing order that is typed as "1-3-4-2"."""
-    if isinstance(given, str) and re.fullmatch(r"[0-9]{1,3}( ?[-–,] ?[0-9]{1,3})*", given):
-        return [int(number) for number in re.findall("[0-9]+", given)]
-    return given
+    """Read a firing order that is typed as "1-3-4-2", "1 3 4 2" or "1342"."""
+    if isinstance(given, bool) or not isinstance(given, str | int):
+        return given
+    text = normalise(str(given))
+    if re.fullmatch("[1-9]{1,9}", text):
+        return [int(digit) for digit in text]
+    if re.fullmatch("[0-9]{1,3}(( ?[-,] ?| )[0-9]{1,3})+", text):
+        return [int(number) for number in re.findall("[0-9]+", text)]
+    raise InputError('write the cylinders with dashes between them, as in "1-3-4-2"')
 
 
-class EngineKeys(RelatedKeys):
+class FileKeys(RelatedKeys):
+    """How to read the table in a file."""
+
+    sheet: SheetName | None = key(
+        "Name of the sheet to read, or its number from 1, if the file is a workbook",
+        None,
+        sample="Sheet1",
+    )
+    decimal: Literal[".", ","] | None = key(
+        "Decimal mark in this file, if its numbers leave it open", None, sample="."
+    )
+
+
+class EngineKeys(FileKeys):
     """A piston engine with equal cylinders."""
 
     strokes: Literal[2, 4] = key("Strokes in a working cycle: 2 or 4", sample=4)
@@ -98,6 +119,7 @@ class EngineKeys(RelatedKeys):
     @model_validator(mode="after")
     def _fires(self) -> Self:
         self._one_of("pressure_curve", "harmonics")
+        self._need("sheet", "pressure_curve")
         count, order = len(self.cylinders), self.firing_order
         if not count or self.harmonics == ():
             raise InputError(f"{'harmonics' if count else 'cylinders'} is empty; fill it")
@@ -171,7 +193,7 @@ class ClutchKeys(Link):
         return self
 
 
-class FrictionKeys(RelatedKeys):
+class FrictionKeys(FileKeys):
     """μ = sliding + (static − sliding) exp(−slip/decay_slip) + slope · slip, or a table."""
 
     static: Coefficient | None = key("Friction coefficient at no slip", None, sample=0.11)
@@ -193,6 +215,7 @@ class FrictionKeys(RelatedKeys):
     @model_validator(mode="after")
     def _complete(self) -> Self:
         self._one_of("static", "table")
+        self._need("sheet", "table")
         for name in "sliding", "decay_slip", "slope":
             if self.table and name in self.model_fields_set:
                 raise InputError(f"table replaces the formula; remove {name}")
@@ -200,13 +223,24 @@ class FrictionKeys(RelatedKeys):
         return self
 
 
-class RecordKeys(Table):
+class RecordKeys(FileKeys):
     """A measured record."""
 
     file: File = key(
         "File with the columns time and torque, and perhaps speed", sample="torque.csv"
     )
     speed: Speed | None = key("Engine speed, if the file has no column for it", None)
+    time_column: ColumnName | None = key(
+        'Name or number of the column of time; by default "time"', None, sample="X_Value"
+    )
+    torque_column: ColumnName | None = key(
+        'Name or number of the column of torque, with any missing unit; by default "torque"',
+        None,
+        sample="3 [kN*m]",
+    )
+    speed_column: ColumnName | None = key(
+        'Name or number of the column of engine speed; by default "speed"', None, sample="Tacho"
+    )
 
 
 class MeasuredKeys(Table):

@@ -12,6 +12,7 @@ from models.shaftline.drive import Clutch, Drive
 from models.shaftline.line import Gear, Inertia, Line, Shaft, assemble
 from models.shaftline.response import Forcing
 from notchwork.inputs.errors import InputError
+from notchwork.inputs.tables.series import Series
 from notchwork.kinds.driveline.shaft_line import curves
 from notchwork.kinds.driveline.shaft_line.keys import LineCase
 from notchwork.kinds.driveline.shaft_line.line_keys import ShaftKeys
@@ -24,6 +25,8 @@ _DEFAULT_HARMONICS = 24  # of the working cycle
 _HIGHEST_ORDER = 48
 _LARGEST_FREQUENCY_ERROR = 0.01
 _ROUND_OFF = 1e-9
+_CRAWL = 0.01  # of max_speed; it stands in for a min_speed of 0
+_LEAST_SPEED = 1e-3  # rad/s; a slower line is at rest
 _LEAST_SLIP = 1e-6  # of max_speed
 
 
@@ -71,11 +74,11 @@ def _usual_highest_order(keys: EngineKeys) -> float:
     return _DEFAULT_HARMONICS * 2 / keys.strokes
 
 
-def _engine(keys: EngineKeys, decimal: str | None) -> excitation.Engine:
+def _engine(keys: EngineKeys, pressures: Series | None) -> excitation.Engine:
     highest = keys.max_order or _usual_highest_order(keys)
     orders = excitation.engine_orders(keys.strokes, min(max(highest, 1), _HIGHEST_ORDER))
-    if keys.pressure_curve:
-        found = curves.pressure_curves(keys.pressure_curve, keys.strokes, decimal)
+    if keys.pressure_curve and pressures:
+        found = curves.pressure_curves(keys.pressure_curve, pressures, keys.strokes)
         rod_ratio = keys.stroke / 2 / keys.rod_length
         gas = {
             speed: excitation.gas_harmonics(*curve, keys.strokes, rod_ratio, orders)
@@ -114,7 +117,7 @@ class Machine:
         gears = [Gear(gear.start, gear.end, gear.ratio) for gear in case.gears]
         ends = (case.clutch.start, case.clutch.end) if case.clutch else None
         return assemble(
-            [Inertia(keys.name, keys.inertia, keys.damping) for keys in case.inertias],
+            [Inertia(keys.name, keys.moment, keys.damping) for keys in case.inertias],
             [_shaft(keys) for keys in case.shafts],
             [*gears, Gear(*ends, 1.0)] if ends and locked else gears,
             clutch=None if locked else ends,
@@ -153,17 +156,28 @@ class Machine:
         """The line with its clutch stuck."""
         return self._line(locked=True)
 
-    @property
+    @cached_property
     def speed_range(self) -> tuple[float, float]:
-        """The lowest and the highest speed [rad/s]."""
-        assert self.case.min_speed
-        assert self.case.max_speed
-        return self.case.min_speed, self.case.max_speed
+        """The lowest and the highest speed that are solved [rad/s].
+
+        Nothing vibrates at rest, so a range from 0 starts at a crawl, below every resonance.
+        """
+        low, high = self.case.min_speed, self.case.max_speed
+        assert high
+        if low and low >= _LEAST_SPEED:
+            return low, high
+        low = _CRAWL * high
+        if self.is_forced:
+            lines = [self.line, self.locked] if self.case.clutch else [self.line]
+            lowest = min(line.modes.frequencies.min(initial=np.inf) for line in lines)
+            low = min(low, float(lowest / self.forcing(self.line).orders.max()) / 2)
+        return low, high
 
     @property
     def rated_speed(self) -> float:
         """The speed of the maximum continuous rating [rad/s]."""
-        return self.case.rated_speed or self.speed_range[1]
+        assert self.case.max_speed
+        return self.case.rated_speed or self.case.max_speed
 
     @cached_property
     def is_forced(self) -> bool:
@@ -194,12 +208,28 @@ class Machine:
         assert keys
         assert self.engine
         orders = excitation.engine_orders(keys.strokes, _usual_highest_order(keys))
-        return orders[orders > self.engine.orders[-1]]
+        return np.asarray(orders[orders > self.engine.orders[-1]])
+
+    @cached_property
+    def pressure_table(self) -> Series | None:
+        """What the engine's pressure_curve holds, if the case has one."""
+        keys = self.case.engine
+        if not (keys and keys.pressure_curve):
+            return None
+        return curves.read_pressures(keys.pressure_curve, keys, self.case.decimal)
+
+    @cached_property
+    def friction_table(self) -> Series | None:
+        """What friction.table holds, if the case has one."""
+        keys = self.case.friction
+        if not (keys and keys.table):
+            return None
+        return curves.read_friction(keys.table, keys, self.case.decimal)
 
     @cached_property
     def engine(self) -> excitation.Engine | None:
         """The engine, if the case has one."""
-        return _engine(self.case.engine, self.case.decimal) if self.case.engine else None
+        return _engine(self.case.engine, self.pressure_table) if self.case.engine else None
 
     def forcing(self, line: Line) -> Forcing:
         """The engine and the propeller on a `line`: the sliding or the locked one."""
@@ -226,7 +256,8 @@ class Machine:
         if keys.static and keys.sliding and keys.decay_slip:
             return friction.Exponential(keys.static, keys.sliding, keys.decay_slip, keys.slope)
         assert keys.table
-        slips, coefficients = curves.friction_table(keys.table, self.case.decimal)
+        assert self.friction_table
+        slips, coefficients = curves.friction_curve(keys.table, self.friction_table)
         return friction.Measured(slips.tolist(), coefficients.tolist())
 
     @cached_property

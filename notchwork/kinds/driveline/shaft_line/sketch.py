@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from models.shaftline.shafts import inertia_of_gd2
 from notchwork.inputs.units import format_quantity
 from notchwork.plotting.pen import Pen, Point, box
 
@@ -58,7 +59,10 @@ def _label(kind: str, link: Mapping[str, Any], system: str) -> str:
 def draw(pen: Pen) -> None:
     """Draw the scheme, not to scale: a disk's height goes as the fifth root of its inertia."""
     inputs, axes = pen.inputs, pen.axes
-    sizes = {row["name"]: row["inertia"] for row in inputs["inertias"]}
+    sizes = {
+        row["name"]: row["inertia"] or inertia_of_gd2(row["gd2"] or 0.0)
+        for row in inputs["inertias"]
+    }
     if not sizes:
         axes.text(0.5, 0, "This case has records, and no line.", ha="center")
         axes.set(xlim=(0, 1), ylim=(-0.02, 0.04))

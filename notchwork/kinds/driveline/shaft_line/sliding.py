@@ -73,12 +73,21 @@ def enter_sliding(machine: Machine, drive: Drive, sheet: Sheet) -> Sliding:
     hertz = root.value.imag / (2 * np.pi)
     failure = f"The clutch excites the line at {hertz:.3g} Hz"
     advice = _LEVEL_FRICTION + _enter_cures(drive, speeds, root.mode, required, sheet)
-    if margin.factor == 0 and first_root.mode is None:
-        failure = "The clutch's speed control hunts"
-        advice = "Raise clutch.integral_time, or lower clutch.lag"
-    elif margin.factor == 0:
-        advice = "Lower clutch.gain or clutch.lag, or give the shafts more damping"
+    if margin.factor == 0:
+        failure = f"The clutch's speed control excites the line at {hertz:.3g} Hz"
+        if first_root.mode is None:
+            failure = "The clutch's speed control hunts"
+        advice = _advice_on_control(drive, speeds)
     return Sliding(margin, unstable, vibrating, barred, failure, advice)
+
+
+def _advice_on_control(drive: Drive, speeds: Floats) -> str:
+    change = margins.steadying_control(drive, speeds)
+    if not change:
+        return "Lower clutch.gain and clutch.lag, raise clutch.integral_time, and add damping"
+    name, value = change
+    verb = "Raise" if name == "integral_time" else "Lower"
+    return f"{verb} clutch.{name} to {format_quantity(value, 'N*s/rad' if name == 'gain' else 's')}"
 
 
 def check_stability(sliding: Sliding, cycle: float, overload: str, sheet: Sheet) -> None:
@@ -106,7 +115,7 @@ def check_stability(sliding: Sliding, cycle: float, overload: str, sheet: Sheet)
         basis="published",
         failure=f"{sliding.failure}, and {overload}" if overload else sliding.failure,
         advice=sliding.advice,
-        doubts=doubts_about(sheet, "stable"),
+        doubts=doubts_about(sheet, "stable", "friction.table"),
     )
 
 
@@ -130,7 +139,8 @@ def _enter_duty(machine: Machine, drive: Drive, speeds: Floats, sheet: Sheet) ->
     advice = "Raise clutch.outer_radius, or lower clutch.power"
     if faces <= MOST_FACES:
         advice = f"Raise clutch.faces to {faces}, or raise clutch.outer_radius"
-    check_pv(float(pvs.max()), keys.continuous_pv, "continuous", advice, sheet)
+    doubts = doubts_about(sheet, "friction.table")
+    check_pv(float(pvs.max()), keys.continuous_pv, "continuous", advice, doubts, sheet)
     return ranges_above(speeds, pvs, allowed)
 
 
@@ -215,4 +225,4 @@ def _enter_cures(
         sheet.note(f"No damper across {shaft} alone makes every speed stable.")
         return ""
     amount = format_quantity(damping, "N*m*s/rad", rounding="up")
-    return f", or add {amount} to the damping of {shaft}"
+    return f", or add {amount} to the damping of {shaft}, which also changes its forced torque"

@@ -9,11 +9,15 @@ from models.shaftline import records
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.errors import InputError
+from notchwork.inputs.tables.series import Channel, read_series
 from notchwork.inputs.units import format_quantity
-from notchwork.kinds.driveline.shaft_line.curves import SPEED, Wanted, read_columns
+from notchwork.kinds.driveline.shaft_line.curves import enter_remarks, options_of
 from notchwork.kinds.driveline.shaft_line.load_keys import RecordKeys
 
-_COLUMNS = {"time": Wanted("s", -1e10, 1e10), "torque": Wanted("N*m", -1e12, 1e12), "speed": SPEED}
+# Other names of the columns. LabVIEW calls time X_Value, and catman "Time 1 - default sample rate".
+_TIME_NAMES = r"x_value|(time|zeit)_\d+(_.*)?|t|zeit|timestamp|(elapsed|relative)_time"
+_TORQUE_NAMES = "drehmoment"
+_SPEED_NAMES = "engine_speed|drehzahl"
 _LEAST_CYCLES = 8  # of the engine; neighbouring orders then lie 8 spectral lines apart
 _LEAST_SAMPLES = 64
 _DRIFT = 0.005  # how far a steady speed may stray from its mean
@@ -45,19 +49,40 @@ class Record(NamedTuple):
     largest_swing: float
 
 
+def _channels(record: RecordKeys) -> dict[str, Channel]:
+    """The columns to read. One that the record names must be there, under that name."""
+    usual = {
+        "time": Channel("time", "s", -1e10, 1e10, aliases=_TIME_NAMES, role="axis"),
+        "torque": Channel("torque", "N*m", -1e12, 1e12, aliases=_TORQUE_NAMES, role="vibration"),
+        "speed": Channel("speed", "rad/s", 0, 1e5, is_optional=True),
+    }
+    if not record.speed:
+        usual["speed"] = usual["speed"]._replace(aliases=_SPEED_NAMES)
+    named = record.time_column, record.torque_column, record.speed_column
+    return {
+        key: channel._replace(column=name, aliases="", is_optional=False) if name else channel
+        for (key, channel), name in zip(usual.items(), named, strict=True)
+    }
+
+
 def read_record(record: RecordKeys, strokes: int, decimal: str | None, sheet: Sheet) -> Record:
     """Read one record, and warn if it looks damaged or is mostly unsteady.
 
     Args:
         record: Its keys.
         strokes: Of the engine, 2 or 4.
-        decimal: The file's decimal mark, if the case gives it.
+        decimal: The decimal mark that the case gives for all its files, if any.
         sheet: Takes the warnings.
     """
     path = record.file
-    columns, lines = read_columns(path, _COLUMNS, decimal)
+    series = read_series(path, _channels(record), options_of(record, decimal), "bridge")
+    enter_remarks(series, "measured_torques", sheet)
+    columns, lines = series.values, series.lines
     if ("speed" in columns) == (record.speed is not None):
-        raise InputError(f"{path} needs either a column speed, or a speed in its record; give one")
+        raise InputError(
+            f"{path} needs either a column speed, or a speed in its record; give one. "
+            "If the column has another name, give that as speed_column"
+        )
     times, torques = columns["time"], columns["torque"]
     speeds = columns.get("speed", np.full(len(times), record.speed))
     steps = np.diff(times)
@@ -98,6 +123,7 @@ def read_record(record: RecordKeys, strokes: int, decimal: str | None, sheet: Sh
         raise InputError(
             f"{path} has no unbroken stretch of {_LEAST_CYCLES} engine cycles and {_LEAST_SAMPLES} "
             f"rows at a speed steady within {100 * _DRIFT:g} %; record for longer at each speed"
+            + "".join(f". {warning}" for warning in series.warnings)
         )
     unused = 1 - sum(len(stretch.torques) for stretch in found) / len(times)
     if unused > _MOST_UNUSED:

@@ -27,7 +27,7 @@ def _pressing_force(case: ClutchCase, sheet: Sheet) -> float:
         case.springs or 0, case.spring_rate or 0.0, case.spring_deflection or 0.0
     )
     force = float(clutch.pressing_force(case.oil_pressure, case.piston_area, springs))
-    closing = clutch.closing_pressure(case.piston_area, springs)
+    closing = float(clutch.closing_pressure(case.piston_area, springs))
     if force <= 0:
         raise InputError(
             f"oil_pressure is {format_quantity(case.oil_pressure, 'Pa')}, which does not overcome "
@@ -68,7 +68,7 @@ def _enter_pv(case: ClutchCase, force: float, sheet: Sheet) -> None:
     required = case.required_safety_factor
     duty = next((name for name, limit in limits.items() if required * pv <= limit), "overloaded")
     limit = limits[case.service]
-    fastest = clutch.permissible_slip(force, *radii, limit / required)
+    fastest = float(clutch.permissible_slip(force, *radii, limit / required))
     sheet.add("mean_pressure", "Mean pressure on a face", mean, "Pa")
     sheet.add("peak_pressure", "Highest pressure on a face", peak, "Pa")
     sheet.add("sliding_speed", "Sliding speed at the mean radius", speed, "m/s")
@@ -79,4 +79,4 @@ def _enter_pv(case: ClutchCase, force: float, sheet: Sheet) -> None:
     slower = format_quantity(fastest, "rad/s", rounding="down")
     lighter = "pressing_force" if case.pressing_force else "oil_pressure"
     advice = f"Lower slip_speed to {slower}, lower {lighter}, or raise outer_radius"
-    check_pv(pv, limit, case.service, advice, sheet)
+    check_pv(pv, limit, case.service, advice, sheet.evidence("pv").doubts, sheet)

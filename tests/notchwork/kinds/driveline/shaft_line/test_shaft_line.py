@@ -238,7 +238,7 @@ def test_a_consistent_gear_loop_is_a_second_path():
         ),
         ("slip [rpm],friction\n0,0.1\n400,0.1\n400,0.2", "line 4 repeats a slip"),
         ("slip [rpm],friction\n0,0.1\n400,-1", "line 3: friction is -1"),
-        ("slip [rpm],friction\n0,0.1\n400,", "line 3: friction is blank"),
+        ("slip [rpm],friction\n0,0.1\n400,", "line 3: friction has no reading"),
     ],
 )
 def test_bad_friction_tables_are_named(tmp_path, rows, message):
