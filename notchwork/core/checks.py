@@ -198,7 +198,7 @@ class Checklist:
         if check.safety_factor is not None:
             factor = format_factor(check.safety_factor)
             least = "the" if count == 1 else "the least"
-            summary += f": {least} safety factor is {factor} ({_inline(check.label)})"
+            summary += f": {least} safety factor is {factor}, for {_inline(check.label)}"
         return Verdict("pass", name, f"{summary}.")
 
 

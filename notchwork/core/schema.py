@@ -23,6 +23,7 @@ from pydantic.fields import FieldInfo
 from pydantic_core import CoreSchema, core_schema
 
 import fem
+from models.materials import STEEL
 from notchwork.core.calibrations import built_in
 from notchwork.inputs import units
 from notchwork.inputs.errors import InputError, UnreadableValueError
@@ -277,7 +278,7 @@ class ElasticCase(MeshedCase):
     """The keys of a part of one isotropic material."""
 
     youngs_modulus: Modulus = assumed(
-        "Young's modulus, which bears on displacements only", "steel", lambda _: 206e9
+        "Young's modulus, which bears on displacements only", "steel", lambda _: STEEL.modulus
     )
     poissons_ratio: Annotated[float, Quantity("", "0.3", 0, 0.49)] = assumed(
         "Poisson's ratio", "steel", lambda _: 0.3

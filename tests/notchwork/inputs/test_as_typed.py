@@ -100,7 +100,7 @@ def test_words_in_any_case_and_spelling(example, key, typed, listed):
 def test_a_choice_of_numbers_as_text():
     case = ROOT / "examples/measured-torque.toml"
     records = notchwork.run(case, fem=False).inputs["measured"]["records"]
-    measured = {"strokes": "4", "records": [{"file": records[0]["file"], "speed": "164 rpm"}]}
+    measured = {"strokes": "4", "records": [{"file": records[0]["file"]}]}
     result = notchwork.run({"kind": "shaft-line", "measured": measured}, fem=False)
     assert result.inputs["measured"]["strokes"] == 4
 

@@ -196,7 +196,9 @@ def test_a_summary_row(text_file, label):
     assert [row.line for row in table.skipped] == [5]
 
 
-@pytest.mark.parametrize("label", ["# 6", "#6", "#A1", "Mini", "Maxwell", "Summit 2", "Sample 4", "**A 4**"])
+@pytest.mark.parametrize(
+    "label", ["# 6", "#6", "#A1", "Mini", "Maxwell", "Summit 2", "Sample 4", "**A 4**"]
+)
 def test_a_specimen_is_data(text_file, label):
     assert len(read_table(text_file(f"{BODY}{label},40,4.5\n"), ["load", "size"]).lines) == 4
 
