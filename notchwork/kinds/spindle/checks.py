@@ -103,7 +103,7 @@ def highest_by_equations(sheet: Sheet, member: Member) -> Callable[[Values], Sca
                 demand.stress * equation({**keys, **changes}) / equation(keys)
                 for demand, equation in zip(demands, equations, strict=True)
             ]
-        return np.asarray(np.max(stresses, axis=0))
+        return np.asarray(np.array(stresses).max(axis=0))
 
     return highest
 

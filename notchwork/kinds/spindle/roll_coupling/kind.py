@@ -15,7 +15,7 @@ KIND = Kind(
     trust=Trust(
         verified="The solver's displacements agree with CalculiX within 0.1 % on the "
         "coupling's mesh.",
-        predicted="FEM lies from @B % against the paper's Eq. 4, whose length l we had to guess.",
+        predicted="FEM is 3 to 82 % above the paper's Eq. 4. Our reading of its l is a guess.",
         advice="Rely on it for a fork of the sketched shape; the check takes the higher of "
         "FEM and Eq. 4.",
     ),

@@ -20,8 +20,8 @@ KIND = Kind(
     ),
     trust=Trust(
         verified="FEM agrees with CalculiX within 2 % on the same mesh.",
-        predicted="FEM is @A % below the stress measured in a blunt groove, which is the unsafe"
-        " side, and half above that measured in the new yoke.",
+        predicted="FEM is 24 to 28 % below the stress measured in a blunt groove, which is the"
+        " unsafe side, and 52 % above that measured in the new yoke.",
         advice="Compare designs with it; the shape and the slipper's pressure are assumed, "
         "so give your own dimensions and keep a margin.",
     ),
