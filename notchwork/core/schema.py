@@ -281,7 +281,7 @@ class ElasticCase(MeshedCase):
         "Young's modulus, which bears on displacements only", "steel", lambda _: STEEL.modulus
     )
     poissons_ratio: Annotated[float, Quantity("", "0.3", 0, 0.49)] = assumed(
-        "Poisson's ratio", "steel", lambda _: 0.3
+        "Poisson's ratio", "steel", lambda _: STEEL.poissons_ratio
     )
 
     @property
