@@ -91,7 +91,7 @@ def test_a_singular_peak_is_named_and_has_no_number():
 @pytest.mark.parametrize(
     ("setting", "message"),
     [
-        ("groove_radius=1", 'groove_radius is 1: it has no unit; give one such as "250 mm"'),
+        ("groove_radius=1", 'groove_radius is 1: it has no unit; give one such as "1 mm"'),
         ("groove_radus=1 mm", "groove_radus is not a known key; did you mean 'groove_radius'?"),
         ("groove_radius=-1 mm", "groove_radius is '-1 mm': it must lie between"),
         ("groove_radius=1 nm", "groove_radius is '1 nm': it must lie between 0.1 µm"),
@@ -273,3 +273,18 @@ def test_view_opens_a_window(saved):
         window.kill()
         screen.terminate()
         screen.communicate()
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_json_to_a_full_disk_gives_a_remedy():
+    case = ROOT / "examples/sliding-clutch.toml"
+    with open("/dev/full", "w") as full:
+        done = subprocess.run(
+            [sys.executable, "-m", "notchwork", "run", case, "--json"],
+            stdout=full,
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+    assert done.returncode == 2
+    assert "free some space" in done.stderr
+    assert "Traceback" not in done.stderr
