@@ -17,6 +17,7 @@ _CHECK_TOLERANCE = 1e-5  # of the final check, relative to the largest contact f
 _BONDED_SHARE = 1e-3  # of the bonded forces: the measure of error where all faces have parted
 _MAX_ITERATIONS = 200
 _FULL_STEPS = 25  # iterations before any step is shortened
+_ALTERNATE_STEPS = 60  # iterations up to which every other step is full; then only every fourth
 _SHORT_STEPS = 0.15 + 0.1 * np.arange(7)  # varied, so that short steps cannot form a cycle either
 _WEAK_SPRING = 1e-11  # of a node's stiffness; it holds a body that has no grip for the moment
 
@@ -154,6 +155,7 @@ def _newton_step(
 
 def _step_length(iteration: int) -> float:
     """The share of a Newton step to take. Full steps alone can cycle between sets of states."""
-    if iteration < _FULL_STEPS or iteration % 2:
+    period = 2 if iteration < _ALTERNATE_STEPS else 4
+    if iteration < _FULL_STEPS or iteration % period == 1:
         return 1.0
     return float(_SHORT_STEPS[iteration % len(_SHORT_STEPS)])

@@ -99,7 +99,9 @@ def tapped_load_factor(
     overhang = np.power(1 + fineness * (mouth - tapped_ratio), overhang_exponent)
     of_plate = plate * stiffness_ratio * overhang / length**length_exponent
     of_teeth = tooth * clamped_ratio**bedding_exponent * (1 + insert_softening * insert)
-    threads = (of_teeth + of_plate / fineness**fineness_exponent) * (1 + looseness * clearance_ratio)
+    threads = (of_teeth + of_plate / fineness**fineness_exponent) * (
+        1 + looseness * clearance_ratio
+    )
     shank = 4 / np.pi * grip_ratio / (1 - clearance_ratio / fineness) ** 2
     load_factor: Scalar = clamped / (clamped + shank + threads)
     return load_factor

@@ -1,4 +1,4 @@
-"""The standard sizes of ISO metric and unified inch threads, and the ways in which people name them.
+"""The standard sizes of ISO metric and unified inch threads, and how people name them.
 
 The metric sizes are those of ISO 261 and the inch sizes those of ASME B1.1, as the public tables of
 adrianschlatter/threadlib list them.
@@ -161,7 +161,7 @@ def _unified(parts: re.Match[str]) -> Designation:
 
 
 def _sizes_meant(typed: str) -> list[str]:
-    """The sizes that `typed` may name. A bare 1 or 2 means inches, unless the pitch rules that out."""
+    """The sizes that `typed` may name. A bare 1 or 2 is first tried as inches."""
     if typed[0] in "#N":
         names = [f"#{typed.lstrip('#NO. ')}"]
     elif "." in typed:

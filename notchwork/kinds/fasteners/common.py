@@ -56,7 +56,9 @@ class ThreadCase(MeshedCase):
         lambda case: ORDINARY_CLEARANCE * thread(case["thread"]).pitch,
     )
     root_radius: Length = assumed(
-        "Radius at the roots of the bolt's thread", "0.144 × pitch", lambda case: thread(case["thread"]).height / 6
+        "Radius at the roots of the bolt's thread",
+        "0.144 × pitch",
+        lambda case: thread(case["thread"]).height / 6,
     )
 
     @property

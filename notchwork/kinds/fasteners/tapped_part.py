@@ -35,7 +35,9 @@ class Ply(Table):
     @model_validator(mode="after")
     def _stable(self) -> Self:
         if np.linalg.eigvalsh(laminate.Constants(**vars(self)).compliance())[0] <= 0:
-            raise InputError("these constants give a negative strain energy; lower nu12, nu13 or nu23")
+            raise InputError(
+                "these constants give a negative strain energy; lower nu12, nu13 or nu23"
+            )
         return self
 
 
@@ -96,7 +98,7 @@ def tapped_constants(case: TappedCase, sheet: Sheet, about: str) -> laminate.Con
     if anisotropy > _MOST_ANISOTROPY:
         sheet.warn(
             Code.MODEL_LIMIT,
-            f"layup makes the laminate's modulus differ with direction by {100 * anisotropy:.0f} %, "
+            f"layup makes the laminate's modulus vary with direction by {100 * anisotropy:.0f} %, "
             "but the model takes the load to be even round the hole",
             about=about,
         )

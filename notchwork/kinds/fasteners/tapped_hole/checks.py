@@ -15,7 +15,7 @@ from notchwork.kinds.fasteners.tapped_hole import advice, plots
 from notchwork.kinds.fasteners.tapped_hole.keys import TappedHoleCase
 
 _NOT_CHECKED = {
-    "embedding": "The preload falls as the faces settle or creep, and with a change of temperature, "
+    "embedding": "The preload falls as the faces settle or creep, and as temperatures change, "
     "most in a short bolt. Keep a margin against opening for that.",
     "head_pressure": "Compare max_preload, over the ring under the head, with the pressure that "
     "the clamped part bears.",
@@ -43,8 +43,12 @@ def enter(case: TappedHoleCase, sheet: Sheet, tightening: Tightening) -> None:
         thread_capacity=min(case.shear_strength, case.design_shear_strength) * area,
     )
     sheet.add("min_preload", "Least preload, with all scatter", tightening.least(case.torque), "N")
-    sheet.add("max_preload", "Greatest preload, with all scatter", tightening.most(case.torque), "N")
-    sheet.add("bolt_force", "Greatest force in the loaded bolt", loaded.bolt_force(case.torque), "N")
+    sheet.add(
+        "max_preload", "Greatest preload, with all scatter", tightening.most(case.torque), "N"
+    )
+    sheet.add(
+        "bolt_force", "Greatest force in the loaded bolt", loaded.bolt_force(case.torque), "N"
+    )
     _check_opening(case, sheet, loaded, load_factor)
     load_doubts = load_factor.doubts if case.external_load else ()
     _check_stripping(case, sheet, loaded, area, load_doubts)
@@ -91,7 +95,9 @@ def _enter_stripping_load(case: TappedHoleCase, sheet: Sheet) -> float:
         length = stripping.credited_engagement(case.engagement)
         _warn_if_untested(case, sheet, length)
     excess_clearance = max(case.clearance - ORDINARY_CLEARANCE * case.screw.pitch, 0.0)
-    area = float(joint.shear_area(case.tapped_thread, length, 0 if case.insert else excess_clearance))
+    area = float(
+        joint.shear_area(case.tapped_thread, length, 0 if case.insert else excess_clearance)
+    )
     sheet.add("credited_engagement", "Engagement that counts against stripping", length, "m")
     label = "Stripping load of the engagement that counts"
     sheet.add("stripping_load", label, case.shear_strength * area, "N")

@@ -34,7 +34,9 @@ def enter(
     )
     analysis = contact.converge(setup, sheet)
     sheet.estimate("kt", "Stress concentration in the bolt's thread roots (Kt)", analysis)
-    sheet.estimate("fem_load_factor", "Load factor: share of the load that adds to the bolt's", analysis)
+    sheet.estimate(
+        "fem_load_factor", "Load factor: share of the load that adds to the bolt's", analysis
+    )
     sheet.derive(
         "fem_separation_load",
         "Opening load without scatter",
@@ -49,7 +51,7 @@ def enter(
         "Kt is the largest principal stress in the bolt's thread roots, divided by the preload "
         "over the stress area. The effective length is the engagement that, evenly loaded, would "
         "have the shear of the most loaded tooth."
-)
+    )
 
 
 def _enter_teeth(

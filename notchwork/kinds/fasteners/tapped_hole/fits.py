@@ -40,7 +40,10 @@ def _enter_proportions(
         ),
         "hole_ratio": ("Hole diameter over thread diameter", case.hole_diameter / diameter),
         "grip_ratio": ("Grip over thread diameter", case.grip / diameter),
-        "bearing_ratio": ("Bearing diameter over thread diameter", case.bearing_diameter / diameter),
+        "bearing_ratio": (
+            "Bearing diameter over thread diameter",
+            case.bearing_diameter / diameter,
+        ),
         "outer_ratio": ("Outer diameter over thread diameter", case.outer_diameter / diameter),
         "clamped_ratio": (
             "Modulus of the bolt over that of the clamped part",

@@ -1,4 +1,4 @@
-"""A bolt in a tapped hole: whether the joint opens, strips or yields, and which torques are safe."""
+"""A bolt in a tapped hole: whether the joint opens, strips or yields, and its safe torques."""
 
 from notchwork.core.kind import Kind
 from notchwork.core.references import Trust

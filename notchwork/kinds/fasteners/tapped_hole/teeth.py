@@ -20,7 +20,9 @@ def enter_classical_shares(
     sheet.add(
         "classical_shares",
         "Share of the load on each tooth, by Yamamoto's theory",
-        sharing.plate_shares(case.screw, teeth, case.bolt_modulus, constants, case.bearing_diameter),
+        sharing.plate_shares(
+            case.screw, teeth, case.bolt_modulus, constants, case.bearing_diameter
+        ),
         approximates="tooth_shares",
     )
 

@@ -28,7 +28,7 @@ def test_a_class_is_read_in_any_form(path, typed, meant):
 
 @pytest.mark.parametrize("typed", ["A320", "A2-60", "8.9", "8", "grade 8.2", "A4"])
 def test_no_other_class_is_suggested(typed):
-    with pytest.raises(notchwork.InputError, match="bolt_class is .*use one of 4.6, "):
+    with pytest.raises(notchwork.InputError, match=r"bolt_class is .*use one of 4\.6, "):
         run(TAPPED, bolt_class=typed)
 
 
@@ -67,9 +67,10 @@ def clean():
     return result.number("critical_slip")
 
 
-def test_a_dropout_is_left_out_and_puts_the_check_in_doubt():
+def test_a_dropout_is_left_out_and_puts_the_check_in_doubt(clean):
     result = run(FILES / "loos-9999.toml", **SERVICE)
-    assert result.number("critical_slip") == pytest.approx(0.1838e-3, abs=5e-8)  # as when clean
+    # The lost reading's own noise of 10 N moves the result a little; the dropout would add 21 %.
+    assert result.number("critical_slip") == pytest.approx(clean, rel=0.002)
     assert "loos-9999.csv, line" in result.warnings[0]
     assert result.checks["loosening_by_slip"].doubts == (result.warnings[0],)
     assert result.verdict.status == "doubtful"
@@ -77,10 +78,12 @@ def test_a_dropout_is_left_out_and_puts_the_check_in_doubt():
 
 def test_semicolons_with_decimal_points_are_read_or_name_a_key_that_exists(clean):
     path = FILES / "loos-semicolon-point.toml"
-    with pytest.raises(notchwork.InputError, match='decimal = "."'):
+    with pytest.raises(notchwork.InputError, match=r'decimal = "\."'):
         run(path, **SERVICE)
     assert run(path, decimal=".", **SERVICE).number("critical_slip") == clean
-    assert with_record(file="loos-semicolon-point.csv", decimal=".").number("critical_slip") == clean
+    assert (
+        with_record(file="loos-semicolon-point.csv", decimal=".").number("critical_slip") == clean
+    )
 
 
 def test_columns_and_sheets_are_chosen_by_name_or_number(tmp_path, clean):

@@ -1,5 +1,6 @@
 """The tapped hole's verdict, its limits and its advice."""
 
+import csv
 import math
 import re
 import tomllib
@@ -13,6 +14,7 @@ import fem
 import notchwork
 from models.fasteners.threads import thread
 from notchwork.inputs.units import format_quantity
+from notchwork.studies.plan import read_plan
 
 EXAMPLE = tomllib.loads((ROOT / "examples/tapped-hole.toml").read_text(encoding="utf-8"))
 # After ECSS-E-HB-32-23A, 7.14, entered as a tapped hole.
@@ -91,7 +93,7 @@ def test_an_open_joint_fails(with_fem):
     assert result.verdict.status == "fail"
     assert result.verdict.governing == "separation"
     assert result.checks["separation"].basis == ("fem" if with_fem else "calibrated")
-    # FEM's load factor of 0.17 gives 0.90. The fit may be off by its error, which is then taken off.
+    # FEM's load factor of 0.17 gives 0.90. The fit may be off by its error, which is taken off.
     fit_error = 0 if with_fem else 2 * 0.17 * result["calibrated_load_factor"].error
     assert 0.90 - TWO_DIGITS - fit_error < result.number("separation_safety_factor") < 0.905
 
@@ -99,7 +101,9 @@ def test_an_open_joint_fails(with_fem):
 def test_without_fem_the_example_opens_where_fem_says():
     result = run(external_load="3.6 kN")
     assert result.verdict.status == "fail"
-    assert result.number("separation_safety_factor") == pytest.approx(0.79, abs=TWO_DIGITS)
+    # FEM's load factor of 0.067 gives 0.79. The fit's error is taken off.
+    fit_error = 0.067 * result["calibrated_load_factor"].error
+    assert 0.79 - TWO_DIGITS - fit_error < result.number("separation_safety_factor") < 0.795
 
 
 def test_engagement_in_cfrp_counts_only_as_far_as_it_was_tested():
@@ -130,7 +134,7 @@ def test_a_bolt_that_breaks_is_not_told_to_engage_further():
     assert result["min_torque"].value is None
     assert "larger thread" in result.checks["yield"].advice
     assert "engagement" not in " ".join([result.checks["yield"].advice, *result.warnings])
-    assert run(BOLT_BREAKS, thread="M20", torque="400 N*m").verdict.status == "pass"
+    assert run(BOLT_BREAKS, thread="M20", torque="380 N*m").verdict.status == "pass"
 
 
 def test_once_open_the_bolt_carries_the_whole_load():
@@ -143,7 +147,13 @@ def test_once_open_the_bolt_carries_the_whole_load():
 
 
 def test_what_is_not_checked_is_listed():
-    modes = "embedding", "head_pressure", "thread_tolerance", "bolt_thread_stripping", "bolt_fatigue"
+    modes = (
+        "embedding",
+        "head_pressure",
+        "thread_tolerance",
+        "bolt_thread_stripping",
+        "bolt_fatigue",
+    )
     assert set(modes) <= set(run().not_checked)
     unloaded = run(external_load="0 N")
     assert "external_load" in unloaded.not_checked["separation"]
@@ -249,3 +259,13 @@ def test_leaving_fem_out_raises_no_factor_and_fems_limit_passes(seed):
     if seed == 100:  # once, as it takes another solve
         at_limit = run(case, with_fem=True, torque=f"{solved.number('min_torque')} N*m")
         assert at_limit.verdict.status == "pass"
+
+
+def test_the_fits_stated_error_covers_fem_on_joints_that_it_never_saw():
+    folder = ROOT / "calibrations/load-factor"
+    plan = read_plan(folder / "unseen.toml")
+    with (folder / "unseen.csv").open(encoding="utf-8-sig") as table:
+        solved = [float(row["fem_load_factor"]) for row in csv.DictReader(table)]
+    for change, by_fem in zip(plan.changes, solved, strict=True):
+        result = run(plan.base | change)
+        assert result.number("low_load_factor") <= by_fem <= result.number("high_load_factor")

@@ -14,7 +14,6 @@ from notchwork.kinds.fasteners.tapped_hole.contact import Setup, tighten
 from notchwork.kinds.fasteners.tapped_part import about_the_axis
 
 
-
 def run(fem=False, **keys):
     return notchwork.run(ROOT / "examples/tapped-hole.toml", fem=fem, overrides=keys)
 
