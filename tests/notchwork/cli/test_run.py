@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import matplotlib.image
 import numpy as np
@@ -275,10 +276,10 @@ def test_view_opens_a_window(saved):
         screen.communicate()
 
 
-@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
 def test_json_to_a_full_disk_gives_a_remedy():
     case = ROOT / "examples/sliding-clutch.toml"
-    with open("/dev/full", "w") as full:
+    with Path("/dev/full").open("w") as full:
         done = subprocess.run(
             [sys.executable, "-m", "notchwork", "run", case, "--json"],
             stdout=full,
