@@ -15,6 +15,7 @@ from pydantic import (
     ConfigDict,
     Field,
     GetCoreSchemaHandler,
+    PrivateAttr,
     ValidationInfo,
     model_validator,
 )
@@ -22,9 +23,11 @@ from pydantic.fields import FieldInfo
 from pydantic_core import CoreSchema, core_schema
 
 import fem
+from models.materials import STEEL
 from notchwork.core.calibrations import built_in
 from notchwork.inputs import units
 from notchwork.inputs.errors import InputError, UnreadableValueError
+from notchwork.inputs.keyword_files import included_files
 from notchwork.inputs.words import as_listed
 
 
@@ -187,7 +190,7 @@ class Table(BaseModel):
             return given
         choices = _choices(cls)
         return {
-            name: as_listed(value, choices[name])
+            name: choices[name].get(as_listed(value, choices[name]), value)
             if name in choices and isinstance(value, str)
             else value
             for name, value in given.items()
@@ -195,13 +198,13 @@ class Table(BaseModel):
 
 
 @cache
-def _choices(schema: type[Table]) -> dict[str, list[str]]:
-    """The words that each key of a schema takes, if it takes any."""
+def _choices(schema: type[Table]) -> dict[str, dict[str, object]]:
+    """The choices that each key of a schema offers, if it offers any, by their spelling."""
     found = {}
     for name, field in keys_of(schema).items():
         literals = (part for part in parts_of(field.annotation) if get_origin(part) is Literal)
-        if words := [word for part in literals for word in get_args(part) if isinstance(word, str)]:
-            found[name] = words
+        if choices := {str(choice): choice for part in literals for choice in get_args(part)}:
+            found[name] = choices
     return found
 
 
@@ -235,12 +238,23 @@ class Case(Table):
         "Least safety factor with which a check passes", 1.0
     )
 
+    _folder: Path = PrivateAttr()
+
+    def model_post_init(self, context: Any, /) -> None:
+        """Keep the folder that the `context` of the validation gives."""
+        self._folder = Path((context or {}).get("folder", ""))
+
+    @property
+    def folder(self) -> Path:
+        """The folder to which the names of the case's files are relative."""
+        return self._folder
+
     def files(self) -> list[Path]:
-        """The files that the case names."""
+        """The files that the case names, and those that they include."""
         pending, found = list(vars(self).values()), []
         for value in pending:
             if isinstance(value, Path):
-                found.append(value)
+                found += [value, *included_files(value, self.folder)]
             elif isinstance(value, Table | tuple | list):
                 pending += vars(value).values() if isinstance(value, Table) else value
         return found
@@ -264,10 +278,10 @@ class ElasticCase(MeshedCase):
     """The keys of a part of one isotropic material."""
 
     youngs_modulus: Modulus = assumed(
-        "Young's modulus, which bears on displacements only", "steel", lambda _: 206e9
+        "Young's modulus, which bears on displacements only", "steel", lambda _: STEEL.modulus
     )
     poissons_ratio: Annotated[float, Quantity("", "0.3", 0, 0.49)] = assumed(
-        "Poisson's ratio", "steel", lambda _: 0.3
+        "Poisson's ratio", "steel", lambda _: STEEL.poissons_ratio
     )
 
     @property

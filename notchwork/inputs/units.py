@@ -26,7 +26,8 @@ _DERIVED = """
     inch in inches: 25.4 mm; ft foot feet: 12 inch; thou mil mils: 1e-3 inch
     L l litre liter litres liters: 1e-3 m^3; mL ml cc: cm^3; gal: 231 inch^3
     g: 1e-3 kg; t tonne: 1e3 kg; lb lbs lbm: 0.45359237 kg; oz: 0.0625 lb
-    sec second seconds: s; ms: 1e-3 s; us: 1e-6 s; min: 60 s; h hr: 3600 s; Hz: 1/s; kHz: 1e3 Hz; cpm: 1/min
+    sec second seconds: s; ms: 1e-3 s; us: 1e-6 s; min: 60 s; h hr: 3600 s
+    Hz: 1/s; kHz: 1e3 Hz; cpm: 1/min
     mrad: 1e-3 rad; deg degree degrees: 0.017453292519943295 rad; rev r U: 360 deg
     rpm: rev/min; rps: rev/s; gpm: gal/min; percent: 0.01
     N: kg*m/s^2; mN: 1e-3 N; daN: 10 N; kN: 1e3 N; MN: 1e6 N; kgf kp: 9.80665 N; tf Mp: 1e3 kgf
@@ -38,6 +39,7 @@ _DERIVED = """
     mbar hPa: 100 Pa; psi: lbf/inch^2; ksi kpsi: 1e3 psi; Msi Mpsi: 1e6 psi
     psig: psi; barg: bar; kPag: kPa; MPag: MPa
     Pas: Pa*s; mPas cP: mPa*s; cSt: mm^2/s; St: cm^2/s; reyn: psi*s; ureyn: 1e-6 reyn
+    rankine: 0.5555555555555556 K
     MB: 1e6 B; GB: 1e9 B; MiB: 1048576 B; GiB: 1024 MiB
     J: N*m; kJ: 1e3 J; W: J/s; mW: 1e-3 W; kW: 1e3 W; MW: 1e6 W; PS: 75 kgf*m/s; hp: 550 lbf*ft/s
 """
@@ -58,6 +60,8 @@ _REWRITES = [
     (r"(?i)\b(ft|in)(lbf?s?|oz)\b", r"\1*\2"),
     (r"(?i)\b(lbf?|oz)(ft|in)\b", r"\1*\2"),
     (r"°", "deg"),
+    (r"(?i)(?<=/) ?degc\b", "K"),  # per degree is per difference of temperature
+    (r"(?i)(?<=/) ?degf\b", "rankine"),
     (r"%", "percent"),
     (r"\"|″|′′", "inch"),
     (r"\b(k?g)([cm]?m)(?=\^?2)", r"\1*\2"),
@@ -119,7 +123,9 @@ def _known(word: str) -> str:
     if alike:
         raise InputError(f"{word!r} may be {' or '.join(alike)}; mind the capitals")
     # One letter more or less makes another size of a symbol, so only spelled-out names are offered.
-    close = likely_meant(word, [name for name in names if len(name) >= _SHORTEST_SPELLED_NAME])
+    spelled = [name for name in names if len(name) >= _SHORTEST_SPELLED_NAME]
+    by_size = {_DEFINITIONS[name]: name for name in spelled[::-1] if likely_meant(word, [name])}
+    close = next(iter(by_size.values())) if len(by_size) == 1 else None
     remedy = f"did you mean {close!r}?" if close else "use one such as mm, N, N*m, MPa, kgf or rpm"
     raise InputError(f"the unit {word!r} is not known; {remedy}")
 
@@ -304,6 +310,7 @@ class Scale(NamedTuple):
 # Units for reading alone, in the systems mm, kgf and US. Tables for programs keep those of _SHOWN.
 _FOR_READING = {
     "m^4": ("mm^4", "mm^4", "in^4"),
+    "m/N": ("um/kN", "um/tf", "thou/kip"),
     "kg": ("kg", "kg", "lb"),
     "kg/m^3": ("kg/m^3", "kg/m^3", "lb/in^3"),
     "N*m*s/rad": ("N*m*s/rad", "kgf*m*s/rad", "lbf*in*s/rad"),

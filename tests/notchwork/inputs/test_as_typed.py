@@ -27,6 +27,8 @@ PSI = POUND_FORCE / INCH**2
         ("lb-in-s^2", "kg*m^2", INCH * POUND_FORCE),
         ("lb-in^2", "kg*m^2", 0.45359237 * INCH**2),
         ("lb/in^3", "kg/m^3", 0.45359237 / INCH**3),
+        ("/°C", "1/K", 1),
+        ("um/m/degF", "1/K", 1.8e-6),
         ("oz-in", "N*m", INCH * POUND_FORCE / 16),
         ("kpsi", "Pa", 1e3 * PSI),
         ("Mpsi", "Pa", 1e6 * PSI),
@@ -95,6 +97,14 @@ def test_words_in_any_case_and_spelling(example, key, typed, listed):
     changes = {key: typed, "kind": example.title()}
     result = notchwork.run(ROOT / f"examples/{example}.toml", fem=False, overrides=changes)
     assert result.inputs[key] == listed
+
+
+def test_a_choice_of_numbers_as_text():
+    case = ROOT / "examples/measured-torque.toml"
+    records = notchwork.run(case, fem=False).inputs["measured"]["records"]
+    measured = {"strokes": "4", "records": [{"file": records[0]["file"]}]}
+    result = notchwork.run({"kind": "shaft-line", "measured": measured}, fem=False)
+    assert result.inputs["measured"]["strokes"] == 4
 
 
 def test_the_system_of_units_in_any_case(cli):
