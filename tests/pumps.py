@@ -13,6 +13,7 @@ from notchwork.kinds.running import read_keys
 MACHINE = Machine(6, 0.0085, 0.0225, math.radians(13), 14e6, 157.0, 8e-4, math.radians(10))
 SLIPPER = Slipper(MACHINE, Circle(0.0105, 0.008), 0.006, 0.02)
 PAD, SECTOR, FOUR = "hydrostatic-pad", "hydrostatic-pad-sector", "valve-plate-four-pads"
+SLIDEWAY = "hydrostatic-pad-slideway"
 
 
 def run(example, fem=False, **changes):

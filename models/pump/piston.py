@@ -192,7 +192,7 @@ class _Instant(NamedTuple):
     leakage: float
     friction_power: float
     two_point: bool
-    on_pressure_stroke: bool
+    on_pressure_stroke: float  # 1 or 0, and a half at a dead centre
     friction_force: float
     sliding_over_area: float
 
@@ -323,14 +323,14 @@ class Piston:
         two_point = min(end, mouth) >= 0
         if self.free and mouth < 0 and gap.pressure > _RELEASING_SHARE * self.machine.pressure:
             end, mouth = self.contact_forces(gap, film := self._released(gap, react))[0], 0.0
-        rubbing = self.friction * (max(end, 0) + max(mouth, 0)) * abs(gap.velocity)
+        solid = self.friction * (max(end, 0) + max(mouth, 0))
         leakage = film.leakage * gap.pressure / self.machine.pressure
-        power = rubbing + film.viscous_power
+        power = solid * abs(gap.velocity) + film.viscous_power
         speed = abs(gap.velocity)
-        is_loaded = self.machine.direction * gap.velocity > 0
-        force = power / speed if speed else 0.0
+        loaded = (1 + self.machine.direction * float(np.sign(gap.velocity))) / 2
+        force = power / speed if speed else solid
         sliding = speed / (2 * gap.radius * gap.length)
-        return _Instant(end, mouth, leakage, power, two_point, is_loaded, force, sliding)
+        return _Instant(end, mouth, leakage, power, two_point, loaded, force, sliding)
 
     def torque(self, angle: float) -> float:
         """The torque [N·m] with which one piston drives the shaft, at a shaft `angle` [rad].

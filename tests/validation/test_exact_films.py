@@ -88,3 +88,16 @@ def test_the_closed_form_leakage_is_right_to_second_order_and_never_low():
 
     assert excess(0.4) / excess(0.2) == pytest.approx(16, rel=0.15)  # of fourth order
     assert excess(0.98) > 0
+
+
+def test_a_cavity_that_is_guessed_under_full_pressure_is_flooded():
+    mesh = fem.Mesh.from_meshio(PistonGap(0.0085, 0.025).mesh())
+    tilted, parallel = (
+        film_problem(Gap(0.0085, 17e-6, 8e-4, 0.025, 14e6, offset, -0.98, -0.6, 300.0), -1e5)
+        for offset in (0.98, -0.98)
+    )
+    wrong = fem.solve_film(mesh, parallel)
+    assert wrong.ruptured.any()
+    assert fem.solve_film(mesh, tilted, wrong).load == pytest.approx(
+        fem.solve_film(mesh, tilted).load
+    )

@@ -67,3 +67,18 @@ def test_a_free_piston_never_pulls_in_delivery():
     assert paper.mouth_force[delivery].min() < 0 == free.mouth_force[delivery].min()
     assert free.end_force[delivery].min() > 0
     assert free.friction_power < paper.friction_power
+
+
+@pytest.mark.parametrize("motor", [False, True])
+def test_the_work_at_the_swash_plate_is_that_of_pressure_and_friction(motor):
+    """The thrust follows from the balance of side forces, which the losses do not use."""
+    machine = replace(MACHINE, motor=motor, viscosity=1e-9)
+    piston = Piston(machine, 0.046, 0.012, 17e-6, 0.1)  # short, so that both contacts push
+    for angle in 3.5, 4.7, 5.9:
+        gap = piston.gap(angle)
+        film = perturbation(gap)
+        end, mouth = piston.contact_forces(gap, film)
+        thrust = (mouth - end - film.force) / math.tan(machine.swash_angle)
+        assert min(end, mouth) > 0
+        assert (thrust < gap.pressure * machine.piston_area) == motor
+        assert piston.torque(angle) * machine.speed == pytest.approx(-thrust * gap.velocity)

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from geometry.parts.checks import mm, require_at_least
 from geometry.parts.films import require_rising, require_side_land
 from models.arrays import Floats
+from models.materials import STEEL
 from models.pump.heating import Heat, balance
 from models.pump.pads import Sector
 from models.pump.restrictors import Style
@@ -105,7 +106,7 @@ class ValvePlateCase(LoadedCase):
         sample="60 mm",
     )
     shaft_modulus: Modulus = assumed(
-        "Young's modulus of a shaft that carries moment", "steel", lambda _: 206e9
+        "Young's modulus of a shaft that carries moment", "steel", lambda _: STEEL.youngs_modulus
     )
     given_film: Thickness | None = key(
         "Central film to use in place of the block's equilibrium (h0)", None

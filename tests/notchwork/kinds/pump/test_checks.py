@@ -11,6 +11,7 @@ import fem
 from fem.errors import SolverError
 from notchwork.core.schema import units_of
 from notchwork.kinds.registry import kind_named
+from notchwork.output.printing import print_result
 
 COARSE = {"tolerance": 0.05}
 KNOWN_SLIPPER = {"roughness": "0.3 um", "slipper_radius": "10.5 mm", "tilting_moment": "0 N*m"}
@@ -57,12 +58,37 @@ def test_a_pad_that_heats_its_oil_does_not_pass():
     assert "film_heating" in result.not_checked
 
 
-def test_a_slipper_that_floats_by_fem_alone_fails_and_says_why():
+def test_a_slipper_that_floats_by_fem_alone_gets_one_answer_and_its_reason(capsys):
     result = run("slipper", fem=True, **OIL_SLIPPER)
-    assert result["fem_state"].value == "floats"
-    assert result.verdict.status == "fail"
-    assert any("The check takes the worse" in text for text in result.warnings)
-    assert any("leakage by FEM is negative" in text for text in result.warnings)
+    assert result["state"].value == "touches"
+    assert result["film_state"].value == "floats"
+    assert only_check(result).capacity == pytest.approx(result.number("fem_least_film"), rel=0.01)
+    assert result.verdict.status == "doubtful"
+    assert "floats only through sliding" in result.verdict.summary
+    assert result.number("fem_leakage") < 0
+    print_result(result, "mm", everything=False)
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "closed form " not in printed
+    assert "16.3" not in printed  # the friction loss in kW of a slipper that rubs
+    assert "the leakage is negative because the slipper pumps" in printed
+    assert_fits_one_screen(result, capsys)
+    assert run("slipper", **OIL_SLIPPER).verdict.status == "fail"
+
+
+def test_a_pump_shows_no_closed_form_that_fem_overrules(capsys):
+    oil = {"viscosity": "28 cP", "temperature": None, "pocket_ratio": 0.63, "tolerance": 0.2}
+    result = run("piston-pump", fem=True, max_unknowns=1000, given_film="5 um", **oil)
+    assert result["slipper_state"].value == "touches"
+    assert result["slipper_film_state"].value == "floats"
+    assert "overruled" in result["efficiency"].label
+
+
+def test_a_margin_that_only_fem_finds_is_doubtful():
+    keys = KNOWN_SLIPPER | COARSE | {"required_safety_factor": 1.5}
+    assert run("slipper", **keys).verdict.status == "fail"
+    result = run("slipper", fem=True, **keys)
+    assert result.verdict.status == "doubtful"
+    assert "without sliding and taper" in result.verdict.summary
 
 
 def test_a_slipper_passes_only_with_fem(capsys):
@@ -110,15 +136,35 @@ def test_two_pads_do_not_pass_even_where_fem_floats_them():
 
 
 def test_a_prescribed_film_does_not_pass():
-    result = run(FOUR, fem=True, given_film="5 um", **COARSE)
+    result = run(FOUR, fem=True, given_film="5 um", max_unknowns=5000)
+    assert "prescribed by given_film" in result.verdict.summary
     assert result.verdict.status == "doubtful"
 
 
 @pytest.mark.parametrize("contact", ["two-point", "free"])
-def test_a_piston_does_not_pass(contact):
+def test_a_piston_does_not_pass_without_a_limit_of_wear(contact):
     result = run("piston", piston_contact=contact, roughness="0.1 um")
     assert result.verdict.status == "doubtful"
     assert "piston_wear" in result.not_checked
+    assert "rubs with 1899 N; give permissible_pv" in result.verdict.summary
+
+
+def test_a_piston_that_wears_too_fast_fails_until_it_runs_slower():
+    limit = {"permissible_pv": "5 MPa*m/s"}
+    result = run("piston", **limit)
+    # Some 1650 N, on a quarter of 17 mm × 30 mm, at a mean speed of 0.52 m/s.
+    assert only_check(result).demand == pytest.approx(1650 / 127.5e-6 * 0.52, rel=0.05)
+    assert result.verdict.status == "fail"
+    assert "piston_film" in result.not_checked
+    for change in {"speed": "1000 rpm"}, {"pressure": "9 MPa"}:
+        assert run("piston", **limit, **change).verdict.status == "doubtful"  # as FEM has not run
+
+
+def test_a_whole_machine_can_pass(capsys):
+    result = run("piston-motor", fem=True, tolerance=0.2)
+    assert result.verdict.status == "pass"
+    assert list(result.checks) == ["valve_plate_film", "piston_wear", "slipper_film"]
+    assert_fits_one_screen(result, capsys)
 
 
 def test_a_pump_checks_each_interface_and_fits_one_screen(capsys):
@@ -232,13 +278,23 @@ def test_more_load_or_roughness_never_raises_a_factor(example, design, key, unit
 
 
 @pytest.mark.parametrize(
+    ("key", "values"), [("pressure", ["8 MPa", "20 MPa"]), ("tilting_moment", ["0 N*m", "0.1 N*m"])]
+)
+@pytest.mark.parametrize("seed", range(2))
+def test_more_load_does_not_raise_a_factor_by_fem(key, values, seed):
+    keys = random_slipper(np.random.default_rng(seed)) | COARSE
+    milder, harsher = (only_check(run("slipper", True, **keys | {key: v})) for v in values)
+    assert harsher.safety_factor <= milder.safety_factor
+
+
+@pytest.mark.parametrize(
     ("example", "design", "seed"),
     [*(("slipper", random_slipper, seed) for seed in range(4)), (FOUR, random_valve_plate, 0)],
 )
-def test_fem_never_lends_a_margin_and_nothing_passes_without_it(example, design, seed):
+def test_a_pass_needs_both_methods(example, design, seed):
     keys = design(np.random.default_rng(seed)) | COARSE
     closed, both = run(example, **keys), run(example, fem=True, **keys)
     assert closed.verdict.status != "pass"
     for name, factor in factors(both).items():
-        assert factor <= factors(closed)[name]
+        assert both.verdict.status != "pass" or factors(closed)[name] >= 1
         assert factor <= both.number("fem_least_film") / both.inputs["roughness"]

@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from pumps import PAD, SECTOR, run
+from pumps import PAD, SECTOR, SLIDEWAY, run
 from shapes import ROOT
 
 from notchwork.kinds.registry import kind_named
@@ -15,7 +15,7 @@ from notchwork.plotting.figures import save_chart
 KINDS = PAD, "valve-plate", "piston", "slipper", "piston-pump"
 
 
-@pytest.mark.parametrize("example", [*KINDS, SECTOR])
+@pytest.mark.parametrize("example", [*KINDS, SECTOR, SLIDEWAY])
 def test_results_are_strict_json_and_charts_draw(example, tmp_path):
     result = run(example)
     json.dumps(result.to_dict(), allow_nan=False)

@@ -8,10 +8,15 @@ from printed_formulas import (
     run_example,
 )
 
-from notchwork.kinds.pump.valve_plate.calculation import rest_of
+from notchwork.kinds.pump.piston_pump.losses import with_drag
+from notchwork.kinds.pump.valve_plate.calculation import run_block
 from notchwork.kinds.pump.valve_plate.keys import build_valve_plate
 
 SHAFT = {"shaft_diameter": "20 mm", "shaft_valve_span": "50 mm", "shaft_swash_span": "80 mm"}
+RING = {"shape": "annular", "inner_radius": "10 mm", "pocket_inner_radius": "20 mm"}
+WALLS = {"heat_transfer": "3000 W/(m^2*K)"}
+# These come from a search, or from a law that is printed in words. Other tests hold them.
+IN_WORDS = ["best_pocket_ratio", "film_viscosity"]
 # Examples, with changes that reach each branch of the closed forms.
 CASES = [
     ("hydrostatic-pad", {}),
@@ -30,12 +35,17 @@ CASES = [
     ("valve-plate-four-pads", {}),
     ("valve-plate-four-pads", {"spring_force": "2 kN"}),
     ("valve-plate-four-pads", {"shaft": "force-and-moment", **SHAFT}),
+    ("hydrostatic-pad", {**RING, "speed": "100 rpm", "supply_pressure": "20 MPa", **WALLS}),
+    ("hydrostatic-pad-slideway", WALLS),
+    ("hydrostatic-pad-sector", WALLS),
+    ("piston-motor", {"piston_contact": "two-point", **WALLS}),
+    ("slipper", {"piston_drag": "50 N", "fluid": "ISO VG 32", "slipper_restrictor": "capillary"}),
 ]
 
 
 def _valve(_, case):
-    plate = build_valve_plate(case)
-    rest = rest_of(case, plate)
+    loaded = with_drag(case)
+    plate, rest, _ = run_block(loaded, build_valve_plate(loaded))
     shares = rest.contact / (rest.contact.sum() or 1)
     return {
         "β_{0i}": np.array([pad.shape.pocket_angle for pad in plate.pads]),
@@ -57,24 +67,23 @@ def _slipper(result, case):
 
 
 def _assert_interface(kind, part, result, case):
+    untested = [f"{part}_{name}".lstrip("_") for name in IN_WORDS]
     if kind == "piston":  # its means and peaks come from other angles, with kinks between them
         angles = {"θ": (np.arange(3600) + 1e-6) * 2 * np.pi / 3600}
         assert_formulas_give_the_results(
-            result, angles, part=part, unknowns=("F_A", "F_B"), tolerance=1e-3
+            result, angles, part=part, unknowns=("F_A", "F_B"), tolerance=1e-3, untested=untested
         )
     else:
         in_words = {"valve-plate": _valve, "slipper": _slipper}.get(kind, lambda *_: {})(
             result, case
         )
-        assert_formulas_give_the_results(
-            result, in_words, part=part, untested=["best_pocket_ratio"]
-        )
+        assert_formulas_give_the_results(result, in_words, part=part, untested=untested)
 
 
 @pytest.mark.parametrize(("name", "changes"), CASES)
 def test_each_closed_form_result_has_a_formula_that_gives_its_value(name, changes):
     result, case = run_example(name, changes)
-    assert_each_result_has_a_formula(result, ["two_point_share"])
+    assert_each_result_has_a_formula(result, ["two_point_share", "low_speed_efficiency"])
     _assert_interface(result.kind, "", result, case)
     if result.kind == "piston-pump":
         for part, kind in ("valve", "valve-plate"), ("piston", "piston"), ("slipper", "slipper"):

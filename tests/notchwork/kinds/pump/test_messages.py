@@ -1,7 +1,7 @@
 """The warnings and the refusals of the pad and of the pump's kinds."""
 
 import pytest
-from pumps import FOUR, PAD, SECTOR, run
+from pumps import FOUR, PAD, SECTOR, SLIDEWAY, run
 
 from notchwork.inputs.errors import InputError
 
@@ -29,7 +29,14 @@ from notchwork.inputs.errors import InputError
             {"temperature": None, "viscosity": "60 cP", "slipper_design_film": "2 um"},
             "warm",
         ),
-        (FOUR, {"temperature": None, "viscosity": "60 cP"}, "warm the fluid"),
+        (FOUR, {"temperature": None, "viscosity": "60 cP"}, "warm the film"),
+        (PAD, {"fluid": "ISO VG 10", "temperature": "60 degC"}, "name a nearer fluid"),
+        ("piston", {"temperature": "69 degC"}, "to above 70 °C"),
+        ("slipper", {"temperature": "99 degC"}, "no heat balance below 100 °C"),
+        (FOUR, {"fluid": "ISO VG 46"}, "too much for one viscosity"),
+        (SLIDEWAY, {"supply_pressure": "2.5 MPa"}, "2.667 MPa to lift applied_load from rest"),
+        ("piston-pump", {"low_speed": "50 rpm"}, "no effect of low_speed"),
+        ("piston-pump", {"mode": "motor", "starting_friction": 1}, "holds the motor at rest"),
         ("piston-pump", {"speed": "50 rpm"}, "leaks more than it displaces"),
     ],
 )
@@ -45,6 +52,25 @@ def test_a_doubtful_number_has_its_warning(example, changes, words):
         (PAD, {"supply_pressure": "5 MPa"}, "less than supply_pressure"),
         (PAD, {"restrictor_diameter": "1 mm"}, "give supply_pressure with it"),
         (PAD, {"pocket_angle": "30 deg"}, 'add shape = "sector"'),
+        (PAD, {"outer_radius": None}, 'lacks outer_radius; add each, as in outer_radius = "50 mm"'),
+        (PAD, {"film_thickness": None}, "film_thickness is missing"),
+        (PAD, {"load": "60 kN"}, "write applied_load"),
+        (PAD, {"applied_load": "60 kN"}, "pocket_pressure and applied_load are both given"),
+        (PAD, {"supply_flow": "1 L/min"}, "any two of them set the third"),
+        (PAD, {"sliding_speed": "1 m/s"}, "give speed"),
+        (
+            PAD,
+            {"pocket_pressure": None, "supply_flow": "1 L/min", "supply_pressure": "5 MPa"},
+            "raise supply_pressure",
+        ),
+        (PAD, {"fluid": "ISO VG 46"}, 'as in temperature = "50 degC"'),
+        (PAD, {"fluid": "ISO VG 47", "temperature": "40 degC"}, "fluid is 'ISO VG 47'"),
+        ("piston", {"temperature": "120 degC"}, "between 0 °C and 100 °C"),
+        (SLIDEWAY, {"shape": None}, 'add shape = "rectangular"'),
+        (SLIDEWAY, {"applied_load": None}, "add applied_load or film_thickness"),
+        (SLIDEWAY, {"pocket_width": "80 mm"}, "pocket_width 80 mm exceeds width"),
+        (SLIDEWAY, {"speed": "10 rpm"}, "give sliding_speed"),
+        ("slipper", {"mode": "motor", "piston_drag": "4 kN"}, "piston_drag is 4000 N"),
         (SECTOR, {"land_angle": None}, "lacks land_angle"),
         (SECTOR, {"pocket_angle": "358 deg"}, "pocket_angle is 358"),
         ("valve-plate", {"pad_inner_radius": "27 mm"}, "seal_outer_radius 27.5 mm exceeds"),
