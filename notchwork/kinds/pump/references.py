@@ -135,6 +135,8 @@ _REMARKS = (
     "The paper's leakage loss is very probably that of one piston: a sixth of our closed form is "
     "0.0176. Its friction loss equals the coefficient of friction times the two peak forces, "
     "0.01 × (0.601 + 0.040). The slipper's radius is not printed, and is assumed. "
+    "The tables' rows are at a constant viscosity, as in the paper; the efficiencies have warm "
+    "films and the pistons' friction on the block. "
     "The miss in efficiency at 9.8 MPa is on the unsafe side."
 )
 SUITES = [Suite("water-pump", "Yamaguchi (1997)", _comparisons, slow=True, remarks=_REMARKS)]

@@ -33,7 +33,7 @@ _WIDEST_PAD = math.radians(89)  # so that neighbouring pads are drained between 
 
 
 class ValvePlateCase(LoadedCase):
-    """Pads 1 to 4 lie at 0°, 90°, 180° and 270°, and delivery runs from 180° to 360°."""
+    """Pads 1 to 4 lie at 0°, 90°, 180° and 270°, and the pressure acts from 180° to 360°."""
 
     seal_inner_radius: Size = key("Inner radius of the valve plate's sealing ring (r11)")
     port_inner_radius: Size = key("Inner radius of the ports (r12)")
@@ -106,7 +106,7 @@ class ValvePlateCase(LoadedCase):
         sample="60 mm",
     )
     shaft_modulus: Modulus = assumed(
-        "Young's modulus of a shaft that carries moment", "steel", lambda _: STEEL.youngs_modulus
+        "Young's modulus of a shaft that carries moment", "steel", lambda _: STEEL.modulus
     )
     given_film: Thickness | None = key(
         "Central film to use in place of the block's equilibrium (h0)", None
