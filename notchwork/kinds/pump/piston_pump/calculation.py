@@ -45,7 +45,9 @@ class _Interface(NamedTuple):
 MAIN_RESULTS = "efficiency", "flow", "torque"
 _FACE_RESULTS = "state", "film_state", "film", "least_film"
 _INTERFACES = {
-    "valve": _Interface(valve_plate.calculate, (*_FACE_RESULTS, "restrictor_bores")),
+    "valve": _Interface(
+        valve_plate.calculate, (*_FACE_RESULTS, "tilt", "tilt_direction", "restrictor_bores")
+    ),
     "piston": _Interface(piston.calculate, ("friction_force", "pv")),
     "slipper": _Interface(slipper.calculate, (*_FACE_RESULTS, "restrictor_bore")),
 }

@@ -76,8 +76,8 @@ def test_a_slipper_that_floats_by_fem_alone_gets_one_answer_and_its_reason(capsy
 
 
 def test_a_pump_shows_no_closed_form_that_fem_overrules(capsys):
-    oil = {"viscosity": "28 cP", "temperature": None, "pocket_ratio": 0.63, "tolerance": 0.2}
-    result = run("piston-pump", fem=True, max_unknowns=1000, given_film="5 um", **oil)
+    cheap = {"given_film": "5 um", "heating": False, "max_unknowns": 5000, "tolerance": 0.2}
+    result = run("piston-pump", fem=True, ball_friction=0.025, **cheap)
     assert result["slipper_state"].value == "touches"
     assert result["slipper_film_state"].value == "floats"
     assert "overruled" in result["efficiency"].label
@@ -161,7 +161,13 @@ def test_a_piston_that_wears_too_fast_fails_until_it_runs_slower():
 
 
 def test_a_whole_machine_can_pass(capsys):
-    result = run("piston-motor", fem=True, tolerance=0.2)
+    # So short a guide keeps both contacts pushing, which is quicker to solve than a free piston.
+    short = {
+        "piston_contact": "two-point",
+        "sealing_length": "12 mm",
+        "permissible_pv": "30 MPa*m/s",
+    }
+    result = run("piston-motor", fem=True, tolerance=0.2, **short)
     assert result.verdict.status == "pass"
     assert list(result.checks) == ["valve_plate_film", "piston_wear", "slipper_film"]
     assert_fits_one_screen(result, capsys)

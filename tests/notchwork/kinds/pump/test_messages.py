@@ -36,7 +36,11 @@ from notchwork.inputs.errors import InputError
         (FOUR, {"fluid": "ISO VG 46"}, "too much for one viscosity"),
         (SLIDEWAY, {"supply_pressure": "2.5 MPa"}, "2.667 MPa to lift applied_load from rest"),
         ("piston-pump", {"low_speed": "50 rpm"}, "no effect of low_speed"),
-        ("piston-pump", {"mode": "motor", "starting_friction": 1}, "holds the motor at rest"),
+        (
+            "piston-pump",
+            {"mode": "motor", "starting_friction": 0.5, "sealing_length": "5 mm"},
+            "holds the motor at rest",
+        ),
         ("piston-pump", {"speed": "50 rpm"}, "leaks more than it displaces"),
     ],
 )
