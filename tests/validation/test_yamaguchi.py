@@ -58,6 +58,6 @@ def test_regression_pins_of_the_rows_that_differ(table):
         "Table 2.1-3, central film h0/H, FEM": 0.617,
         "Table 2.2-2, leakage loss (ours: all six pistons), FEM": 0.0974,
         "Table 2.3-1, slippers' friction loss, FEM": 0.01003,
-        "Measured efficiency, 9.8 MPa, overall, FEM": 85.85,
+        "Measured efficiency, 9.8 MPa, overall, FEM": 85.48,
     }
     assert {name: table[name].result for name in pins} == pytest.approx(pins, rel=0.01)

@@ -27,6 +27,9 @@ SHARES = {
 }
 FLOORS = {"temperature_rise": 10.0}  # K; a tenth of a kelvin changes no viscosity by 1 %
 _MOST_WARMING = 30  # K; water loses about half its viscosity in that, and an oil more
+# With a constant viscosity, the film may warm only so far before a check is doubtful:
+_MOST_UNKNOWN_WARMING = 10  # K, where the viscosity is given as that of the film
+_MOST_IGNORED_WARMING = 1  # K, where it is known to fall, and heating is switched off
 _TOLERANCE_SHARE = 0.05  # of the case's tolerance, for the viscosity on each mesh
 
 
@@ -95,7 +98,8 @@ def review_heat(case: FluidCase, sheet: Sheet, *, about: str) -> None:
     greatest_rise = case.liquid().greatest_rise
     coldest, warmest = checked_range(case)
     supplied = case.temperature - water.FREEZING
-    if not case.thins and rise > _MOST_WARMING:
+    most_held = _MOST_IGNORED_WARMING if case.is_known else _MOST_UNKNOWN_WARMING
+    if not case.thins and rise > most_held:
         text = f"{warms}, but its viscosity is held constant; {remedy}"
     elif case.thins and rise > greatest_rise:
         limit = format_quantity(case.temperature + greatest_rise, "K")

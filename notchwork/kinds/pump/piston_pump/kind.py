@@ -15,7 +15,7 @@ KIND = Kind(
     trust=Trust(
         verified="Its three interfaces are verified as their own kinds, and flow and power "
         "balance.",
-        predicted="The measured efficiency is met at 2.9 MPa, but at 9.8 MPa we predict 86 % "
+        predicted="The measured efficiency is met at 2.9 MPa, but at 9.8 MPa we predict 85 % "
         "where 73 % was measured.",
         advice="Take the efficiency as an upper bound. No motor was measured. The pistons "
         "rub, so a machine passes only against a limit of wear that you give.",

@@ -105,8 +105,11 @@ def test_fem_solves_a_film_at_the_viscosity_that_its_own_heat_gives(example, flu
     )
 
 
-def test_a_film_that_passes_cold_fails_at_its_warm_viscosity():
+def test_a_film_that_is_thick_enough_cold_fails_at_its_warm_viscosity():
     fed = {"film_thickness": None, "supply_flow": "0.24 L/min", "speed": "600 rpm"}
     keys = {"fluid": "ISO VG 100", "temperature": "40 degC", "roughness": "25 um", **fed}
     assert run(PAD, **keys).verdict.status == "fail"
-    assert run(PAD, heating=False, **keys).number("film") == pytest.approx(30e-6, rel=1e-3)
+    cold = run(PAD, heating=False, **keys)
+    assert cold.number("film") == pytest.approx(30e-6, rel=1e-3)
+    assert cold.verdict.status == "doubtful"
+    assert run(PAD, **keys | {"fluid": None, "temperature": None}).verdict.status == "doubtful"
