@@ -13,11 +13,16 @@ from notchwork.kinds.pump.entries import best_number, enter_closed
 from notchwork.kinds.pump.fluid import warn_if_turbulent, warn_of_temperature
 from notchwork.kinds.pump.heat import WARMING, review_heat, warming_of
 from notchwork.kinds.pump.piston import plots
-from notchwork.kinds.pump.piston.film import ENTRIES, results_of, solve_film
+from notchwork.kinds.pump.piston.film import (
+    ENTRIES,
+    LARGEST_BEARING_NUMBER,
+    bearing_number,
+    results_of,
+    solve_film,
+)
 from notchwork.kinds.pump.piston.keys import PistonCase, build_piston, run_piston
 from notchwork.kinds.pump.unchecked import skip_unmodelled
 
-_LARGEST_BEARING_NUMBER = 0.1  # up to which the closed form can do without cavitation
 _LEAST_TWO_POINT_SHARE = 0.95  # of the delivery stroke
 
 
@@ -79,7 +84,7 @@ def _check_wear(case: PistonCase, sheet: Sheet, piston: Piston) -> None:
     doubts += sheet.evidence("leakage").doubts
     if not sheet.with_fem:
         doubts.append("the closed form of the contact forces is of first order in the tilt")
-    elif _bearing_number(piston) > _LARGEST_BEARING_NUMBER:
+    elif bearing_number(piston) > LARGEST_BEARING_NUMBER:
         doubts.append(
             "in so viscous a film, forces across the plane of tilt count, but are left out"
         )
@@ -96,23 +101,19 @@ def _check_wear(case: PistonCase, sheet: Sheet, piston: Piston) -> None:
     )
 
 
-def _bearing_number(piston: Piston) -> float:
-    return piston.machine.bearing_number(piston.machine.piston_radius, piston.clearance)
-
-
 def _warn_of_model_limits(case: PistonCase, sheet: Sheet, piston: Piston) -> None:
     machine = piston.machine
     shortest = piston.gap(machine.full_pressure_angle)
     flow_per_width = shortest.leakage / (math.tau * shortest.radius)
     top_speed = abs(float(machine.velocity(math.pi / 2)))
     warn_if_turbulent(case, sheet, flow_per_width, top_speed * case.clearance, about="leakage")
-    number = _bearing_number(piston)
-    if not sheet.with_fem and number > _LARGEST_BEARING_NUMBER:
+    number = bearing_number(piston)
+    if not sheet.with_fem and number > LARGEST_BEARING_NUMBER:
         sheet.warn(
             Code.MODEL_LIMIT,
             f"the bearing number 6μω(R/C)²/p is {number:.2g}, but the closed form leaves out "
             f"cavitation and the wedge's friction, which count above "
-            f"about {_LARGEST_BEARING_NUMBER}; use FEM",
+            f"about {LARGEST_BEARING_NUMBER}; use FEM",
             about="friction_power",
         )
 

@@ -26,7 +26,13 @@ ENTRIES = {
     "pv": Entry("Contact pressure times sliding speed (PV)", "Pa*m/s"),
     **SHARES,
 }
+LARGEST_BEARING_NUMBER = 0.1  # up to which wedge and cavitation hardly bear on the forces
 _FIRST_ANGLE_COUNT = 4  # of shaft angles on each stroke, on the coarsest mesh
+
+
+def bearing_number(piston: Piston) -> float:
+    """The pressure that sliding makes round a `piston`, over the delivery pressure."""
+    return piston.machine.bearing_number(piston.machine.piston_radius, piston.clearance)
 
 
 def results_of(machine: Machine, cycle: Cycle) -> dict[str, float]:
@@ -107,7 +113,10 @@ def solve_film(case: PistonCase, sheet: Sheet, piston: Piston, closed: Cycle, ri
     # Both contact forces come from the same pressures, so the smaller has the greater's error.
     force = max(*closed.peak_forces, 0.1 * piston.machine.side_force)
     floors = FLOORS | {"end_force": force, "mouth_force": force, "pv": closed.pv}
-    warm, cycle, mesh = enter_fem(sheet, ENTRIES | fem_warming(case), part, analyse, floors)
+    entries = ENTRIES | fem_warming(case)
+    if bearing_number(piston) > LARGEST_BEARING_NUMBER:
+        del entries["pv"]  # the wedge lifts the contacts, which the model keeps closed
+    warm, cycle, mesh = enter_fem(sheet, entries, part, analyse, floors)
     furthest_out = warm.gap(warm.machine.full_pressure_angle, offset)
     react(mesh, furthest_out)
     title = "Piston furthest out under full pressure, unrolled; the mouth is below"

@@ -5,8 +5,10 @@ from pumps import run
 
 
 def test_the_peak_forces_of_a_piston_in_oil_settle_on_three_meshes():
-    result = run("piston", fem=True, temperature=None, viscosity="30 mPa*s", max_unknowns=4000)
+    oil = {"temperature": None, "viscosity": "30 mPa*s", "permissible_pv": "100 MPa*m/s"}
+    result = run("piston", fem=True, max_unknowns=4000, **oil)
     assert result.converged
+    assert any("so viscous a film" in doubt for doubt in result.checks["piston_wear"].doubts)
 
 
 def test_a_free_piston_that_floats_in_oil_is_flagged():
