@@ -8,4 +8,6 @@ from .inputs.errors import InputError as InputError
 from .kinds.running import run as run
 from .studies.rows import Row as Row
 from .studies.rows import Sweep as Sweep
+from .studies.sizing.outcome import Sizing as Sizing
+from .studies.sizing.searching import size as size
 from .studies.sweeping import sweep as sweep

@@ -12,9 +12,10 @@ from cyclopts import App, CycloptsError, Parameter
 
 from fem.errors import ModelError, SolverError
 from geometry.errors import DimensionError, MeshError
-from notchwork.cli.calculating import calibrate, run, sweep, view
+from notchwork.cli.calculating import calibrate, run, view
 from notchwork.cli.listing import equations, examples, faces, kinds, new, verify
 from notchwork.cli.options import ExitStatus
+from notchwork.cli.studying import size, sweep
 from notchwork.inputs.errors import InputError
 
 
@@ -33,6 +34,7 @@ app = App(
 )
 _COMMANDS: list[Callable[..., int | None]] = [
     run,
+    size,
     sweep,
     calibrate,
     view,

@@ -1,37 +1,14 @@
-"""The commands that calculate, and the one that shows a result."""
+"""The commands that run a case and fit an equation, and the one that shows a result."""
 
 import sys
-import tomllib
-from collections import Counter
-from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from cyclopts import Parameter
 
 import notchwork
-from notchwork.cli.options import ExitStatus, Units
-from notchwork.inputs.errors import InputError, quoted
-
-_NOT_PASSED = "fail", "doubtful"
-_MOST_BAD_ROWS = 20
-
-
-def _overrides(settings: Sequence[str]) -> dict[str, Any]:
-    found = {}
-    for setting in settings:
-        name, equals, text = (part.strip() for part in setting.partition("="))
-        if not name or not equals:
-            raise InputError(
-                f'--set is {quoted(setting)}; give KEY=VALUE, as in --set "radius=2 mm"'
-            )
-        try:
-            found[name] = tomllib.loads(f"value = {text}")["value"]
-        except ValueError:
-            found[name] = text
-        if name == "title" and not isinstance(found[name], str):
-            found[name] = text
-    return found
+from notchwork.cli.options import NOT_PASSED, ExitStatus, Settings, Units, changes_in
+from notchwork.inputs.errors import InputError
 
 
 def run(
@@ -43,7 +20,7 @@ def run(
     strict: bool = False,
     everything: Annotated[bool, Parameter(name="--all")] = False,
     out: Path | None = None,
-    settings: Annotated[tuple[str, ...], Parameter(name="--set", show_default=False)] = (),
+    settings: Settings = (),
     units: Units = "mm",
     deck: bool = False,
     step: bool = False,
@@ -65,7 +42,8 @@ def run(
     out
         A folder for report.html, result.json, fields, plots and pictures.
     settings
-        KEY=VALUE, in place of the case's own; may be repeated.
+        KEY=VALUE, in place of the case's own; may be repeated. A key may be nested, as clutch.gain
+        is.
     units
         For tables and pictures.
     deck
@@ -79,7 +57,7 @@ def run(
         raise InputError(
             f"--{'deck' if deck else 'step'} needs a folder to write to; add --out DIR"
         )
-    overrides = _overrides(settings)
+    overrides = changes_in(settings)
     if out:  # refused before the work, but only once the case is known to be sound
         notchwork.run(case, fem=False, overrides=overrides)
         folders.prepare(out, ["result.json", saving.REPORT])
@@ -95,75 +73,9 @@ def run(
             for message in result.save(out, units=units, deck=deck, step=step):
                 terminal.say(f"Warning: {message}", "bold yellow", stderr=True)
             terminal.say(f"Saved in {out}; open {saving.REPORT}", stderr=True)
-    if strict and result.verdict.status in _NOT_PASSED:
+    if strict and result.verdict.status in NOT_PASSED:
         return ExitStatus.NOT_PASSED
     return ExitStatus.DONE if result.converged else ExitStatus.NOT_CONVERGED
-
-
-def sweep(
-    study: Path,
-    /,
-    *,
-    out: Path,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    strict: bool = False,
-    units: Units = "mm",
-) -> int:
-    """Run a parametric study, or what is missing of it.
-
-    Parameters
-    ----------
-    study
-        A TOML file with a base case and what varies.
-    out
-        The folder for sweep.html, the table, the plots and the finished cases.
-    jobs
-        The most processes to use; by default one for each core.
-    scheduler
-        The address of a Dask scheduler, to run on its cluster.
-    strict
-        Exit with status 4 if any case's verdict is fail or doubtful.
-    units
-        For the table and the plots.
-    """
-    from notchwork.output import terminal
-    from notchwork.output.tables import Grid
-    from notchwork.studies.rows import count_verdicts
-
-    try:
-        with terminal.progress_bar() as progress:
-            done = notchwork.sweep(
-                study, out, jobs=jobs, scheduler=scheduler, units=units, progress=progress
-            )
-    except KeyboardInterrupt:
-        terminal.say("Stopped. Finished cases are kept; the same command goes on.", stderr=True)
-        raise
-    counts = ", ".join(
-        f"{n} {status}" for status, n in Counter(r.status for r in done.rows).items()
-    )
-    terminal.say(
-        f"{len(done.rows)} cases ({done.computed} computed now): {counts}. See {done.table}"
-    )
-    if verdicts := count_verdicts(done.rows):
-        terminal.say(f"Verdicts: {verdicts}.")
-    if done.earlier:
-        terminal.say(
-            "Another version of Notchwork used this folder, and its numbers may differ. "
-            f"They were not reused, and are kept in {done.earlier}"
-        )
-    bad = [
-        (str(n), row.status, row.message)
-        for n, row in enumerate(done.rows, 1)
-        if row.status != "ok"
-    ]
-    terminal.table(Grid(("Row", "Status", "Why"), bad[:_MOST_BAD_ROWS]))
-    terminal.remarks((), done.warnings)
-    if warned := sum(row.status == "ok" and bool(row.message) for row in done.rows):
-        terminal.remarks((), [f"{warned} rows have warnings; see the table's column message"])
-    if strict and any(row.verdict and row.verdict.status in _NOT_PASSED for row in done.rows):
-        return ExitStatus.NOT_PASSED
-    return ExitStatus.NOT_CONVERGED if bad else ExitStatus.DONE
 
 
 def calibrate(

@@ -1,12 +1,13 @@
 """What the commands share. They import all else only when they run, so that --help is quick."""
 
+import tomllib
 from collections.abc import Sequence
 from enum import IntEnum
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Any, Literal, get_args
 
 from cyclopts import Parameter, Token
 
-from notchwork.inputs.errors import suggestion
+from notchwork.inputs.errors import InputError, quoted, suggestion
 from notchwork.inputs.words import as_listed
 
 _System = Literal["mm", "SI", "kgf", "US"]
@@ -21,6 +22,33 @@ def _system(_: type, tokens: Sequence[Token]) -> str:
 
 
 Units = Annotated[_System, Parameter(converter=_system)]
+Repeated = Annotated[tuple[str, ...], Parameter(show_default=False)]
+Settings = Annotated[tuple[str, ...], Parameter(name="--set", show_default=False)]
+NOT_PASSED = "fail", "doubtful"
+
+
+def assignments_in(entries: Sequence[str], flag: str, example: str) -> dict[str, str]:
+    """The texts in `entries` of the form KEY=TEXT, by key. A refusal shows `flag` and `example`."""
+    found = {}
+    for entry in entries:
+        name, equals, text = (part.strip() for part in entry.partition("="))
+        if not name or not equals:
+            raise InputError(f'{flag} is {quoted(entry)}; give KEY=VALUE, as in {flag} "{example}"')
+        found[name] = text
+    return found
+
+
+def changes_in(settings: Sequence[str]) -> dict[str, Any]:
+    """The values that the `settings` of --set give, by key."""
+    found = {}
+    for name, text in assignments_in(settings, "--set", "radius=2 mm").items():
+        try:
+            found[name] = tomllib.loads(f"value = {text}")["value"]
+        except ValueError:
+            found[name] = text
+        if name == "title" and not isinstance(found[name], str):
+            found[name] = text
+    return found
 
 
 class ExitStatus(IntEnum):

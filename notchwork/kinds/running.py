@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from notchwork.core.kind import Kind
+from notchwork.core.nested_keys import with_changes
 from notchwork.core.notices import Code, Notice
 from notchwork.core.results import Result
 from notchwork.core.running import calculate
@@ -54,7 +55,8 @@ def run(
         case: The path of a TOML file, or a mapping of its keys. Dimensional values are text with
             a unit, such as "4 mm".
         fem: If false, only the closed forms are worked out: no FEM, and no simulation in time.
-        overrides: Keys that replace the case's own.
+        overrides: Keys that replace the case's own. A nested one has a name such as `clutch.gain`
+            or `shafts[2].diameter`, with the entries of a list counted from 1.
         progress: Is called with a line of text at each step of a long analysis.
 
     Returns:
@@ -69,7 +71,8 @@ def run(
     1.52
     """
     keys, warnings = read_source(case)
-    result = run_keys(keys | dict(overrides or {}), folder_of(case), fem=fem, progress=progress)
+    keys = with_changes(keys, overrides or {})
+    result = run_keys(keys, folder_of(case), fem=fem, progress=progress)
     if not warnings:
         return result
     notices = tuple(Notice(Code.SUSPECT_DATA, text) for text in warnings)

@@ -3,14 +3,25 @@
 import time
 from collections.abc import Generator, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from queue import SimpleQueue
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from typing import TypeVar
 
 from fem.linear.threads import cores
 from fem.refinement.limits import available_memory
-from notchwork.studies.worker import Job, Record, Worker
+from notchwork.studies.records import Record
+from notchwork.studies.worker import Job, Worker
 
 _LEAST_MEMORY = 2e9  # bytes for each worker by default: enough for a million unknowns
 _PAUSE = 0.05  # seconds in which records gather, to be stored together
+_T = TypeVar("_T")
+
+
+def _next(queue: SimpleQueue[_T]) -> _T:
+    """Wait for an entry in short spells, since on Windows Ctrl-C cannot end a wait."""
+    while True:
+        with suppress(Empty):
+            return queue.get(timeout=0.2)
 
 
 def _batches(jobs: Mapping[str, Job], workers: int) -> list[list[str]]:
@@ -47,7 +58,7 @@ def run_jobs(jobs: Mapping[str, Job], count: int | None) -> Generator[dict[str, 
             while left:
                 records = {}
                 for _ in range(max(1, finished.qsize())):
-                    if isinstance(entry := finished.get(), Exception):
+                    if isinstance(entry := _next(finished), Exception):
                         raise entry
                     records[entry[0]] = entry[1]
                 left -= len(records)

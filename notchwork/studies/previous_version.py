@@ -16,6 +16,14 @@ from notchwork.studies.table import write_table
 _CASES = "finished-cases.csv"
 
 
+def notice_of_upgrade(earlier: Path) -> str:
+    """What to tell the user once another version's results lie in the folder `earlier`."""
+    return (
+        "Another version of Notchwork used this folder. Its numbers may differ, so its cases will "
+        f"be computed again. They are kept in {earlier}"
+    )
+
+
 def keep_earlier(store: Store, plan: Plan, directory: Path, system: str) -> Path | None:
     """Copy what another version left into a folder of its own, and return that folder.
 

@@ -1,24 +1,29 @@
 """The report of a study."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from notchwork.core.checks import format_factor
+from notchwork.core.nested_keys import find_key, is_nested, steps_of, value_at
 from notchwork.core.results import Result, Value
-from notchwork.core.schema import MeshedCase, keys_of
+from notchwork.core.schema import MeshedCase
 from notchwork.kinds.registry import kind_named
 from notchwork.output.reports import result as one_case
-from notchwork.output.reports.inputs import input_grids, input_text, numbered
+from notchwork.output.reports.inputs import input_grids, numbered
 from notchwork.output.reports.page import Page, Section, Tone, counted, pictures
 from notchwork.output.tables import Grid, error_text, text_of, value_text
-from notchwork.studies.rows import Row, Sweep, count_verdicts
+from notchwork.studies import batch_output
+from notchwork.studies.labels import inline, key_text
+from notchwork.studies.rows import LEAST_FACTOR, Row, Sweep, count_verdicts
 
 _MOST_WARNINGS = 20
 _MOST_LISTED = 10  # rows beside one warning
 _ROWS_IN_NOTEBOOK = 30
 _ROWS_IN_REPORT = 500
+_MOST_FINDINGS = 6
 
 
 def _cell(value: Value | None, system: str) -> str:
@@ -29,17 +34,18 @@ def _cell(value: Value | None, system: str) -> str:
 
 
 def _verdict_cell(row: Row) -> str:
-    """The verdict, with the governing check and its safety factor."""
-    if row.verdict is None or row.verdict.governing is None:
-        return ""
-    check = row.checks[row.verdict.governing]
-    factor = "" if check.safety_factor is None else f": {format_factor(check.safety_factor)}"
-    return f"{row.verdict.status}\n{check.label}{factor}"
+    """The verdict, with the governing check's safety factor and the limits that are not met."""
+    lines = [f"{text}: {status}" for text, status in row.limits.items() if status != "pass"]
+    if row.verdict and row.verdict.governing:
+        check = row.checks[row.verdict.governing]
+        factor = "" if check.safety_factor is None else f": {format_factor(check.safety_factor)}"
+        lines.insert(0, f"{check.label}{factor}")
+    return "\n".join([str(row._outcome), *lines]) if row.checks or row.limits else ""
 
 
 def _tone(sweep: Sweep, needs_caution: bool) -> Tone:
     """Green only if every row was checked and passes."""
-    verdicts = {row.verdict.status for row in sweep.rows if row.verdict}
+    verdicts = {row._outcome for row in sweep.rows}
     if "fail" in verdicts or any(row.status != "ok" for row in sweep.rows):
         return "bad"
     if needs_caution or "doubtful" in verdicts:
@@ -59,53 +65,82 @@ def _values(sweep: Sweep) -> dict[str, Value]:
 
 
 def _cases(sweep: Sweep, system: str, most: int) -> list[Grid]:
-    """The inputs and the status of each row, then its results, in tables narrow enough to print."""
-    fields, values = keys_of(kind_named(sweep.kind).schema), list(_values(sweep))
-    header = [*sweep.varied, "Verdict", "Status", *values]
+    """The inputs and the status of each row, then its results, in tables narrow enough to print.
+
+    Of a study with tolerances, only the main results are listed.
+    """
+    keys = [find_key(kind_named(sweep.kind).schema, name) for name in sweep.varied]
+    values = _values(sweep)
+    names = [name for name in sweep._main_names if name in values]
+    names += [] if sweep.batches else [name for name in values if name not in names]
+    header = [*(key.label for key in keys), "Verdict", "Status", *(values[n].label for n in names)]
     rows = [
         [
-            *(input_text(row.inputs.get(name), fields[name], system) for name in sweep.varied),
+            *(key_text(key, value_at(row.inputs, key.name), system) for key in keys),
             _verdict_cell(row),
             row.status,
-            *(_cell(row.results.get(name), system) for name in values),
+            *(_cell(row.results.get(name), system) for name in names),
         ]
         for row in sweep.rows[:most]
     ]
-    return numbered("Row", header, rows)
+    # A heading may wrap, so only a short stand-in counts towards its column's width.
+    stand_ins = [f"{place:>14}" for place in range(len(header))]
+    return [
+        grid._replace(header=["Row", *(header[int(place)] for place in grid.header[1:])])
+        for grid in numbered("Row", stand_ins, rows)
+    ]
 
 
 def _findings(sweep: Sweep, system: str) -> list[str]:
-    """The span of each FEM value with its equations' gaps; without FEM, of the first results."""
-    values, good = _values(sweep), [row.results for row in sweep.rows if row.status == "ok"]
+    """The span of each main result, with the gaps of the equations that approximate it."""
+    if sweep.batches:
+        return batch_output.findings(sweep, sweep._main_names)
+    good = [row._values() for row in sweep.rows if row.status == "ok"]
+    values = {name: value for row in good for name, value in row.items()}
 
     def numbers(name: str) -> dict[int, float]:
         found = {i: row[name].value for i, row in enumerate(good) if name in row}
         return {i: number for i, number in found.items() if isinstance(number, float)}
 
     lines = []
-    for name in [name for name in values if values[name].status][:6] or list(values)[:3]:
+    for name in sweep._main_names or values:
         if own := numbers(name):
-            low, high = (text_of(f(own.values()), values[name].unit, system) for f in (min, max))
-            parts = [f"{name} runs from {low} to {high}"]
+            ends = min(own.values()), max(own.values())
+            low, high = (
+                format_factor(end)
+                if name == LEAST_FACTOR
+                else text_of(end, values[name].unit, system)
+                for end in ends
+            )
+            parts = [f"{values[name].label}: {low if low == high else f'{low} to {high}'}"]
             for other in (other for other in values if values[other].approximates == name):
                 if gaps := [
                     100 * (v / own[i] - 1) for i, v in numbers(other).items() if own.get(i)
                 ]:
-                    parts.append(f"{other} is off by {min(gaps):+z.1f} % to {max(gaps):+z.1f} %")
+                    span = f"{min(gaps):+z.1f} % to {max(gaps):+z.1f} %"
+                    parts.append(f"{inline(values[other].label)} is off by {span}")
             lines.append("; ".join(parts))
-    return lines
+    return lines[:_MOST_FINDINGS]
 
 
-def _warnings(sweep: Sweep) -> list[str]:
-    """Each message once, with its rows; those of rows that are not ok come first."""
+def rows_by_message(sweep: Sweep) -> dict[str, str]:
+    """The numbers of the rows of a `sweep` by their message; rows that are not ok come first."""
     rows = defaultdict(list)
     for number, row in sorted(enumerate(sweep.rows, 1), key=lambda pair: pair[1].status == "ok"):
         if row.message:
             rows[row.message].append(str(number))
-    lines = []
-    for text, numbers in rows.items():
-        listed = numbers if len(numbers) <= _MOST_LISTED else [*numbers[:_MOST_LISTED], "…"]
-        lines.append(f"{'Row' if len(numbers) == 1 else 'Rows'} {', '.join(listed)}: {text}")
+    return {
+        text: ", ".join(numbers if len(numbers) <= _MOST_LISTED else [*numbers[:_MOST_LISTED], "…"])
+        for text, numbers in rows.items()
+    }
+
+
+def _warnings(sweep: Sweep) -> list[str]:
+    """Each message once, with its rows; those of rows that are not ok come first."""
+    lines = [
+        f"{'Rows' if ',' in numbers else 'Row'} {numbers}: {text}"
+        for text, numbers in rows_by_message(sweep).items()
+    ]
     if (more := len(lines) - _MOST_WARNINGS) > 0:
         lines[_MOST_WARNINGS:] = [f"{more} more are in the column message of {sweep.table.name}"]
     return lines
@@ -117,10 +152,10 @@ def summary(sweep: Sweep, system: str, most: int = _ROWS_IN_NOTEBOOK) -> Page:
     warned = sum(row.status == "ok" and bool(row.message) for row in sweep.rows)
     meshed = issubclass(kind_named(sweep.kind).schema, MeshedCase)
     unchecked = meshed and not any(value.status for value in _values(sweep).values())
-    verdict = f"{counted(len(sweep.rows), 'case')}: "
+    verdicts = count_verdicts(sweep.rows)
+    verdict = f"Verdicts: {verdicts}. " if verdicts else "Nothing is checked. "
+    verdict += f"{counted(len(sweep.rows), 'case')}: "
     verdict += ", ".join(f"{count} {status}" for status, count in counts.items()) + "."
-    if verdicts := count_verdicts(sweep.rows):
-        verdict += f" Verdicts: {verdicts}."
     verdict += f" Warnings stand against {warned} of those that are ok." if warned else ""
     verdict += " Closed-form values only, not checked by FEM." if unchecked else ""
     cut = []
@@ -134,38 +169,64 @@ def summary(sweep: Sweep, system: str, most: int = _ROWS_IN_NOTEBOOK) -> Page:
         _findings(sweep, system),
         [*sweep.warnings, *_warnings(sweep)],
         [Section("Cases", _cases(sweep, system, most), cut)],
+        leading=[
+            Section("Failures and spread", batch_output.grids(sweep, sweep._main_names, system))
+        ],
     )
 
 
 def report(
-    sweep: Sweep, first: Result | None, plots: Iterable[str], folder: Path, system: str
+    sweep: Sweep, first: Result | None, plots: Mapping[str, str], folder: Path, system: str
 ) -> Page:
     """The whole report of a study.
 
     Args:
         sweep: The finished study.
         first: The closed forms of the first row that has results.
-        plots: The names of the results that were plotted.
+        plots: The caption of each plot, by the stem of its file.
         folder: Where those plots lie.
         system: The system of units.
     """
-    page, values = summary(sweep, system, _ROWS_IN_REPORT), _values(sweep)
-    charts = Section(
-        "Plots", pictures=pictures(folder, {n: f"{n}: {values[n].label}" for n in plots})
+    page = summary(sweep, system, _ROWS_IN_REPORT)
+    charts = Section("Plots", pictures=pictures(folder, plots))
+    names = Grid(
+        ("Result", f"Column in {sweep.table.name}"),
+        [(value.label, name) for name, value in _values(sweep).items()],
     )
-    meanings = Grid(("Result", "Meaning"), [(name, value.label) for name, value in values.items()])
-    cases = replace(page.sections[0], grids=[*page.sections[0].grids, meanings])
+    cases = replace(page.sections[0], grids=[*page.sections[0].grids, names])
     if first is None:
         return replace(page, sections=[charts, cases])
-    checked = [row.inputs for row in sweep.rows if row.results]
-    moving = {name for name in first.inputs if any(r[name] != checked[0][name] for r in checked)}
-    inputs = input_grids(first, system, sweep.varied, moving)
     sketch = pictures(folder, {"sketch": "Sketch of the first row with results"})
     sections = [
-        Section("Inputs that the study does not vary", inputs, pictures=sketch),
         charts,
+        Section("Spread of all results", batch_output.grids(sweep, None, system)[1::2]),
         cases,
+        Section(
+            "Inputs that the study does not vary", _fixed(sweep, first, system), pictures=sketch
+        ),
         Section("Equations of the first row with results", formulas=one_case.formulas(first)),
     ]
     title = "" if "title" in sweep.varied else first.inputs["title"]
     return replace(page, title=title or page.title, sections=sections)
+
+
+def _fixed(sweep: Sweep, first: Result, system: str) -> list[Grid]:
+    """The inputs that are the same in all rows, of which `first` is one."""
+    checked = [row.inputs for row in sweep.rows if row.results]
+    moving = {name for name in first.inputs if any(r[name] != checked[0][name] for r in checked)}
+    holders = moving & {steps_of(name)[0] for name in sweep.varied if is_nested(name)}
+    marked = {name: _marked([row[name] for row in checked]) for name in holders}
+    shown = replace(first, inputs={**first.inputs, **marked})
+    return input_grids(shown, system, sweep.varied, moving - holders)
+
+
+def _marked(values: Sequence[Any]) -> Any:
+    """What some tables or lists have in common, with a remark wherever they differ."""
+    first = values[0]
+    if all(value == first for value in values):
+        return first
+    if all(isinstance(value, dict) and value.keys() == first.keys() for value in values):
+        return {name: _marked([value[name] for value in values]) for name in first}
+    if all(isinstance(value, list) and len(value) == len(first) for value in values):
+        return [_marked(entries) for entries in zip(*values, strict=True)]
+    return "follows the row"

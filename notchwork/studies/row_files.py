@@ -1,31 +1,41 @@
 """The cases of a study from a table, in which each column is a key and each row a case."""
 
 import re
-from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from pydantic.fields import FieldInfo
-
 from notchwork.core.kind import Kind
-from notchwork.core.schema import parts_of, quantity_of
-from notchwork.inputs.errors import InputError, quoted, suggestion
+from notchwork.core.nested_keys import Key, find_key, is_nested
+from notchwork.inputs.errors import InputError
 from notchwork.inputs.numerals import split_number
-from notchwork.inputs.tables.cells import Broken, is_blank, is_placeholder
+from notchwork.inputs.tables.cells import Broken, folded, is_blank, is_placeholder
 from notchwork.inputs.tables.options import Options
 from notchwork.inputs.tables.reading import read_table
 from notchwork.inputs.tables.table import Column, Spreadsheet, first_few
+from notchwork.studies.keys import key_named
 
+_NUMBERED = re.compile(r"([\w.]+\[\d+\](?:\.\w+|\[\d+\])*)(?: ?\[(.*)\])?")
 _TRUTHS = {"true": True, "wahr": True, "vrai": True, "false": False, "falsch": False, "faux": False}
 
 
-def require_keys(kind: Kind, names: Iterable[str], place: str) -> None:
-    """Refuse any of the `names` that is no key of the `kind`; `place` says where it stands."""
-    known = kind.schema.model_fields
-    for name in names:
-        if name not in known:
-            remedy = suggestion(name, known)
-            raise InputError(f"{place}: {quoted(name)} is not a key of {kind.name}; {remedy}")
+def _is_list(kind: Kind, name: str) -> bool:
+    try:
+        find_key(kind.schema, f"{folded(name)}[1]")
+    except InputError:
+        return False
+    return True
+
+
+def _with_numbered_entries(kind: Kind, table: Spreadsheet) -> Spreadsheet:
+    """The `table`, in whose headings an entry's number, as in shafts[2].diameter, is no unit."""
+    columns = []
+    for column in table.columns:
+        heading = _NUMBERED.fullmatch(f"{column.name}[{column.unit}]")
+        if heading and _is_list(kind, column.name):
+            column = replace(column, name=heading[1], unit=heading[2])
+        columns.append(column)
+    return replace(table, columns=tuple(columns))
 
 
 def read_rows(kind: Kind, path: Path, options: Options) -> tuple[list[dict[str, Any]], list[str]]:
@@ -33,19 +43,27 @@ def read_rows(kind: Kind, path: Path, options: Options) -> tuple[list[dict[str, 
 
     A blank cell leaves the base case's value. A cell whose value is lost is refused.
     """
-    fields = kind.schema.model_fields
-    table = read_table(path, fields, options)
-    columns = {name: column for name in fields if (column := table.find(name))}
+    table = _with_numbered_entries(kind, read_table(path, kind.schema.model_fields, options))
+    if nested := [column.name for column in table.columns if is_nested(column.name)]:
+        names = [*kind.schema.model_fields, *nested]
+        table = _with_numbered_entries(kind, read_table(path, names, options))
+    columns = {name: column for name in kind.schema.model_fields if (column := table.find(name))}
     places = {column.place for column in columns.values()}
     others = [column for column in table.columns if column.place not in places]
-    require_keys(kind, [column.name for column in others if column.name], str(path))
+    for column in others:
+        if column.name:
+            typed = folded(column.name) if is_nested(column.name) else column.name
+            name = key_named(kind, typed, str(path)).name
+            if name in columns:
+                raise InputError(f"{path} has two columns named {name!r}; remove one")
+            columns[name] = column
     if not table.lines:
         raise InputError(f"{path} has no rows; add one for each case")
     rows: list[dict[str, Any]] = [{} for _ in table.lines]
     left_open = []
     for name, column in columns.items():
         for place, row in enumerate(rows):
-            value = _value(table, column, place, fields[name])
+            value = _value(table, column, place, find_key(kind.schema, name))
             if value is not None:
                 row[name] = value
             elif is_placeholder(column.cells[place]):
@@ -53,19 +71,20 @@ def read_rows(kind: Kind, path: Path, options: Options) -> tuple[list[dict[str, 
     warnings = table.remarks
     if left_open:
         warnings.append(f"{path.name}: the base case's value stands in for {first_few(left_open)}")
-    if unheaded := [column.place + 1 for column in others if not all(map(is_blank, column.cells))]:
+    filled = [column for column in others if not all(map(is_blank, column.cells))]
+    if unheaded := [column.place + 1 for column in filled if not column.name]:
         warnings.append(
             f"{path.name}: column {first_few(unheaded)} has no heading, and was not read"
         )
     return rows, warnings
 
 
-def _value(table: Spreadsheet, column: Column, row: int, field: FieldInfo) -> Any:
+def _value(table: Spreadsheet, column: Column, row: int, key: Key) -> Any:
     """A cell as a case file would give it, or None if it leaves the key as it is."""
     cell = column.cells[row]
     if isinstance(cell, Broken):
         raise table.refusal(column, row, cell.remedy)
-    quantity = quantity_of(field)
+    quantity = key.quantity
     if quantity and (column.unit is not None or not quantity.unit):
         number = table.number(column, row)
         return f"{number!r} {column.unit}" if column.unit and number is not None else number
@@ -78,7 +97,6 @@ def _value(table: Spreadsheet, column: Column, row: int, field: FieldInfo) -> An
         except InputError:
             return text  # the case's own check words the refusal
         return f"{number!r} {unit}".strip()
-    types = list(parts_of(field.annotation))
-    if bool in types:
+    if bool in key.forms:
         return _TRUTHS.get(text.casefold(), text)
-    return int(text) if int in types and re.fullmatch("[0-9]{1,15}", text) else text
+    return int(text) if int in key.forms and re.fullmatch("[0-9]{1,15}", text) else text

@@ -1,5 +1,6 @@
 """What a sweep gives back."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -7,9 +8,14 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Any, Literal
 
-from notchwork.core.checks import Check, Verdict
+from notchwork.core.checks import Check, CheckStatus, Verdict
 from notchwork.core.results import Value
-from notchwork.studies.worker import Record
+from notchwork.studies.batches import Batch
+from notchwork.studies.records import Record, notices_in
+from notchwork.studies.targets import Target, margin_of, value_named
+
+LEAST_FACTOR = "least_safety_factor"
+"""The name under which plots and statistics show the least safety factor of a case's checks."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +29,7 @@ class Row:
         results: Its values, by name.
         verdict: Whether the part holds. None if the case could not be computed.
         checks: The checks behind the verdict, by name.
+        limits: "pass", "fail" or "doubtful" for each of the study's limits, by its text.
     """
 
     inputs: Mapping[str, Any]
@@ -31,12 +38,42 @@ class Row:
     results: Mapping[str, Value]
     verdict: Verdict | None = None
     checks: Mapping[str, Check] = field(default_factory=dict)
+    limits: Mapping[str, CheckStatus] = field(default_factory=dict)
+    _margin: float = field(default=math.nan, repr=False, compare=False)  # the least known one
+
+    @property
+    def _outcome(self) -> str | None:
+        """The worst of its verdict and its limits. None if it could not be computed."""
+        statuses = {*self.limits.values(), self.verdict.status if self.verdict else None}
+        return next((s for s in ("fail", "doubtful", "pass", "none") if s in statuses), None)
+
+    def _values(self) -> dict[str, Value]:
+        """Its results, and the least of the safety factors that are known."""
+        factors = [c.safety_factor for c in self.checks.values() if c.safety_factor is not None]
+        least = {LEAST_FACTOR: Value(min(factors), "", "Least safety factor")} if factors else {}
+        return least | dict(self.results)
+
+    def _numbers(self) -> dict[str, Value]:
+        """Those of its values that are one number. A list's entries are NAME_1, NAME_2, …."""
+        found = {}
+        for name, value in self._values().items():
+            if isinstance(value.value, float):
+                found[name] = value
+            for number in range(len(value.value) if isinstance(value.value, tuple) else 0):
+                if entry := value_named(f"{name}_{number + 1}", self.results):
+                    found[f"{name}_{number + 1}"] = entry
+        return found
 
 
-def row_of(inputs: Mapping[str, Any], record: Record) -> Row:
-    """The row of a case, from its `inputs` and the `record` of a worker or of the store."""
+def row_of(inputs: Mapping[str, Any], record: Record, limits: Sequence[Target] = ()) -> Row:
+    """The row of a case with these `inputs`, from its `record` and the study's `limits`."""
     results = {name: Value.from_dict(entry) for name, entry in record.get("results", {}).items()}
     checks = {name: Check.from_dict(entry) for name, entry in record.get("checks", {}).items()}
+    margins = {
+        str(limit): limit.margin(limit.values_in(results), notices_in(record))
+        for limit in (limits if results else ())
+    }
+    sizes = [margin.size for margin in [*map(margin_of, checks.values()), *margins.values()]]
     return Row(
         MappingProxyType(inputs),
         record["status"],
@@ -44,12 +81,14 @@ def row_of(inputs: Mapping[str, Any], record: Record) -> Row:
         MappingProxyType(results),
         Verdict(**record["verdict"]) if "verdict" in record else None,
         MappingProxyType(checks),
+        MappingProxyType({text: margin.status for text, margin in margins.items()}),
+        min((size for size in sizes if not math.isnan(size)), default=math.nan),
     )
 
 
 def count_verdicts(rows: Sequence[Row]) -> str:
-    """How many rows have each verdict, such as "3 pass, 1 fail". Empty if none has a check."""
-    counts = Counter(row.verdict.status for row in rows if row.verdict and row.checks)
+    """How many rows have each verdict, such as "3 pass, 1 fail". Limits count as checks."""
+    counts = Counter(row._outcome for row in rows if row.checks or row.limits)
     return ", ".join(f"{count} {status}" for status, count in counts.items())
 
 
@@ -65,6 +104,7 @@ class Sweep:
         table: The path of table.csv.
         earlier: Where the results are kept that another version of Notchwork left in the folder.
         warnings: What was skipped or had to be guessed in the study's files.
+        batches: In a study with tolerances, the statistics of each design.
     """
 
     kind: str
@@ -74,6 +114,8 @@ class Sweep:
     table: Path
     earlier: Path | None = None
     warnings: tuple[str, ...] = ()
+    batches: tuple[Batch, ...] = ()
+    _main_names: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     def _repr_html_(self) -> str:
         from notchwork.studies.report import summary

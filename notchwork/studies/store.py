@@ -12,8 +12,9 @@ from pathlib import Path
 from notchwork.core.results import FORMAT
 from notchwork.core.schema import Case
 from notchwork.inputs.errors import InputError
-from notchwork.studies.worker import Record
+from notchwork.studies.records import Record
 
+STORE = "cases.sqlite"
 _OURS = int.from_bytes(b"Ntch")  # SQLite's application id
 _DISK_TROUBLES = sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_CANTOPEN
 
@@ -24,10 +25,16 @@ def code_version() -> str:
     digest = hashlib.sha256(" ".join(map(version, ("gmsh", "scikit-fem"))).encode())
     root = Path(__file__).parents[2]
     for package in "fem", "geometry", "models", "notchwork":
-        for path in sorted((root / package).rglob("*")):
-            if path.suffix in (".py", ".json"):
-                digest.update(path.read_bytes())
+        for content in _sources(root / package):
+            digest.update(content)
     return digest.hexdigest()[:16]
+
+
+def _sources(folder: Path) -> Iterator[bytes]:
+    """The files in a `folder` that bear on results, in the same order and form on any system."""
+    for path in sorted(folder.rglob("*"), key=lambda path: path.parts):
+        if path.suffix in (".py", ".json", ".step"):
+            yield path.read_bytes().replace(b"\r\n", b"\n")
 
 
 def key_of(kind: str, case: Case, fem: bool, digest_of: Callable[[Path], str]) -> str:
@@ -100,12 +107,14 @@ def open_store(path: Path) -> Iterator[Store]:
             yield Store(connection)
     except (sqlite3.Error, json.JSONDecodeError) as error:
         if _code_of(error) in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
-            raise InputError(f"another sweep is using {path.parent}; let it finish first") from None
+            raise InputError(
+                f"another sweep or search is using {path.parent}; let it finish first"
+            ) from None
         if _code_of(error) in _DISK_TROUBLES:
             raise InputError(
-                f"{path} cannot be written ({error}); free some space on its disk, and run the same "
-                f"command again. Keep {path.name} and {path.name}-wal together: they hold the "
-                "finished cases"
+                f"{path} cannot be written ({error}); free some space on its disk, and run the "
+                f"same command again. Keep {path.name} and {path.name}-wal together: they hold "
+                "the finished cases"
             ) from None
         raise InputError(
             f"{path} cannot be used ({error}); choose another folder, or move it "

@@ -1,6 +1,6 @@
 """Runs a study."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import cache
@@ -8,23 +8,21 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from fem.errors import Stop
+from notchwork.core.results import Value
 from notchwork.inputs.errors import InputError
 from notchwork.inputs.units import display_unit
 from notchwork.kinds.running import Source, check_case, run_keys
 from notchwork.output import folders
-from notchwork.plotting.figures import save_chart
 from notchwork.studies import cluster, local
+from notchwork.studies.batches import Batch, batch_of
 from notchwork.studies.plan import Plan, read_plan
-from notchwork.studies.plots import Plots
-from notchwork.studies.previous_version import keep_earlier
-from notchwork.studies.report import report
-from notchwork.studies.rows import Sweep, row_of
-from notchwork.studies.store import key_of, open_store
-from notchwork.studies.table import write_table
-from notchwork.studies.worker import Job, Record, refusal
-
-_TABLE, _REPORT = "table.csv", "sweep.html"
+from notchwork.studies.previous_version import keep_earlier, notice_of_upgrade
+from notchwork.studies.records import Record, is_lasting, refusal
+from notchwork.studies.rows import Row, Sweep, row_of
+from notchwork.studies.store import STORE, key_of, open_store
+from notchwork.studies.targets import require_results
+from notchwork.studies.worker import Job
+from notchwork.studies.writing import REPORT, TABLE, first_result, main_names, write_study
 
 
 class _Entry(NamedTuple):
@@ -33,6 +31,7 @@ class _Entry(NamedTuple):
     key: str
     inputs: dict[str, Any]
     job: Job | InputError
+    has_files: bool = False
 
 
 def sweep(
@@ -43,6 +42,7 @@ def sweep(
     scheduler: str | None = None,
     units: str = "mm",
     progress: Callable[[int, int], None] | None = None,
+    announce: Callable[[str], None] | None = None,
 ) -> Sweep:
     """Run the cases of a study that are not finished yet, and write its table and report.
 
@@ -53,6 +53,7 @@ def sweep(
         scheduler: The address of a Dask scheduler, to run on its cluster.
         units: The system of units of the table and plots: "mm", "SI", "kgf" or "US".
         progress: Is called with the number of cases done, and the number to do.
+        announce: Is told before any work if another version's cases are to be computed again.
 
     Returns:
         Every row, in SI units.
@@ -66,20 +67,23 @@ def sweep(
     plan = read_plan(study)
     directory = Path(out)
     progress = progress or (lambda done, total: None)
-    folders.prepare(directory, [_TABLE, _REPORT])
+    _check_limits(plan)
+    folders.prepare(directory, [TABLE, REPORT])
     entries = list(_entries(plan))
-    inputs = {entry.key: entry.inputs for entry in entries}
+    by_key = {entry.key: entry for entry in entries}
     records: dict[str, Record] = {}
     missing: dict[str, Job] = {}
-    with open_store(directory / "cases.sqlite") as store:
+    with open_store(directory / STORE) as store:
         earlier = keep_earlier(store, plan, directory, units)
-        for key, _, job in entries:
+        for key, _, job, _ in entries:
             if isinstance(job, InputError):
                 records[key] = refusal(job)
             elif record := store.get(key):
                 records[key] = record
             else:
                 missing[key] = job
+        if earlier and announce:
+            announce(notice_of_upgrade(earlier))
         if missing:
             progress(done := 0, len(missing))
             runner = (
@@ -88,29 +92,33 @@ def sweep(
             with closing(runner):
                 for finished in runner:
                     records |= finished
-                    store.put(_lasting(finished, plan.kind.name, inputs))
+                    store.put(_lasting(finished, plan.kind.name, by_key))
                     for _ in finished:
                         progress(done := done + 1, len(missing))
 
-        rows = tuple(row_of(entry.inputs, records[entry.key]) for entry in entries)
+        rows = tuple(row_of(entry.inputs, records[entry.key], plan.limits) for entry in entries)
+        _require_limited(plan, {name: value for row in rows for name, value in row.results.items()})
         outcome = Sweep(
             plan.kind.name,
             tuple(plan.varied),
             rows,
             len(missing),
-            directory / _TABLE,
+            directory / TABLE,
             earlier,
             plan.warnings,
+            _batches(plan, rows),
         )
+        first = first_result(plan, outcome)
+        outcome = replace(outcome, _main_names=main_names(plan, outcome, first))
         with folders.writing(directory, "sweep") as folder:
-            messages = _write(plan, outcome, folder, units)
+            messages = write_study(plan, outcome, first, folder, units)
     return replace(outcome, warnings=(*outcome.warnings, *messages))
 
 
 def _entries(plan: Plan) -> Iterator[_Entry]:
     digest_of, folder = cache(folders.digest_of), str(plan.folder.resolve())
     for change in plan.changes:
-        keys = plan.base | change
+        keys = plan.keys(change)
         try:
             case = check_case(keys, plan.folder)[1]
         except InputError as error:  # each value is sound, but they do not go together
@@ -120,32 +128,45 @@ def _entries(plan: Plan) -> Iterator[_Entry]:
                 key_of(plan.kind.name, case, plan.fem, digest_of),
                 case.model_dump(mode="json", by_alias=True),
                 Job(keys, folder, plan.fem, plan.timeout),
+                bool(case.files()),
             )
 
 
 def _lasting(
-    records: Mapping[str, Record], kind: str, inputs: Mapping[str, Any]
+    records: Mapping[str, Record], kind: str, entries: Mapping[str, _Entry]
 ) -> dict[str, Record]:
-    """The records that are worth storing, with their inputs.
-
-    A crash, a hang or a lack of memory may not happen again, so such cases are left to be retried.
-    """
+    """The records that are worth storing, with their inputs."""
     return {
-        key: record | {"kind": kind, "inputs": inputs[key]}
+        key: record | {"kind": kind, "inputs": entries[key].inputs}
         for key, record in records.items()
-        if record["status"] != "failed" and Stop.OUT_OF_MEMORY not in record.get("stops", ())
+        if is_lasting(record, has_files=entries[key].has_files)
     }
 
 
-def _write(plan: Plan, outcome: Sweep, folder: Path, units: str) -> list[str]:
-    """Write the table, the plots and the report. Returns what could not be shown."""
-    messages = []
-    write_table(folder / _TABLE, plan.kind, outcome.rows, plan.varied, units)
-    plots = Plots(plan, outcome.rows).charts()
-    sound = (change for change, row in zip(plan.changes, outcome.rows, strict=True) if row.results)
-    first = next((run_keys(plan.base | change, plan.folder, fem=False) for change in sound), None)
-    sketch = first._exhibits.charts.get("sketch") if first else None
-    for name, draw in (plots | ({"sketch": sketch} if sketch else {})).items():
-        messages += save_chart(draw, units, folder / f"{name}.png")
-    report(outcome, first, plots, folder, units).write(folder / _REPORT)
-    return list(dict.fromkeys(messages))
+def _check_limits(plan: Plan) -> None:
+    """Refuse before the work a limit that the closed forms of the first case show to be wrong."""
+    if not plan.limits:
+        return
+    try:
+        results = run_keys(plan.keys(plan.changes[0]), plan.folder, fem=False).results
+    except InputError:
+        return
+    for limit in plan.limits:
+        limit.margin(limit.values_in(results))
+
+
+def _require_limited(plan: Plan, results: Mapping[str, Value]) -> None:
+    """Refuse a limit on a result that no case has. The finished cases stay in the store."""
+    try:
+        for limit in plan.limits if results else ():
+            require_results(limit.names, results)
+    except InputError as error:
+        raise InputError(f"limits: {error}") from None
+
+
+def _batches(plan: Plan, rows: Sequence[Row]) -> tuple[Batch, ...]:
+    count = len(rows) // max(len(plan.designs), 1)
+    return tuple(
+        batch_of(design, rows[number * count : (number + 1) * count], plan.scattered)
+        for number, design in enumerate(plan.designs)
+    )

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from notchwork.core.kind import Kind
+from notchwork.core.nested_keys import find_key, is_nested, value_at
 from notchwork.core.schema import units_of
 from notchwork.inputs.tables.writing import heading, write_csv
 from notchwork.inputs.units import express
@@ -15,11 +16,14 @@ from notchwork.studies.rows import Row
 
 
 def _verdict_cells(row: Row) -> dict[str, Any]:
-    """The verdict, the check that governs, and each check's safety factor."""
+    """The verdict, the check that governs, each check's safety factor, and the limits."""
     if row.verdict is None:
         return {}
     factors = {f"check_{name}": check.safety_factor for name, check in row.checks.items()}
-    return {"verdict": row.verdict.status, "governing_check": row.verdict.governing, **factors}
+    limits = {f"limit_{number}": status for number, status in enumerate(row.limits.values(), 1)}
+    return (
+        {"verdict": row.verdict.status, "governing_check": row.verdict.governing} | factors | limits
+    )
 
 
 def write_table(
@@ -34,7 +38,10 @@ def write_table(
         varied: The keys that vary.
         system: The system of units.
     """
-    input_units, heading_of = units_of(kind.schema), cache(heading)
+    input_units = units_of(kind.schema) | {
+        n: find_key(kind.schema, n).unit for n in varied if is_nested(n)
+    }
+    heading_of = cache(heading)
 
     def entry(name: str, value: Any, unit: str) -> tuple[str, Any]:
         if isinstance(value, float):
@@ -57,7 +64,9 @@ def write_table(
         return found
 
     def inputs(row: Row, names: Sequence[str]) -> list[tuple[str, Any]]:
-        return [entry(n, row.inputs.get(n), input_units[n]) for n in names if n not in row.results]
+        return [
+            entry(n, value_at(row.inputs, n), input_units[n]) for n in names if n not in row.results
+        ]
 
     others = [
         n

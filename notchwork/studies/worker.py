@@ -1,12 +1,10 @@
 """A child process that runs cases, so that a crash or a hang costs one of them and no more.
 
-Jobs and records travel as lines of JSON. The child ends when its input closes, and so never
-outlives its parent.
+Jobs and records travel as lines of JSON. The child watches its parent, and never outlives it.
 """
 
 import json
 import os
-import queue
 import signal
 import subprocess
 import sys
@@ -22,9 +20,15 @@ from typing import Any, NamedTuple
 from fem.refinement.limits import MEMORY_VARIABLE
 from notchwork.inputs.errors import InputError
 from notchwork.kinds.running import run_keys
+from notchwork.studies.records import Record, failure, record_of, refusal
 
-Record = dict[str, Any]
-_THREAD_VARIABLES = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
+_THREAD_VARIABLES = (
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",  # Apple's BLAS
+)
+_PARENT_CHECK = 0.2  # seconds between two looks at whether the parent lives
 
 
 class Job(NamedTuple):
@@ -34,16 +38,6 @@ class Job(NamedTuple):
     folder: str
     fem: bool
     timeout: float
-
-
-def failure(message: str) -> Record:
-    """The record of a case that ended without a result, for the reason in `message`."""
-    return {"status": "failed", "message": message}
-
-
-def refusal(error: InputError) -> Record:
-    """The record of a case whose inputs were refused with `error`."""
-    return {"status": "invalid", "message": str(error)}
 
 
 class _Watchdog:
@@ -124,12 +118,14 @@ class Worker:
         self._log.seek(0)
         self._log.truncate()
         return subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
+            [sys.executable, "-P", "-m", __name__, str(os.getpid())],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,
             env=self._environment,
-            start_new_session=True,  # Ctrl-C is for the parent to handle
+            # Ctrl-C is for the parent to handle; the first is for POSIX, the second for Windows.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
 
     def close(self) -> None:
@@ -152,36 +148,40 @@ def _answer(job: Job) -> str:
     """A job's record, as JSON."""
     try:
         result = run_keys(job.keys, Path(job.folder), fem=job.fem)
-        status = "ok" if result.converged else "not converged"
-        results = {name: value.to_dict() for name, value in result.results.items()}
-        message = "; ".join(result.warnings)
-        stops = sorted({notice.stop for notice in result._notices if notice.stop})
-        record: Record = {"status": status, "message": message, "results": results, "stops": stops}
-        record["verdict"] = result.verdict.to_dict()
-        record["checks"] = {name: check.to_dict() for name, check in result.checks.items()}
-        return json.dumps(record)
+        return json.dumps(record_of(result, in_full=job.fem))
     except InputError as error:
         return json.dumps(refusal(error))
     except Exception as error:  # a fault of ours, which still must cost only this row
         return json.dumps(failure(f"{type(error).__name__}: {error}"))
 
 
-def _serve() -> None:
+def _end_with(parent: int) -> None:
+    """End this process as soon as the process `parent` has ended, even in the middle of a job."""
+    import psutil  # only the child needs it here
+
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(parent)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(_PARENT_CHECK)
+    os._exit(0)
+
+
+def _serve(parent: int) -> None:
+    """Answer the jobs of the process `parent`.
+
+    On Windows, a thread that waits on standard input makes the import of SciPy and the start of
+    any child hang. So only the working thread reads, and from a descriptor that is not inherited.
+    """
+    batches = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     answers = os.fdopen(os.dup(1), "w", buffering=1)
     os.dup2(2, 1)  # whatever a library prints must not mix with the answers
-    batches: queue.SimpleQueue[str] = queue.SimpleQueue()
-
-    def listen() -> None:
-        for line in sys.stdin:
-            batches.put(line)
-        os._exit(0)
-
-    threading.Thread(target=listen, daemon=True).start()
+    threading.Thread(target=_end_with, args=[parent], daemon=True).start()
     answers.write("ready\n")
-    while True:
-        for entries in json.loads(batches.get()):
+    for batch in batches:
+        for entries in json.loads(batch):
             answers.write(_answer(Job(*entries)) + "\n")
 
 
 if __name__ == "__main__":
-    _serve()
+    _serve(int(sys.argv[1]))
