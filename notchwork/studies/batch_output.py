@@ -110,7 +110,7 @@ def grids(sweep: Sweep, names: Sequence[str] | None, system: str) -> list[Grid]:
         shown = [name for name in names or batch.spreads if name in batch.spreads]
         spreads = [_spread_row(batch.spreads[name], system) for name in shown]
         title = _design_text(batch)
-        header = "Result", "Mean", "Standard deviation", "Middle 95 %", "Most of its variance from"
+        header = "Result", "Mean", "Standard deviation", "Middle 95 %", "Varies most with"
         found += [
             Grid(
                 ("Check or limit", "Fail", "Undecided", "Share, 95 % confidence"), failures, title
@@ -172,9 +172,10 @@ def _draw(sweep: Sweep, name: str, specimen: Spread, figure: "Figure", system: s
         batch.spreads[name].influence if name in batch.spreads else {} for batch in batches
     ]
     keys = list(dict.fromkeys(key for influence in influences for key in influence))
+    style: Any = {"alpha": 0.6} if len(batches) == 1 else {"histtype": "step", "linewidth": 2}
     for number, batch in enumerate(batches):
         label = axis_text(_design_text(batch))
-        histogram.hist(scale.express(samples[number]), edges, alpha=0.6, label=label)
+        histogram.hist(scale.express(samples[number]), edges, label=label, **style)
         places = np.arange(len(keys)) + 0.8 * (number + 0.5) / len(batches) - 0.4
         widths = [100 * influences[number].get(key, 0.0) for key in keys]
         bars.barh(places, widths, 0.8 / len(batches), color=f"C{number}", alpha=0.6)

@@ -31,6 +31,7 @@ _MARKS = {
     None: ("s", "#999999", "Not computed"),
 }
 _MOST_MARKED = 900  # more marks than this would hide the contours
+_MOST_MAPS = 4
 _LOGARITHMIC_FROM = 10  # times the least value
 
 
@@ -63,14 +64,14 @@ class Contours:
         return places
 
     def charts(self, names: Sequence[str]) -> dict[str, tuple[str, Chart]]:
-        """A caption and a chart for each of the results with these `names` that changes."""
+        """A caption and a chart for the first few results with these `names` that change."""
         found: dict[str, tuple[str, Chart]] = {}
         if self._places is None:
             return found
         numbers = [row._numbers() if row.status == "ok" else {} for row in self._rows]
         for name in names:
             values = np.array([row[name].value if name in row else np.nan for row in numbers])
-            if len(np.unique(values[np.isfinite(values)])) > 1:
+            if len(np.unique(values[np.isfinite(values)])) > 1 and len(found) < _MOST_MAPS:
                 value = next(row[name] for row in numbers if name in row)
                 caption = f"{value.label}. Between the cases, all is interpolated"
                 found[f"{name}-map"] = caption, partial(self._draw, value.label, value.unit, values)
@@ -122,7 +123,11 @@ class Contours:
 
 
 def _is_wide(numbers: Floats) -> bool:
-    return bool(numbers.min() > 0 and numbers.max() > _LOGARITHMIC_FROM * numbers.min())
+    """Whether the numbers span much, and lie more evenly on a logarithmic axis."""
+    low, high = numbers.min(), numbers.max()
+    if low <= 0 or high < _LOGARITHMIC_FROM * low:
+        return False
+    return bool(np.median(numbers) < (np.sqrt(low * high) + (low + high) / 2) / 2)
 
 
 def _spread_out(places: Floats) -> Floats:
@@ -142,13 +147,17 @@ def _on_known(mesh: "Triangulation", values: Floats) -> tuple["Triangulation", F
 
 
 def _draw_lines(axes: "Axes", mesh: "Triangulation", values: Floats) -> None:
-    from matplotlib.ticker import MaxNLocator
+    """Lines at round values. Positive ones are interpolated by their logarithm, as margins are."""
+    from matplotlib.ticker import LogLocator, MaxNLocator
 
-    if known := _on_known(mesh, values):
-        # Lines at round numbers that share the cases out evenly; equal steps would crowd a corner.
-        shares = np.nanquantile(values, np.linspace(0.05, 0.95, 9))
-        levels = np.unique([float(f"{number:.2g}") for number in shares])
-        if len(levels) < 5:
-            levels = np.array(MaxNLocator(9).tick_values(np.nanmin(values), np.nanmax(values)))
-        lines = axes.tricontour(*known, levels=levels, colors="#333333", linewidths=0.8)
-        axes.clabel(lines, fmt=format_number, fontsize=9)
+    low, high = np.nanmin(values), np.nanmax(values)
+    levels = np.array(MaxNLocator(9, steps=[1, 2, 5, 10]).tick_values(low, high))
+    if low > 0 and high > _LOGARITHMIC_FROM * low:
+        steps = (1, 1.5, 2, 3, 5, 7) if high < 100 * low else (1, 3)
+        levels = np.array(LogLocator(subs=steps).tick_values(low, high))
+    levels = levels[(low < levels) & (levels < high)]
+    transform = np.log if low > 0 else np.asarray
+    if levels.size and (known := _on_known(mesh, transform(values))):
+        lines = axes.tricontour(*known, levels=transform(levels), colors="#333333", linewidths=0.8)
+        texts = dict(zip(lines.levels, map(format_number, levels), strict=True))
+        axes.clabel(lines, fmt=texts, fontsize=9)

@@ -1,5 +1,6 @@
 """A study's plots: each result against each varied input, with the equations beside FEM."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
@@ -26,6 +27,16 @@ if TYPE_CHECKING:
 _MOST_SERIES = 10
 _STYLES = [("--", "x"), ("-", "+"), (":", "1"), ("-.", "2")]  # of the equations beside a result
 _CURVE_POINTS = 25
+_LINE_HEIGHT = 0.16  # inches, of a legend
+_BELOW: dict[str, Any] = {
+    "loc": "upper center",
+    "bbox_to_anchor": (0.5, 0),
+    "borderaxespad": 7,  # clears the ticks, and a label of two lines
+    "ncols": 2,
+    "fontsize": 7,
+    "title_fontsize": 8,
+    "frameon": False,
+}
 Points = Sequence[tuple[Any, Mapping[str, Value]]]
 """An input's value, and the results there."""
 
@@ -38,15 +49,6 @@ def changing_keys(plan: Plan, rows: Sequence[Row]) -> list[str]:
         for name in plan.independent
         if name != "title" and len({str(value_at(keys, name)) for keys in inputs}) > 1
     ]
-
-
-def use_log_scale_if_wide(axes: "Axes", direction: str = "x") -> None:
-    """Make the axis of `axes` in a `direction`, "x" or "y", logarithmic if its data span much."""
-    axis = getattr(axes, f"{direction}axis")
-    low, high = axis.get_data_interval()
-    if low > 0 and high > 20 * low:
-        axes.set(**{f"{direction}scale": "log"})
-        plain_log(axis)
 
 
 class Plots:
@@ -115,6 +117,7 @@ class Plots:
         found = (row[name].value for row in self._results if name in row)
         sizes = [np.abs(v).max(initial=0) for v in found if isinstance(v, float | tuple)]
         y_scale = scale_of(sizes, value.unit, system)
+        room = 0.0
         for axes, along in zip(panels(figure, len(self._varied)), self._varied, strict=True):
             key = self._plan.key(along)
             xs = (value_at(row.inputs, along) for _, row in self._rows)
@@ -122,15 +125,21 @@ class Plots:
             has_series = self._draw_panel(axes, name, along, (x_scale, y_scale), system)
             axes.set_xlabel(axis_text(key.label, x_scale))
             axes.set_ylabel(axis_text(value.label, y_scale))
-            use_log_scale_if_wide(axes)
+            low, high = axes.xaxis.get_data_interval()
+            if low > 0 and high > 20 * low:
+                axes.set_xscale("log")
+                plain_log(axes.xaxis)
             if name == LEAST_FACTOR:
                 required = self._rows[0][1].inputs["required_safety_factor"]
                 if "required_safety_factor" not in self._plan.varied:
                     axes.axhline(required, color="black", linestyle="--", label="Required")
             if axes.get_legend_handles_labels()[0]:
                 others = (self._plan.key(n).label for n in self._varied if n != along)
-                title = axis_text("; ".join(others)) if has_series else None
-                axes.legend(fontsize=7, title=title, title_fontsize=8)
+                title = axis_text("; ".join(others), width=55) if has_series else None
+                legend = axes.legend(title=title, **_BELOW)
+                lines = sum(text.get_text().count("\n") + 1 for text in legend.get_texts())
+                room = max(room, _LINE_HEIGHT * (lines / 2 + 2))
+        figure.set_figheight(figure.get_figheight() + room * math.ceil(len(self._varied) / 3))
 
     def _draw_panel(
         self, axes: "Axes", name: str, along: str, scales: tuple[Scale, Scale], system: str
