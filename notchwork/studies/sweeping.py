@@ -151,6 +151,8 @@ def _check_limits(plan: Plan) -> None:
         results = run_keys(plan.keys(plan.changes[0]), plan.folder, fem=False).results
     except InputError:
         return
+    if not plan.fem:
+        _require_limited(plan, results)
     for limit in plan.limits:
         limit.margin(limit.values_in(results))
 

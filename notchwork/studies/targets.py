@@ -22,8 +22,8 @@ from notchwork.studies.labels import inline
 WIDEST_MARGIN = 7.0
 """The margin of a check without a demand, and the negative of one without a capacity."""
 
-_NAME = r"[A-Za-z_][\w.-]*"
-_TARGET = re.compile(rf"({_NAME}) ?(<=|>=|=<|=>|<|>|≤|≥) ?(.+)")
+_NAME = r"[^\W\d][^<>=≤≥]*?"  # a shaft's name within it may have spaces
+_TARGET = re.compile(rf"({_NAME}) ?(<=|>=|=<|=>|<|>|≤|≥) ?([^<>=≤≥]+)")
 
 
 class Margin(NamedTuple):

@@ -23,6 +23,9 @@ from notchwork.studies.targets import (
 Status = Literal["pass", "doubtful", "fail", "impossible"]
 OBJECTIVE = "the objective"
 """The name of the margin that holds the doubts on the result to be made least or greatest."""
+UNCHECKED = "the verdict"
+"""The name of the margin that keeps a design without any check from passing."""
+_SILENCE = {UNCHECKED: Margin("The verdict", math.nan, ("nothing is checked",))}
 
 
 @dataclass(frozen=True)
@@ -118,7 +121,7 @@ class Goals:
         margins |= {str(target): target.margin(values, result._notices) for target in self.targets}
         goal = self.objective
         if goal is None:
-            return Trial(point, margins)
+            return Trial(point, margins or _SILENCE)
         if goal.is_key:
             number = value_at(result.inputs, goal.name)
             if not isinstance(number, int | float):

@@ -20,7 +20,7 @@ from notchwork.studies.plan import Plan
 from notchwork.studies.previous_version import keep_earlier, notice_of_upgrade
 from notchwork.studies.sizing import report
 from notchwork.studies.sizing.crossing import Found, find_crossing, find_first_choice
-from notchwork.studies.sizing.goals import Goals, Objective
+from notchwork.studies.sizing.goals import UNCHECKED, Goals, Objective
 from notchwork.studies.sizing.optimum import find_optimum, sample_points
 from notchwork.studies.sizing.outcome import Sizing, conclude
 from notchwork.studies.sizing.trials import Trials
@@ -156,7 +156,7 @@ def _check_search(trials: Trials) -> float:
             raise InputError(f"{goal.name} does not change; vary it too, or name another objective")
     if not plan.fem:
         trials.goals.require_results(trials.values, with_fem=False)
-    if not goal and not any(trials.closed(point).margins for point in possible):
+    if not goal and all(UNCHECKED in trials.closed(point).margins for point in possible):
         keys = dict.fromkeys(k for keys in result._exhibits.unchecked_keys.values() for k in keys)
         remedy = f", or give {', '.join(keys)} for a check" if keys else ""
         raise InputError(

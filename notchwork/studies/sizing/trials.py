@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 
+from notchwork.core.notices import Code
 from notchwork.core.results import Result, Value
 from notchwork.inputs.errors import InputError
 from notchwork.kinds.running import check_case, run_keys
@@ -98,7 +99,7 @@ class Trials:
             except InputError as error:
                 self.runs[point] = Trial(point, refusal=str(error))
             else:
-                if result.converged:
+                if not any(n.code is Code.NOT_CONVERGED and not n.about for n in result._notices):
                     self.goals.require_results({**self.values, **result.results}, with_fem=True)
                 self._results[point] = result
                 self.runs[point] = self.goals.judge(point, result)
