@@ -26,6 +26,7 @@ _MOST_ENUMERATED = 2000  # combinations of choices
 _MOST_POLISHED = 6  # combinations of choices whose ranges are searched closely
 _NOT_PASSING = 100.0  # a score above that of any design that passes
 _INSIDE = 1e-6  # the margin at which SLSQP aims, since it nears a limit from outside
+_PROBE = 0.2  # of a range
 _MOST_DOUBTFUL_RUNS = 3  # while none passes
 
 
@@ -169,6 +170,24 @@ def _first_runs(trials: Trials) -> list[Point]:
     return [points[number] for number in nearest] if points else []
 
 
+def _probes(trials: Trials, centre: Point) -> list[Point]:
+    """A possible design beside the `centre` along each range, if there are several ranges.
+
+    Runs at the optimum alone would not show that FEM has other slopes, and so another optimum.
+    """
+    spans = {n: v for n, v in enumerate(trials.variables) if isinstance(v, Range)}
+    found = []
+    for number, span in spans.items() if len(spans) > 1 else ():
+        share = span.share_of(centre[number])
+        step = math.copysign(_PROBE, 0.5 - share)
+        values = (span.rounded(span.at(share + part * step)) for part in (1, -1, 0.5, -0.5))
+        points = ((*centre[:number], value, *centre[number + 1 :]) for value in values)
+        found += [
+            point for point in points if point != centre and not trials.closed(point).refusal
+        ][:1]
+    return found
+
+
 def find_optimum(trials: Trials, tolerance: float) -> Found:
     """Search with `trials`, until FEM confirms a design within its mesh `tolerance` of the best."""
     for point in _first_runs(trials) if lacks_closed_form(trials) else ():
@@ -195,4 +214,7 @@ def find_optimum(trials: Trials, tolerance: float) -> Found:
             is_settled = True
             break
         trials.confirm(hoped.point)
+        if len(trials.runs) == 1 and Prediction(trials).corrects_anything:
+            for point in _probes(trials, hoped.point):
+                trials.confirm(point)
     return Found(min(trials.runs.values(), key=_rank), is_settled=is_settled)

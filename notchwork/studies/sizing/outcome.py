@@ -29,8 +29,8 @@ class Sizing:
     Attributes:
         outcome: "found"; "all" if the whole range passes; or "none" if nothing in it does.
         summary: The answer in a sentence.
-        sized: The answer's value of each varied and derived key. Empty if nothing passes. If all
-            passes, it is the value with the least margin.
+        sized: The answer's value of each varied and derived key; a word is as it was given.
+            Empty if nothing passes. If all passes, it is the value with the least margin.
         result: That of the answer, or else of the design that comes nearest to passing.
         blocking: The checks and targets that keep the answer from being better, or from existing.
         crossings: With one key, how often its range or list turns between passing and failing.
@@ -236,6 +236,10 @@ def conclude(trials: Trials, found: Found) -> Sizing:
         if found.edge is None and isinstance(trials.variables[0], Range):
             outcome = "all"
     changes = trials.changes(best.point) if best.status == "pass" else {}
+    sized = {
+        name: value_at(result.inputs, name) if trials.plan.key(name).quantity else typed
+        for name, typed in changes.items()
+    }
     derived = list(changes)[len(trials.variables) :]
     if derived:
         findings.insert(0, f"It follows that {', '.join(_derived(trials, result, derived))}.")
@@ -243,7 +247,7 @@ def conclude(trials: Trials, found: Found) -> Sizing:
     return Sizing(
         outcome,
         summary,
-        MappingProxyType({name: value_at(result.inputs, name) for name in changes}),
+        MappingProxyType(sized),
         result,
         tuple(_blocking(found)),
         crossings,

@@ -59,6 +59,12 @@ class Prediction:
                 self._reserves[name] = reserve if np.abs(weights).max() > _NO_DIFFERENCE else 0.0
         self._cost_weights = self._fit(lambda trial: trial.cost)
 
+    @property
+    def corrects_anything(self) -> bool:
+        """Whether the runs have differed from the closed forms."""
+        fitted = [*self._weights.values(), self._cost_weights]
+        return any(w is not None and np.abs(w).max() > _NO_DIFFERENCE for w in fitted)
+
     def _place(self, point: Point) -> Sequence[float]:
         return [v.share_of(x) for v, x in zip(self._trials.variables, point, strict=True)]
 

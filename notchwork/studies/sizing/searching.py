@@ -75,7 +75,7 @@ def size(
     >>> bar = {"kind": "u-groove", "large_diameter": "60 mm", "small_diameter": "40 mm"}
     >>> found = size(bar, "radius=1 mm..8 mm", until="kt_torsion<=1.6", fem=False)
     >>> round(found.sized["radius"], 4)
-    0.0035
+    0.0038
     """
     display_unit("", units)
     keys, warnings = read_source(case)

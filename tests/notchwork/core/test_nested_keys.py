@@ -28,7 +28,11 @@ def test_a_change_keeps_the_rest_of_its_table_and_leaves_the_callers_keys_alone(
     changed = with_changes(keys, {"clutch.faces": 32, "engine.harmonics[2].sine": "1 MPa"})
     assert keys == before
     assert changed["clutch"] == before["clutch"] | {"faces": 32}
-    assert changed["engine"]["harmonics"][1] == {"order": 2, "sine": "1 MPa", "cosine": "-0.043 MPa"}
+    assert changed["engine"]["harmonics"][1] == {
+        "order": 2,
+        "sine": "1 MPa",
+        "cosine": "-0.043 MPa",
+    }
 
 
 def test_a_key_is_set_after_the_table_that_holds_it():

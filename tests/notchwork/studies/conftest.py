@@ -3,7 +3,7 @@ import pytest
 
 @pytest.fixture
 def figures(monkeypatch):
-    """Draws a sweep's plots only when a test asks for one by name, which saves most of its time."""
+    """Draws a plot only when a test asks for it by name, and no formula, which saves time."""
     charts = {}
 
     def keep(draw, system, path):
@@ -19,4 +19,6 @@ def figures(monkeypatch):
         return drawn
 
     monkeypatch.setattr("notchwork.studies.writing.save_chart", keep)
+    monkeypatch.setattr("notchwork.studies.sizing.report.save_chart", keep)
+    monkeypatch.setattr("notchwork.output.reports.page.typeset", lambda tex: None)
     return figure

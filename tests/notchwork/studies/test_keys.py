@@ -1,6 +1,8 @@
 """Nested and derived keys in studies, and the plots over them."""
 
 import csv
+import tomllib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -42,10 +44,11 @@ def test_a_dotted_name_needs_no_quotes(vary):
 
 
 def test_a_complete_table_replaces_the_cases_own_and_says_what_is_lost():
-    propeller = {"inertia": "propeller", "blades": 5, "power": "4300 PS"}
-    plan = read_plan({"case": SHIP, "set": {"propeller": propeller}, "rows": [{"title": "a"}]})
-    assert plan.base["propeller"] == propeller
-    assert "loses excitation" in plan.warnings[0]
+    clutch = tomllib.loads(Path(SHIP).read_text(encoding="utf-8"))["clutch"]
+    del clutch["lag"]
+    plan = read_plan({"case": SHIP, "set": {"clutch": clutch}, "rows": [{"title": "a"}]})
+    assert plan.base["clutch"] == clutch
+    assert "loses lag" in plan.warnings[0]
 
 
 def test_a_table_of_rows_may_have_nested_headings(tmp_path):

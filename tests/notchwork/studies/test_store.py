@@ -37,7 +37,9 @@ def test_a_full_disk_asks_for_space_and_an_upgrade_is_announced_before_the_work(
     assert "move" not in str(refusal.value).replace(str(tmp_path), "")
     assert "will be computed again" in events[0]
     assert events[1] == (0, 1)
-    assert notchwork.sweep(study("1 mm"), tmp_path).computed == 0  # the finished case is still there
+    assert (
+        notchwork.sweep(study("1 mm"), tmp_path).computed == 0
+    )  # the finished case is still there
 
 
 @pytest.mark.parametrize("code", [sqlite3.SQLITE_IOERR_WRITE, sqlite3.SQLITE_IOERR_FSYNC])

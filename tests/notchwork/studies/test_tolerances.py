@@ -34,11 +34,11 @@ def test_a_linear_case_fails_as_often_as_its_closed_form_says(cli, tmp_path, fig
     exact = NormalDist(0.2 * 27 - 5, math.hypot(0.2 * 2, 0.3)).cdf(0)  # 21.2 %
     assert slipping.interval[0] < exact < slipping.interval[1]
     assert np.ptp(slipping.interval) < 0.075  # 2 × 1.96 × √(p (1 − p) / n) is 0.065
-    low, high = batch.failures["plate_slip_load ≥ 5.4 kN"].interval
-    assert low < 0.5 < high  # the limit is the mean
-    assert batch.failure.failed > max(slipping.failed, low * PARTS)
 
     # Each tolerance is three standard errors of its statistic.
+    below_the_mean = batch.failures["plate_slip_load ≥ 5.4 kN"]
+    assert below_the_mean.value == pytest.approx(0.5, abs=3 * 0.5 / PARTS**0.5)
+    assert batch.failure.failed > max(slipping.failed, below_the_mean.failed)
     load = batch.spreads["plate_slip_load"]
     assert load.mean == pytest.approx(5400, abs=3 * 400 / PARTS**0.5)
     assert load.standard_deviation == pytest.approx(400, rel=3 / (2 * PARTS) ** 0.5)
@@ -47,7 +47,9 @@ def test_a_linear_case_fails_as_often_as_its_closed_form_says(cli, tmp_path, fig
     share = (2 / 27) ** 2 / ((2 / 27) ** 2 + 0.06**2)
     influence = batch.spreads["least_safety_factor"].influence
     assert list(influence) == ["preload", "transverse_load"]
-    assert influence["preload"] == pytest.approx(share, abs=3 * 2 * share * (1 - share) / PARTS**0.5)
+    assert influence["preload"] == pytest.approx(
+        share, abs=3 * 2 * share * (1 - share) / PARTS**0.5
+    )
 
     done = cli("sweep", study, "--out", tmp_path, "--strict")
     assert done.status == 4
@@ -90,7 +92,14 @@ def drawn(case, name, unit, given, samples=4000):
         (BOLT, "preload", "N", {"plus_minus": "±3 kN"}, 35e3, 3e3 / 3**0.5),
         (BOLT, "preload", "N", {"plus_minus": "3 kN", "distribution": "normal"}, 35e3, 1e3),
         (BOLT, "preload", "N", {"from": "30 kN", "to": "36 kN"}, 33e3, 3e3 / 3**0.5),
-        (BOLT, "preload", "N", {"standard_deviation": "1 kN", "distribution": "uniform"}, 35e3, 1e3),
+        (
+            BOLT,
+            "preload",
+            "N",
+            {"standard_deviation": "1 kN", "distribution": "uniform"},
+            35e3,
+            1e3,
+        ),
         (BOLT, "plate_friction", "", {"standard_deviation": "10 %"}, 0.2, 0.02),  # it is assumed
         (PAD, "temperature", "K", {"standard_deviation": "2 degC"}, 303.15, 2),
     ],
@@ -128,7 +137,12 @@ def test_more_samples_start_with_the_same_parts_and_each_design_scatters_about_i
     ],
 )
 def test_a_wrong_tolerance_is_refused_before_any_work(tmp_path, study, message):
-    sound = {"case": BOLT, "fem": False, "samples": 5, "scatter": {"preload": {"plus_minus": "5 %"}}}
+    sound = {
+        "case": BOLT,
+        "fem": False,
+        "samples": 5,
+        "scatter": {"preload": {"plus_minus": "5 %"}},
+    }
     with pytest.raises(notchwork.InputError, match=message):
         notchwork.sweep(sound | study, tmp_path / "out")
     assert not (tmp_path / "out").exists()

@@ -30,7 +30,9 @@ def test_a_radius_is_confirmed_by_fem_and_the_search_resumes(cli, tmp_path, figu
     assert kt["value"] * (1 + kt["error"]) <= 2.5181
     written = notchwork.run(tmp_path / "sized.toml", fem=False)
     assert written.inputs == found["result"]["inputs"]
-    assert "data:image/png" in (tmp_path / "sizing.html").read_text(encoding="utf-8")
+    margin, runs = figures("margin-1").axes[0].lines[:2]
+    assert np.interp(0, *margin.get_data()[::-1]) == pytest.approx(4, rel=0.025)  # as above
+    assert len(runs.get_xdata()) == found["fem_runs"]
 
     again = cli(*command, "--json", "--out", tmp_path)
     assert "mesh 1" not in again.err
@@ -92,7 +94,7 @@ def test_an_optimum_over_two_keys_is_that_of_a_fine_grid():
     assert best * (1 - 0.003) <= found.result.number("permissible_torque") <= best * (1 + 0.012)
 
 
-def test_where_nothing_passes_there_is_no_answer_and_no_case_file(cli, tmp_path):
+def test_where_nothing_passes_there_is_no_answer_and_no_case_file(cli, tmp_path, figures):
     command = "size", BOLT, "--no-fem", "--out", tmp_path
     assert cli(*command, "--vary", "preload=20 kN..30 kN").status == 0
     assert (tmp_path / "sized.toml").exists()
@@ -130,6 +132,7 @@ def test_a_nested_and_a_derived_key_and_the_cases_files_reach_the_written_case(t
     )
     assert found.sized == {"shafts[7].diameter": 0.035, "shafts[7].length": 0.245}
     assert notchwork.run(found.case_file, fem=False).results == found.result.results
+    assert "data:image/png" in (tmp_path / "deep/out/sizing.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,12 @@ def size(monkeypatch):
             found = sheet.evidence(name)
             words = {"unit": "", "basis": found.basis, "failure": "It breaks", "advice": ""}
             sheet.checks.add(
-                "strength", "Strength", demand=found.high, capacity=LIMIT, doubts=found.doubts, **words
+                "strength",
+                "Strength",
+                demand=found.high,
+                capacity=LIMIT,
+                doubts=found.doubts,
+                **words,
             )
 
         kind = replace(kind_named("u-groove"), calculate=calculate)
@@ -98,7 +103,7 @@ def test_a_run_that_does_not_converge_is_no_answer(size):
     never = size(falling, falling, converges=lambda r: False)
     assert never.outcome == "none"
     assert never.sized == {}
-    assert never.fem_runs <= 3
+    assert never.warnings == ()  # it gave up before it had run out of runs
 
 
 def test_all_and_nothing_are_confirmed(size):
