@@ -7,7 +7,7 @@ the limit, positive on the safe side, and nearly linear in the logarithm of a di
 import math
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from notchwork.core.checks import Check, CheckStatus
@@ -83,7 +83,7 @@ def value_named(name: str, results: Mapping[str, Value]) -> Value | None:
         if place is None:
             raise InputError(f"{name} is a list; name one of its entries, as in {name}_1")
         number = value.value[place] if 0 <= place < len(value.value) else None
-        return Value(**vars(value) | {"value": number, "label": f"{value.label}, no. {place + 1}"})
+        return replace(value, value=number, label=f"{value.label}, no. {place + 1}")
     if isinstance(value.value, str | bool):
         raise InputError(f"{name} is {quoted(value.value)}, and not a number; name another result")
     return value

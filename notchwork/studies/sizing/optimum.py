@@ -8,12 +8,17 @@ The optimisers only propose designs: the answer is the best of all that were tri
 import math
 import warnings
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import product
+from typing import Any
 
 import numpy as np
-from scipy.optimize import differential_evolution, minimize
+from scipy.optimize import Bounds, differential_evolution, minimize
 
 from fem.arrays import Floats
+from notchwork.core.nested_keys import value_at
+from notchwork.inputs.errors import InputError
+from notchwork.inputs.units import Scale
 from notchwork.studies.sizing.crossing import Found, Predict, scan_points
 from notchwork.studies.sizing.goals import Trial
 from notchwork.studies.sizing.prediction import Prediction, lacks_closed_form
@@ -21,10 +26,13 @@ from notchwork.studies.sizing.trials import Trials
 from notchwork.studies.sizing.variables import Choices, Point, Range, Variable
 
 _POPULATION = 8  # for each key
-_GENERATIONS = 25
+_GENERATIONS = 10  # for each key
 _MOST_ENUMERATED = 2000  # combinations of choices
 _MOST_POLISHED = 6  # combinations of choices whose ranges are searched closely
 _NOT_PASSING = 100.0  # a score above that of any design that passes
+_IMPOSSIBLE = 1000.0  # a penalty above that of any possible design
+_MOST_RESTARTS = 6
+_NO_GAIN = 2e-4  # of a score, which is about a share of the cost
 _INSIDE = 1e-6  # the margin at which SLSQP aims, since it nears a limit from outside
 _PROBE = 0.2  # of a range
 _MOST_DOUBTFUL_RUNS = 3  # while none passes
@@ -58,6 +66,23 @@ def _rounded(variables: Sequence[Variable], point: Point) -> Point:
     return tuple(v.rounded(x) if isinstance(v, Range) else x for v, x in pairs)
 
 
+def _shares_of_case(trials: Trials) -> list[float]:
+    """Where the user's own design lies in the ranges. It is often a sound one to start from."""
+    shares = []
+    for variable in trials.variables:
+        given = value_at(trials.plan.base, variable.key.name)
+        share = 0.5
+        if isinstance(variable, Choices) and given in variable.values:
+            share = variable.share_of(variable.values.index(given))
+        elif isinstance(variable, Range) and variable.key.quantity:
+            with suppress(InputError):
+                scale = Scale(variable.unit, variable.key.unit)
+                value = scale.express(variable.key.quantity.read(given))
+                share = variable.share_of(min(max(value, variable.low), variable.high))
+        shares.append(min(max(share, _INSIDE), 1 - _INSIDE))
+    return shares
+
+
 class _Optimiser:
     """Finds the best design as `predict` sees it. Every design that it tries stays in `trials`."""
 
@@ -76,16 +101,22 @@ class _Optimiser:
         trial = self._predict(point)
         if trial.status == "pass":
             return self._cost(trial)
-        if trial.status == "doubtful":
-            return _NOT_PASSING + self._cost(trial) / _NOT_PASSING
-        return 2 * _NOT_PASSING - trial.least
+        # A doubt has no margin to follow, but fewer doubts lie nearer to an equation's range.
+        doubts = {doubt for margin in trial.margins.values() for doubt in margin.doubts}
+        penalty = _IMPOSSIBLE if trial.refusal else len(doubts) + max(-trial.least, 0.0)
+        return _NOT_PASSING + penalty + self._cost(trial) / _NOT_PASSING
 
     def explore(self) -> None:
+        def score(shares: Floats) -> float:
+            return self._score(_point(self._variables, shares))
+
+        count = len(self._variables)
         differential_evolution(
-            lambda shares: self._score(_point(self._variables, shares)),
-            [(0, 1)] * len(self._variables),
+            score,
+            Bounds(np.zeros(count), np.ones(count)),
             popsize=_POPULATION,
-            maxiter=_GENERATIONS,
+            maxiter=_GENERATIONS * count,
+            x0=_shares_of_case(self._trials),
             tol=0,
             atol=1e-4,
             polish=False,
@@ -137,26 +168,32 @@ class _Optimiser:
                 0, 1
             )
 
+        def cost(shares: Floats) -> float:
+            return self._cost(trial_at(shares))
+
+        def score(shares: Floats) -> float:
+            return self._score(trial_at(shares).point)
+
         bounds = [(0.0, 1.0)] * len(self._ranges)
+        limits: Any = [{"type": "ineq", "fun": margins}] if names else []
+        options: Any = {"maxiter": 30, "eps": 1e-5, "ftol": 1e-8}
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Values in x were outside bounds")
             minimize(
-                lambda shares: self._cost(trial_at(shares)),
+                cost,
                 best_shares(),
                 method="SLSQP",
                 bounds=bounds,
-                constraints=[{"type": "ineq", "fun": margins}] if names else [],
-                options={"maxiter": 30, "eps": 1e-5, "ftol": 1e-8},
+                constraints=limits,
+                options=options,
             )
-        first = best_shares()
-        simplex = np.vstack([first, first + np.diag(np.where(first < 0.5, 0.03, -0.03))])
-        minimize(
-            lambda shares: self._score(trial_at(shares).point),
-            first,
-            method="Nelder-Mead",
-            bounds=bounds,
-            options={"initial_simplex": simplex, "maxfev": 50 * len(first), "xatol": 1e-4},
-        )
+        for _ in range(_MOST_RESTARTS):  # a simplex collapses against a border, short of the best
+            first = best_shares()
+            simplex = np.vstack([first, first + np.diag(np.where(first < 0.5, 0.03, -0.03))])
+            options = {"initial_simplex": simplex, "maxfev": 50 * len(first), "xatol": 1e-4}
+            end = minimize(score, first, method="Nelder-Mead", bounds=bounds, options=options)
+            if score(first) - end.fun < _NO_GAIN:
+                break
 
 
 def _first_runs(trials: Trials) -> list[Point]:

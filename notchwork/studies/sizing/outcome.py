@@ -20,6 +20,7 @@ from notchwork.studies.sizing.trials import Trials
 from notchwork.studies.sizing.variables import Choices, Range
 
 _ACTIVE = 0.02  # a margin below this holds an optimum where it is
+_MOST_LISTED = 4
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,8 @@ def _stretch_row(trials: Trials, stretch: Stretch) -> tuple[str, ...]:
     (variable,) = trials.variables
     values = [str(variable.typed(trial.point[0])) for trial in stretch.trials]
     ends = dict.fromkeys([values[0], values[-1]])
-    span = ", ".join(values) if isinstance(variable, Choices) else " to ".join(ends)
+    is_short_list = isinstance(variable, Choices) and len(values) <= _MOST_LISTED
+    span = ", ".join(values) if is_short_list else " to ".join(ends)
     middle = stretch.trials[len(values) // 2]
     why = middle.refusal or "; ".join(_trouble(t, name) for name, t in stretch.blocking.items())
     return span, "FAIL" if stretch.status == "fail" else stretch.status, why
@@ -100,7 +102,9 @@ def _blocking(found: Found) -> dict[str, str]:
 
 
 def _listed(texts: Iterable[str]) -> str:
-    return "; ".join(map(inline, texts))
+    listed = [inline(text) for text in texts]
+    more = [f"and {len(listed) - _MOST_LISTED} more"] if len(listed) > _MOST_LISTED else []
+    return "; ".join([*listed[:_MOST_LISTED], *more])
 
 
 def _goal(trials: Trials) -> tuple[str, str]:
@@ -115,7 +119,8 @@ def _goal(trials: Trials) -> tuple[str, str]:
 def _nothing_passes(trials: Trials, found: Found) -> list[str]:
     blockers = _listed(_blocking(found).values())
     nearest = trials.describe(found.best.point)
-    lines = [f"Nothing in the range {_goal(trials)[0]}. What blocks: {blockers}."]
+    subject = "Nothing in the range" if found.stretches else "No design was found that"
+    lines = [f"{subject} {_goal(trials)[0]}. What blocks: {blockers}."]
     if found.best.status == "doubtful":
         remedy = "" if trials.plan.fem else " A search with FEM may lift the doubt."
         return [*lines, f"With {nearest} nothing fails, but a doubt is no pass.{remedy}"]
@@ -134,7 +139,8 @@ def _along_one_key(trials: Trials, found: Found, crossings: int) -> list[str]:
         if blockers:
             lines.append(f"What blocks the one before it: {blockers}.")
         if not found.edge:
-            lines.append("It is the first of the list, so one before it may do too.")
+            whole = f"All the choices {plural}. " if is_whole else ""
+            lines.append(f"{whole}It is the first of the list, so one before it may do too.")
     elif found.edge is None:
         return [
             f"All {possible}values of {variable.key.name} in the range {plural}.",

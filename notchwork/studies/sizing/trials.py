@@ -1,5 +1,7 @@
 """Runs the designs that a search asks for. Each runs once, and FEM runs are stored."""
 
+import math
+import time
 from collections.abc import Callable, Sequence
 from functools import cache
 
@@ -15,7 +17,7 @@ from notchwork.studies.sizing.goals import Goals, Trial
 from notchwork.studies.sizing.variables import Point, Variable
 from notchwork.studies.store import Store, key_of
 
-_REPORT_EVERY = 200  # designs by the closed forms
+_REPORT_EVERY = 3.0  # seconds, while the closed forms are searched
 
 
 class Trials:
@@ -49,6 +51,7 @@ class Trials:
         self.values: dict[str, Value] = {}
         self._results: dict[Point, Result] = {}
         self._progress = progress
+        self._reported = -math.inf
         self._digest_of = cache(folders.digest_of)
 
     def changes(self, point: Point) -> Keys:
@@ -75,7 +78,8 @@ class Trials:
     def closed(self, point: Point) -> Trial:
         """The design at a `point` by the closed forms."""
         if point not in self.closed_forms:
-            if len(self.closed_forms) % _REPORT_EVERY == 0:
+            if time.monotonic() > self._reported + _REPORT_EVERY:
+                self._reported = time.monotonic()
                 self._progress(f"closed forms, design {len(self.closed_forms) + 1}")
             try:
                 result = self._run(point, fem=False)

@@ -1,8 +1,6 @@
 """Nested and derived keys in studies, and the plots over them."""
 
 import csv
-import tomllib
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -44,11 +42,10 @@ def test_a_dotted_name_needs_no_quotes(vary):
 
 
 def test_a_complete_table_replaces_the_cases_own_and_says_what_is_lost():
-    clutch = tomllib.loads(Path(SHIP).read_text(encoding="utf-8"))["clutch"]
-    del clutch["lag"]
-    plan = read_plan({"case": SHIP, "set": {"clutch": clutch}, "rows": [{"title": "a"}]})
-    assert plan.base["clutch"] == clutch
-    assert "loses lag" in plan.warnings[0]
+    friction = {"static": 0.1, "sliding": 0.1}
+    plan = read_plan({"case": SHIP, "set": {"friction": friction}, "vary": {"clutch.faces": [8]}})
+    assert plan.base["friction"] == friction
+    assert "loses decay_slip" in plan.warnings[0]
 
 
 def test_a_table_of_rows_may_have_nested_headings(tmp_path):

@@ -90,8 +90,17 @@ def test_an_optimum_over_two_keys_is_that_of_a_fine_grid():
     )
     best = max(map(torque, product(*around)))
     assert found.result.verdict.status == "pass"
-    # Its values are rounded to 0.1 % and the grid's to 0.4 %; the torque goes as their cube at most.
+    # Its values are rounded to 0.1 %, and the grid's to 0.4 %; the torque goes as their cube.
     assert best * (1 - 0.003) <= found.result.number("permissible_torque") <= best * (1 + 0.012)
+
+
+def test_a_narrow_range_of_the_fits_is_found_among_wide_ranges():
+    """The example passes with 250 mm, and the fits hold only near its proportions."""
+    vary = ["outer_diameter=150..400 mm", "bore_diameter=60..250 mm"]
+    derive = {"fork_thickness": "0.3 * outer_diameter"}
+    found = notchwork.size(SPINDLE, vary, minimise="outer_diameter", derive=derive, fem=False)
+    assert found.result.verdict.status == "pass"
+    assert found.sized["outer_diameter"] < 0.25
 
 
 def test_where_nothing_passes_there_is_no_answer_and_no_case_file(cli, tmp_path, figures):
