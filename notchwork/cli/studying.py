@@ -164,7 +164,7 @@ def _print_sweep(done: "Sweep", system: str) -> None:
     from notchwork.output import terminal
     from notchwork.output.tables import Grid
     from notchwork.studies import batch_output
-    from notchwork.studies.report import rows_by_message
+    from notchwork.studies.report import rows_by_warning, rows_text
     from notchwork.studies.rows import count_verdicts
 
     if verdicts := count_verdicts(done.rows):
@@ -180,10 +180,11 @@ def _print_sweep(done: "Sweep", system: str) -> None:
         terminal.say("")
     for grid in batch_output.grids(done, done._main_names, system):
         terminal.table(grid, fit_screen=True)
-    status_of = {row.message: row.status for row in done.rows if row.status != "ok"}
-    numbers = rows_by_message(done)
-    bad = [(numbers[message], status, message) for message, status in status_of.items() if message]
+    bad = []
+    for text, numbers in rows_by_warning(done).items():
+        if not_ok := [number for number in numbers if done.rows[number - 1].status != "ok"]:
+            bad.append((rows_text(not_ok), done.rows[not_ok[0] - 1].status, text))
     terminal.table(Grid(("Row", "Status", "Why"), bad[:_MOST_MESSAGES]))
     terminal.remarks((), done.warnings)
-    if warned := sum(row.status == "ok" and bool(row.message) for row in done.rows):
+    if warned := sum(row.status == "ok" and bool(row._warnings) for row in done.rows):
         terminal.remarks((), [f"{warned} rows have warnings; see the table's column message"])

@@ -25,6 +25,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MOST_SERIES = 10
+_MOST_PANELS = 100  # each takes a tenth of a second or more
+_FEW_KEYS = 4
+_PLOTS_OF_MANY_KEYS = 2
 _STYLES = [("--", "x"), ("-", "+"), (":", "1"), ("-.", "2")]  # of the equations beside a result
 _CURVE_POINTS = 25
 _LINE_HEIGHT = 0.16  # inches, of a legend
@@ -66,14 +69,24 @@ class Plots:
             self._values |= {name: v for name, v in results.items() if v.value is not None}
         self._curves: dict[tuple[str, int], Points] = {}
 
-    def charts(self) -> dict[str, tuple[str, Chart]]:
-        """A caption and a chart for each numeric result that does not stand beside another."""
+    def charts(self, main_names: Sequence[str]) -> dict[str, tuple[str, Chart]]:
+        """A caption and a chart for each numeric result that does not stand beside another.
+
+        Those with the `main_names` come first. Many keys or results leave the last ones out.
+        """
+        if not self._varied:
+            return {}
+        leading = [name for name in main_names if name in self._values]
+        names = [
+            name
+            for name in dict.fromkeys([*leading, *self._values])
+            if isinstance(self._values[name].value, float | tuple)
+            and self._values[name].approximates not in self._values
+        ]
+        count = len(self._varied)
+        most = _MOST_PANELS // count if count <= _FEW_KEYS else _PLOTS_OF_MANY_KEYS
         return {
-            name: (value.label, partial(self._draw, name))
-            for name, value in sorted(self._values.items(), key=lambda e: e[0] != LEAST_FACTOR)
-            if self._varied
-            and isinstance(value.value, float | tuple)
-            and value.approximates not in self._values
+            name: (self._values[name].label, partial(self._draw, name)) for name in names[:most]
         }
 
     def _series(self, along: str, system: str) -> dict[str, list[int]]:

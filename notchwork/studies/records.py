@@ -33,7 +33,7 @@ def record_of(result: Result, *, in_full: bool) -> Record:
         "stops": sorted({notice.stop for notice in result._notices if notice.stop}),
         "verdict": result.verdict.to_dict(),
         "checks": {name: check.to_dict() for name, check in result.checks.items()},
-        "notices": [astuple(notice) for notice in result._notices if in_full or notice.about],
+        "notices": [astuple(notice) for notice in result._notices if in_full or not notice.check],
     }
     if not in_full:
         return record
@@ -41,7 +41,7 @@ def record_of(result: Result, *, in_full: bool) -> Record:
 
 
 def notices_in(record: Record) -> tuple[Notice, ...]:
-    """The warnings in a `record`; unless it is full, only those about a result."""
+    """The warnings in a `record`; unless it is full, not those that repeat a check."""
     return tuple(
         Notice(Code(code), text, about, Stop(stop) if stop else None, check)
         for code, text, about, stop, check in record.get("notices", ())

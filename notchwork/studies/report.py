@@ -19,7 +19,7 @@ from notchwork.studies import batch_output
 from notchwork.studies.labels import inline, key_text
 from notchwork.studies.rows import LEAST_FACTOR, Row, Sweep, count_verdicts
 
-_MOST_WARNINGS = 20
+_MOST_WARNINGS = 12
 _MOST_LISTED = 10  # rows beside one warning
 _ROWS_IN_NOTEBOOK = 30
 _ROWS_IN_REPORT = 500
@@ -123,23 +123,39 @@ def _findings(sweep: Sweep, system: str) -> list[str]:
     return lines[:_MOST_FINDINGS]
 
 
-def rows_by_message(sweep: Sweep) -> dict[str, str]:
-    """The numbers of the rows of a `sweep` by their message; rows that are not ok come first."""
+def rows_by_warning(sweep: Sweep) -> dict[str, list[int]]:
+    """The numbers of the rows of a `sweep` that have each warning, or each reason for no result.
+
+    Those of rows that are not ok come first, and then the most common ones.
+    """
     rows = defaultdict(list)
-    for number, row in sorted(enumerate(sweep.rows, 1), key=lambda pair: pair[1].status == "ok"):
-        if row.message:
-            rows[row.message].append(str(number))
-    return {
-        text: ", ".join(numbers if len(numbers) <= _MOST_LISTED else [*numbers[:_MOST_LISTED], "…"])
-        for text, numbers in rows.items()
-    }
+    for number, row in enumerate(sweep.rows, 1):
+        for text in dict.fromkeys(row._warnings):
+            rows[text].append(number)
+
+    def urgency(text: str) -> tuple[bool, int]:
+        return all(sweep.rows[n - 1].status == "ok" for n in rows[text]), -len(rows[text])
+
+    return {text: rows[text] for text in sorted(rows, key=urgency)}
+
+
+def rows_text(numbers: Sequence[int]) -> str:
+    """Some rows' `numbers`, cut short if there are many.
+
+    >>> rows_text([3, 4, 5, 6]), rows_text([3, 6])
+    ('3 to 6', '3, 6')
+    """
+    if len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1:
+        return f"{numbers[0]} to {numbers[-1]}"
+    more = f" and {len(numbers) - _MOST_LISTED} more" if len(numbers) > _MOST_LISTED else ""
+    return ", ".join(map(str, numbers[:_MOST_LISTED])) + more
 
 
 def _warnings(sweep: Sweep) -> list[str]:
-    """Each message once, with its rows; those of rows that are not ok come first."""
+    """Each warning once, with its rows."""
     lines = [
-        f"{'Rows' if ',' in numbers else 'Row'} {numbers}: {text}"
-        for text, numbers in rows_by_message(sweep).items()
+        f"{'Row' if len(numbers) == 1 else 'Rows'} {rows_text(numbers)}: {text}"
+        for text, numbers in rows_by_warning(sweep).items()
     ]
     if (more := len(lines) - _MOST_WARNINGS) > 0:
         lines[_MOST_WARNINGS:] = [f"{more} more are in the column message of {sweep.table.name}"]
@@ -149,7 +165,7 @@ def _warnings(sweep: Sweep) -> list[str]:
 def summary(sweep: Sweep, system: str, most: int = _ROWS_IN_NOTEBOOK) -> Page:
     """The verdicts of a `sweep` and at `most` so many rows, in a `system` of units."""
     counts = Counter(row.status for row in sweep.rows)
-    warned = sum(row.status == "ok" and bool(row.message) for row in sweep.rows)
+    warned = sum(row.status == "ok" and bool(row._warnings) for row in sweep.rows)
     meshed = issubclass(kind_named(sweep.kind).schema, MeshedCase)
     unchecked = meshed and not any(value.status for value in _values(sweep).values())
     verdicts = count_verdicts(sweep.rows)

@@ -40,6 +40,7 @@ class Row:
     checks: Mapping[str, Check] = field(default_factory=dict)
     limits: Mapping[str, CheckStatus] = field(default_factory=dict)
     _margin: float = field(default=math.nan, repr=False, compare=False)  # the least known one
+    _warnings: tuple[str, ...] = field(default=(), repr=False, compare=False)  # beside the checks
 
     @property
     def _outcome(self) -> str | None:
@@ -69,8 +70,10 @@ def row_of(inputs: Mapping[str, Any], record: Record, limits: Sequence[Target] =
     """The row of a case with these `inputs`, from its `record` and the study's `limits`."""
     results = {name: Value.from_dict(entry) for name, entry in record.get("results", {}).items()}
     checks = {name: Check.from_dict(entry) for name, entry in record.get("checks", {}).items()}
+    notices = notices_in(record)
+    warnings = [notice.text for notice in notices if not notice.check]
     margins = {
-        str(limit): limit.margin(limit.values_in(results), notices_in(record))
+        str(limit): limit.margin(limit.values_in(results), notices)
         for limit in (limits if results else ())
     }
     sizes = [margin.size for margin in [*map(margin_of, checks.values()), *margins.values()]]
@@ -83,6 +86,7 @@ def row_of(inputs: Mapping[str, Any], record: Record, limits: Sequence[Target] =
         MappingProxyType(checks),
         MappingProxyType({text: margin.status for text, margin in margins.items()}),
         min((size for size in sizes if not math.isnan(size)), default=math.nan),
+        tuple(warnings if results else [record["message"]]),
     )
 
 

@@ -110,8 +110,7 @@ def sweep(
         )
         first = first_result(plan, outcome)
         outcome = replace(outcome, _main_names=main_names(plan, outcome, first))
-        with folders.writing(directory, "sweep") as folder:
-            messages = write_study(plan, outcome, first, folder, units)
+        messages = write_study(plan, outcome, first, units)
     return replace(outcome, warnings=(*outcome.warnings, *messages))
 
 

@@ -1,5 +1,6 @@
 """Writes the folder of a finished study."""
 
+import shutil
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 from notchwork.core.exhibits import Chart
 from notchwork.core.results import Result
 from notchwork.kinds.running import run_keys
-from notchwork.output import tables
+from notchwork.output import folders, tables
 from notchwork.plotting.figures import save_chart
 from notchwork.studies import batch_output
 from notchwork.studies.contours import Contours
@@ -40,26 +41,33 @@ def main_names(plan: Plan, sweep: Sweep, first: Result | None) -> tuple[str, ...
     return tuple(dict.fromkeys([*limited, LEAST_FACTOR, *own]))
 
 
-def write_study(
-    plan: Plan, sweep: Sweep, first: Result | None, folder: Path, system: str
-) -> list[str]:
+def write_study(plan: Plan, sweep: Sweep, first: Result | None, system: str) -> list[str]:
     """Write the tables, the plots and the report. Returns what could not be shown.
 
     Args:
         plan: The study.
         sweep: Its outcome.
         first: The closed forms of its first row that has results.
-        folder: Where to write.
         system: The system of units.
     """
-    write_table(folder / TABLE, plan.kind, sweep.rows, plan.varied, system)
+    # The table comes out first, since the plots take a while.
+    with folders.writing(sweep.table.parent, "sweep") as folder:
+        write_table(folder / TABLE, plan.kind, sweep.rows, plan.varied, system)
+    with folders.writing(sweep.table.parent, "sweep") as folder:
+        shutil.copyfile(sweep.table, folder / TABLE)
+        return _write_the_rest(plan, sweep, first, folder, system)
+
+
+def _write_the_rest(
+    plan: Plan, sweep: Sweep, first: Result | None, folder: Path, system: str
+) -> list[str]:
     charts: Mapping[str, tuple[str, Chart]]
     if sweep.batches:
         batch_output.write_tables(sweep, folder, system)
         charts = batch_output.charts(sweep, sweep._main_names)
     else:
         charts = Contours(plan, sweep.rows).charts(sweep._main_names)
-        charts |= Plots(plan, sweep.rows).charts()
+        charts |= Plots(plan, sweep.rows).charts(sweep._main_names)
     drawings = {name: draw for name, (_, draw) in charts.items()}
     if first and "sketch" in first._exhibits.charts:
         drawings["sketch"] = first._exhibits.charts["sketch"]

@@ -38,11 +38,11 @@ _PROBE = 0.2  # of a range
 _MOST_DOUBTFUL_RUNS = 3  # while none passes
 
 
-def _rank(trial: Trial) -> tuple[int, float]:
-    """Sorts the best design first."""
+def _rank(trial: Trial) -> tuple[int, float, float]:
+    """Sorts the best design first; of two equally good ones, that with the wider margin."""
     order = ("pass", "doubtful", "fail", "impossible").index(trial.status)
     has_cost = trial.status in ("pass", "doubtful") and not math.isnan(trial.cost)
-    return order, trial.cost if has_cost else -trial.least
+    return order, trial.cost if has_cost else -trial.least, -trial.least
 
 
 def _point(variables: Sequence[Variable], shares: Iterable[float]) -> Point:

@@ -69,12 +69,20 @@ class Sizing:
         }
 
 
-def _trouble(trial: Trial, name: str) -> str:
-    """Why the margin of this `name` keeps a `trial` from passing."""
-    margin = trial.margins[name]
-    if margin.status == "fail":
-        return margin.label
-    return f"{margin.label}, in doubt since {(margin.doubts or ('it is not known',))[0]}"
+def _troubles(trials: Mapping[str, Trial]) -> list[str]:
+    """Why each margin keeps its trial from passing, from the `trials` by the margins' names."""
+    texts = []
+    doubted: dict[str, list[str]] = {}
+    for name, trial in trials.items():
+        margin = trial.margins[name]
+        if margin.status == "doubtful":
+            doubted.setdefault((*margin.doubts, "it is not known")[0], []).append(margin.label)
+        else:
+            texts.append(margin.label)
+    for doubt, (first, *others) in doubted.items():
+        more = f" and {counted(len(others), 'other check')}" if others else ""
+        texts.append(f"{first}{more}, in doubt since {doubt}")
+    return texts
 
 
 def _stretch_row(trials: Trials, stretch: Stretch) -> tuple[str, ...]:
@@ -84,21 +92,20 @@ def _stretch_row(trials: Trials, stretch: Stretch) -> tuple[str, ...]:
     is_short_list = isinstance(variable, Choices) and len(values) <= _MOST_LISTED
     span = ", ".join(values) if is_short_list else " to ".join(ends)
     middle = stretch.trials[len(values) // 2]
-    why = middle.refusal or "; ".join(_trouble(t, name) for name, t in stretch.blocking.items())
+    why = middle.refusal or "; ".join(_troubles(stretch.blocking))
     return span, "FAIL" if stretch.status == "fail" else stretch.status, why
 
 
-def _blocking(found: Found) -> dict[str, str]:
-    """What blocks, by name and in words."""
+def _blocking(found: Found) -> dict[str, Trial]:
+    """The names of the margins that block, each with a trial that shows it."""
     best = found.best
     if best.status != "pass":
-        return {name: _trouble(best, name) for name in best.blocking}
+        return dict.fromkeys(best.blocking, best)
     if found.edge:
-        outside = found.edge.outside
-        return {name: _trouble(outside, name) for name in outside.blocking}
+        return dict.fromkeys(found.edge.outside.blocking, found.edge.outside)
     if found.stretches:
         return {}
-    return {name: m.label for name, m in best.margins.items() if m.size < _ACTIVE}
+    return {name: best for name, margin in best.margins.items() if margin.size < _ACTIVE}
 
 
 def _listed(texts: Iterable[str]) -> str:
@@ -117,7 +124,7 @@ def _goal(trials: Trials) -> tuple[str, str]:
 
 
 def _nothing_passes(trials: Trials, found: Found) -> list[str]:
-    blockers = _listed(_blocking(found).values())
+    blockers = _listed(_troubles(_blocking(found)))
     nearest = trials.describe(found.best.point)
     subject = "Nothing in the range" if found.stretches else "No design was found that"
     lines = [f"{subject} {_goal(trials)[0]}. What blocks: {blockers}."]
@@ -133,7 +140,7 @@ def _along_one_key(trials: Trials, found: Found, crossings: int) -> list[str]:
     passes, plural = _goal(trials)
     is_whole = all(stretch.status == "pass" for stretch in found.stretches)
     possible = "" if is_whole else "possible "
-    blockers = _listed(_blocking(found).values())
+    blockers = _listed(_troubles(_blocking(found)))
     if isinstance(variable, Choices):
         lines = [f"{answer} is the first choice that {passes}."]
         if blockers:
@@ -173,7 +180,7 @@ def _at_optimum(trials: Trials, found: Found) -> list[str]:
     extreme = "least" if goal.sign > 0 else "greatest"
     answer = trials.describe(found.best.point)
     lines = [f"{answer} gives the {extreme} {goal.name} that {_goal(trials)[0]}."]
-    if blockers := _listed(_blocking(found).values()):
+    if blockers := _listed(_troubles(_blocking(found))):
         lines.append(f"What blocks a better one: {blockers}.")
     for variable, value in zip(trials.variables, found.best.point, strict=True):
         if not isinstance(variable, Range):
@@ -191,7 +198,8 @@ def _at_optimum(trials: Trials, found: Found) -> list[str]:
             if beside.refusal:
                 lines.append(f"Just beside it, the part is impossible: {beside.refusal}.")
             elif beside.status == "doubtful" and not trials.plan.fem:
-                lines.append(f"Just beside it: {_listed([_trouble(beside, beside.blocking[0])])}.")
+                doubts = _troubles(dict.fromkeys(beside.blocking, beside))
+                lines.append(f"Just beside it: {_listed(doubts)}.")
     return list(dict.fromkeys(lines))
 
 

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import tomllib
 from itertools import product
 
 import numpy as np
@@ -56,6 +57,16 @@ def test_the_smallest_bolt_for_a_joint(cli):
     assert found["sized"] == {"thread": "M16"}
     assert found["blocking"] == ["bolt_yield"]
     assert found["result"]["verdict"]["status"] == "pass"
+
+
+def test_the_smallest_bolt_for_a_tapped_hole_passes_and_those_before_it_do_not():
+    case = tomllib.loads((ROOT / "examples/tapped-hole.toml").read_text(encoding="utf-8"))
+    del case["hole_diameter"], case["bearing_diameter"]
+    threads = ["M4", "M5", "M6", "M8", "M10"]
+    found = notchwork.size(case, {"thread": threads}, fem=False)
+    verdicts = [notchwork.run(case | {"thread": t}, fem=False).verdict.status for t in threads]
+    assert verdicts[0] == "fail"
+    assert found.sized == {"thread": threads[verdicts.index("pass")]}
 
 
 def test_a_window_is_named_and_its_ends_are_rounded_inwards():
