@@ -12,7 +12,7 @@ from pydantic import Field, StrictBool, StrictInt
 
 from notchwork.core.kind import Kind
 from notchwork.core.nested_keys import Key, find_key, is_nested, with_changes
-from notchwork.core.schema import Quantity, Table, key, keys_of
+from notchwork.core.schema import Quantity, Table, key
 from notchwork.core.validation import check, check_keys
 from notchwork.inputs.errors import InputError, quoted
 from notchwork.inputs.tables.options import Options
@@ -113,11 +113,11 @@ def read_plan(source: Source) -> Plan:
     base, case_warnings = read_source(case)
     warnings += case_warnings
     kind = kind_named((base | study.changes).get("kind"))
-    base = with_changes(base, _with_single_keys(kind, base, study.changes, warnings))
+    base = with_changes(base, _with_single_keys(kind, base, study.changes, folder, warnings))
 
     axes = [Axis(key_named(kind, n, "vary"), given) for n, given in dotted(kind, study.vary)]
     rows = _rows(kind, study, folder_of(source), warnings)
-    rows = [_with_single_keys(kind, base, row, warnings) for row in rows]
+    rows = [_with_single_keys(kind, base, row, folder, warnings) for row in rows]
     derivation, scatter = Derivation(kind, study.derive), Scatter(kind, study.scatter)
     _refuse_conflicts(study, axes, rows, derivation, scatter)
     typed = [row | point for row in rows for point in _points(study, axes, len(rows))]
@@ -144,7 +144,9 @@ def read_plan(source: Source) -> Plan:
     return plan
 
 
-def _with_single_keys(kind: Kind, base: Keys, changes: Keys, warnings: list[str]) -> Keys:
+def _with_single_keys(
+    kind: Kind, base: Keys, changes: Keys, folder: Path, warnings: list[str]
+) -> Keys:
     """The `changes`, with each incomplete table among them turned into its single keys.
 
     A complete table replaces that of the `base` case, and adds to the `warnings` if keys are lost.
@@ -155,7 +157,10 @@ def _with_single_keys(kind: Kind, base: Keys, changes: Keys, warnings: list[str]
         is_table = isinstance(value, dict) and isinstance(old, dict)
         schema = key_named(kind, name, "set").table if is_table else None
         lost = [inner for inner in old or () if inner not in value] if schema else []
-        if schema and any(keys_of(schema)[n].is_required() for n in lost if n in keys_of(schema)):
+        try:
+            if schema and lost:
+                check(schema, value, folder)
+        except InputError:
             found |= dotted(kind, {name: value})
             continue
         found[name] = value

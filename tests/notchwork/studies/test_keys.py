@@ -42,10 +42,10 @@ def test_a_dotted_name_needs_no_quotes(vary):
 
 
 def test_a_complete_table_replaces_the_cases_own_and_says_what_is_lost():
-    friction = {"static": 0.1, "sliding": 0.1}
+    friction = {"sliding": 0.1}
     plan = read_plan({"case": SHIP, "set": {"friction": friction}, "vary": {"clutch.faces": [8]}})
     assert plan.base["friction"] == friction
-    assert "loses decay_slip" in plan.warnings[0]
+    assert "loses static, decay_slip" in plan.warnings[0]
 
 
 def test_a_table_of_rows_may_have_nested_headings(tmp_path):
