@@ -62,7 +62,8 @@ class Supports:
 
     def expansion(self) -> sparse.csr_array:
         """`Constraints.expansion` for all bodies."""
-        return sparse.block_diag([body.expansion() for body in self.by_body.values()], format="csr")
+        blocks = [body.expansion() for body in self.by_body.values()]
+        return sparse.csr_array(sparse.block_diag(blocks, format="csr"))
 
 
 class Bodies:

@@ -228,7 +228,7 @@ class _Scene:
         grid["values"] = field.values
         normal = np.array([0.0, 0.0, 1.0])
         cut = grid.slice(normal.tolist(), location.tolist(), generate_triangles=True)
-        skin = Skin(np.asarray(cut.points), np.asarray(cut.regular_faces), cut["values"])
+        skin = Skin(*map(np.asarray, (cut.points, cut.regular_faces, cut["values"])))
         half_height = _CLOSE_UP_SHARE * field.mesh.extent
         no_edges = np.empty((0, 2), dtype=np.int64)
         remark = ", on a cut through the peak, normal to z"
@@ -246,7 +246,8 @@ class _Scene:
         plotter.subplot(_PART, 0)
         scale = scale_for(max(map(abs, limits)), self._entry["unit"], self._system)
         low, high = scale.express(np.array(limits))
-        surface = pyvista.PolyData.from_regular_faces(skin.points, skin.triangles)
+        triangles: Any = skin.triangles  # PyVista's hints refuse NumPy's integers
+        surface = pyvista.PolyData.from_regular_faces(skin.points, triangles)
         surface["values"] = scale.express(skin.values)
         actor = plotter.add_mesh(
             surface,

@@ -125,7 +125,7 @@ def _body_names(field: Stored, axes: Floats, low: Floats, high: Floats) -> list[
         points = skin.points[(field.body_of_point == body) & on_the_left]
         depths = np.abs(points[:, 2])
         points = points[depths <= depths.min() + _IN_SECTION * field.mesh.extent]
-        anchors.append(points[outline.query(points)[0].argmax()])  # well inside the body
+        anchors.append(points[np.argmax(outline.query(points)[0])])  # well inside the body
 
     names = []
     left = low[0] - _LEADER_OVERHANG * (high - low)[0]

@@ -103,8 +103,8 @@ def open_store(path: Path) -> Iterator[Store]:
             raise InputError(f"another sweep is using {path.parent}; let it finish first") from None
         if _code_of(error) in _DISK_TROUBLES:
             raise InputError(
-                f"{path} cannot be written ({error}); free some space on its disk, and run the same "
-                f"command again. Keep {path.name} and {path.name}-wal together: they hold the "
+                f"{path} cannot be written ({error}); free some space on its disk, and run the "
+                f"same command again. Keep {path.name} and {path.name}-wal together: they hold the "
                 "finished cases"
             ) from None
         raise InputError(

@@ -41,7 +41,7 @@ class WorstPeak(Peak):
 
     def stress(self, solution: fem.Solution, nodes: Indices | slice = slice(None)) -> Floats:
         tensors = solution.stress[nodes]
-        return np.maximum(np.abs(principal(tensors)).max(axis=-1), von_mises(tensors))
+        return np.asarray(np.maximum(np.abs(principal(tensors)).max(axis=-1), von_mises(tensors)))
 
 
 class Displacement(fem.Watch):

@@ -122,7 +122,7 @@ class _Surface:
         """Which facets the `nodes` cover, and a remark on the nodes that lie on none of those."""
         listed = np.isin(self._facets, nodes)
         # A set that lists mid-side nodes tells a facet on the face from one that spans its corner.
-        inside = (listed if listed[:, 3:].any() else listed[:, :3]).all(axis=1)
+        inside = np.asarray((listed if listed[:, 3:].any() else listed[:, :3]).all(axis=1))
         if not inside.any():
             return inside, "its nodes cover no whole side of an element on the part's surface"
         lost = len(np.setdiff1d(nodes, self._facets[inside]))
