@@ -113,8 +113,8 @@ def open_store(path: Path) -> Iterator[Store]:
         if _code_of(error) in _DISK_TROUBLES:
             raise InputError(
                 f"{path} cannot be written ({error}); free some space on its disk, and run the "
-                f"same command again. Keep {path.name} and {path.name}-wal together: they hold "
-                "the finished cases"
+                f"same command again. Keep {path.name} and {path.name}-wal together: they hold the "
+                "finished cases"
             ) from None
         raise InputError(
             f"{path} cannot be used ({error}); choose another folder, or move it "
