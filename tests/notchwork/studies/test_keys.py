@@ -7,6 +7,7 @@ import pytest
 from shapes import ROOT
 
 import notchwork
+from notchwork.kinds.running import read_keys
 from notchwork.studies.plan import read_plan
 
 BAR = {"kind": "u-groove", "large_diameter": "60 mm", "small_diameter": "40 mm", "radius": "4 mm"}
@@ -42,10 +43,12 @@ def test_a_dotted_name_needs_no_quotes(vary):
 
 
 def test_a_complete_table_replaces_the_cases_own_and_says_what_is_lost():
-    friction = {"sliding": 0.1}
-    plan = read_plan({"case": SHIP, "set": {"friction": friction}, "vary": {"clutch.faces": [8]}})
+    ship = read_keys(SHIP)
+    friction = ship["friction"]
+    ship["friction"] = friction | {"slope": "2e-5 1/rpm"}
+    plan = read_plan({"case": ship, "set": {"friction": friction}, "vary": {"clutch.faces": [8]}})
     assert plan.base["friction"] == friction
-    assert "loses static, decay_slip" in plan.warnings[0]
+    assert "loses slope" in plan.warnings[0]
 
 
 def test_a_table_of_rows_may_have_nested_headings(tmp_path):
