@@ -71,7 +71,8 @@ def _cases(sweep: Sweep, system: str, most: int) -> list[Grid]:
     """
     keys = [find_key(kind_named(sweep.kind).schema, name) for name in sweep.varied]
     values = _values(sweep)
-    names = [name for name in sweep._main_names if name in values]
+    main = sweep._main_names
+    names = [n for n, value in values.items() if n in main or value.approximates in main]
     names += [] if sweep.batches else [name for name in values if name not in names]
     header = [*(key.label for key in keys), "Verdict", "Status", *(values[n].label for n in names)]
     rows = [
