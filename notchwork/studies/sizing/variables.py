@@ -41,7 +41,7 @@ class Range:
     @property
     def is_logarithmic(self) -> bool:
         """Whether equal steps of the search are equal ratios."""
-        return self.low > 0 and self.high > 2 * self.low
+        return 0 < 2 * self.low < self.high or self.low < 2 * self.high < 0
 
     def at(self, share: float) -> float:
         """The value at this `share` of the way, from 0 to 1."""
