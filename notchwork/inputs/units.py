@@ -39,7 +39,7 @@ _DERIVED = """
     mbar hPa: 100 Pa; psi: lbf/inch^2; ksi kpsi: 1e3 psi; Msi Mpsi: 1e6 psi
     psig: psi; barg: bar; kPag: kPa; MPag: MPa
     Pas: Pa*s; mPas cP: mPa*s; cSt: mm^2/s; St: cm^2/s; reyn: psi*s; ureyn: 1e-6 reyn
-    rankine: 0.5555555555555556 K
+    kelvin: K; rankine: 0.5555555555555556 K
     MB: 1e6 B; GB: 1e9 B; MiB: 1048576 B; GiB: 1024 MiB
     J: N*m; kJ: 1e3 J; W: J/s; mW: 1e-3 W; kW: 1e3 W; MW: 1e6 W; PS: 75 kgf*m/s; hp: 550 lbf*ft/s
 """
@@ -292,7 +292,7 @@ class Scale(NamedTuple):
     @property
     def symbol(self) -> str:
         """The unit as it is printed."""
-        text = re.sub(r"\bum\b", "µm", self.unit)
+        text = re.sub(r"\bum\b", "µm", {"kelvin": "K", "rankine": "°F"}.get(self.unit, self.unit))
         for plain, printed in ("*", "·"), ("^2", "²"), ("^3", "³"), ("^4", "⁴"), ("deg", "°"):
             text = text.replace(plain, printed)
         return text
@@ -310,6 +310,7 @@ class Scale(NamedTuple):
 # Units for reading alone, in the systems mm, kgf and US. Tables for programs keep those of _SHOWN.
 _FOR_READING = {
     "m^4": ("mm^4", "mm^4", "in^4"),
+    "kelvin": ("kelvin", "kelvin", "rankine"),  # a difference of temperature, which has no offset
     "m/N": ("um/kN", "um/tf", "thou/kip"),
     "kg": ("kg", "kg", "lb"),
     "kg/m^3": ("kg/m^3", "kg/m^3", "lb/in^3"),

@@ -46,7 +46,7 @@ def _offer(name: str, field: FieldInfo, default: Any) -> str:
 
 
 def _default(field: FieldInfo) -> Any:
-    return None if field.is_required() else field.default
+    return None if field.is_required() or field.default_factory else field.default
 
 
 def _legend(field: FieldInfo) -> list[str]:

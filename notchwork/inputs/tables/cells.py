@@ -14,7 +14,7 @@ _PLACEHOLDERS = {"-", "--", "---", "—", "na", "n/a", "n.a.", "nan", "null", "n
 _ERROR_VALUE = re.compile(
     r"#(?:[¡¿]?[^\W\d][\w/. ]*[!?]|N/[AD]|NV|N/B|Н/Д)|#{3,}|(?:Err|Fehler):\d{3}", re.IGNORECASE
 )
-_HEADING = re.compile(r"(.*?) ?(?:\[(.*)\]|\((.*)\))")
+_HEADING = re.compile(r"(.*?) ?(?:\[([^\[\]]*)\]|\((.*)\))")
 _STARTS_AS_NUMBER = re.compile(r"[-+ØøΦφ⌀]? ?[.,]?\d")
 _DATE_OR_TIME = re.compile(
     r"\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d\d|\d{4}/\d\d?/\d|\d\d?\.\d\d?\.\d\d|\d+:\d\d"

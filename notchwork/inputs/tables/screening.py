@@ -25,15 +25,17 @@ _CLIPPED_SHARE = 0.02
 _FINE_RESOLUTION = 50  # distinct values; a coarser signal has flat tops anyway
 
 
-def overload_codes(numbers: Floats) -> Mask:
+def overload_codes(numbers: Floats, *, is_typed: bool) -> Mask:
     """Which of the `numbers`, in the file's own unit, are codes for a lost or overloaded sample.
 
     A reading such as 9999 counts only if it lies well outside the range of the other samples.
+    In a curve that `is_typed` by hand, a round number such as 1e6 is no code.
     """
     sizes = np.abs(numbers)
     absurd: Mask = sizes >= _ABSURD
     suspects = np.zeros(len(numbers), dtype=bool)
-    for code in _CODES[np.nanmax(sizes, initial=0) * (1 + 1e-12) >= _CODES]:
+    known = np.array(_NINES) if is_typed else _CODES
+    for code in known[np.nanmax(sizes, initial=0) * (1 + 1e-12) >= known]:
         suspects |= np.abs(sizes - code) < 1e-12 * code
     sound = numbers[~suspects & ~absurd & np.isfinite(numbers)]
     if not suspects.any() or not sound.size:

@@ -141,9 +141,10 @@ class _Screen:
 
     def repair(self, numbers: Floats) -> Mask:
         """Bridge the bad `numbers` in place, or make them NaN. Returns those to leave out."""
+        codes = screening.overload_codes(numbers, is_typed=self._repair == "refuse")
         causes = {
             "has no reading": ~np.isfinite(numbers),
-            "holds a logger's code for a dropout or an overload": screening.overload_codes(numbers),
+            "holds a logger's code for a dropout or an overload": codes,
         }
         bad = np.logical_or.reduce(list(causes.values()))
         if self._channel.role in ("signal", "vibration") and self._repair != "refuse":

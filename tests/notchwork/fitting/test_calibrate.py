@@ -193,7 +193,8 @@ def test_a_power_law_from_a_sweep_serves_a_case(tmp_path):
     assert result.number("calibrated_empirical_stress") == pytest.approx(
         result.number("empirical_stress")
     )
-    assert not result.warnings
+    (warning,) = result.warnings  # the fit covers this bore, but the paper's tests did not
+    assert "(empirical_stress) is extrapolated" in warning
     other = notchwork.run(YOKE, fem=False, overrides=keys | {"torque": "1 tf*m", "design": "new"})
     assert all(
         text in " ".join(other.warnings) for text in ("torque in N·m is 9807", "design is new")

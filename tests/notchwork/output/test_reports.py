@@ -204,7 +204,8 @@ def test_assumed_keys_of_nested_tables_are_marked(cli, tmp_path):
     # Shafts 1 to 8 have a stiffness, so that steel's constants play no part in them.
     steel = {f"shafts[{n}].{key}" for n in (9, 10) for key in ("shear_modulus", "density")}
     nested = {name for name in result.to_dict()["assumed"] if "." in name}
-    assert nested == steel | {"propeller.damping_factor", "clutch.governor_time"}
+    others = {"propeller.damping_factor", "clutch.governor_time", "clutch.continuous_pv"}
+    assert nested == steel | others
     shown = result._repr_html_()
     shaded = re.findall(r'<tr class="assumed"><td[^>]*>([^<]*)', shown)
     assert {"shafts[9, 10].density", "clutch.governor_time"} <= set(shaded)

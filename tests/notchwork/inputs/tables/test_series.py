@@ -131,6 +131,11 @@ def test_a_curve_refuses_a_bad_reading(read):
         read([HEADER, *lines_of(), "5,-9999"], repair="refuse")
 
 
+def test_a_curve_may_step_to_a_round_million(read):
+    series = read(["time [s],torque [N*m]", "0,0", "0.1,1000000", "0.2,0"], repair="refuse")
+    assert series.values["torque"].tolist() == [0, 1e6, 0]
+
+
 def test_a_true_reading_of_9999_and_a_step_are_kept(read):
     times, torques = signal(400)
     torques = 1e3 * torques + np.where(times > 2, 20_000, 0)
