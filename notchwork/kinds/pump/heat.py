@@ -15,9 +15,8 @@ from notchwork.kinds.pump.fluid_keys import FluidCase
 
 Found = TypeVar("Found")
 
-# A result in K is shown as a temperature, in °C or °F, so a difference carries its unit in words.
 WARMING = {
-    "temperature_rise": Entry("Warming of the film, in kelvin"),
+    "temperature_rise": Entry("Warming of the film", "kelvin"),
     "film_temperature": Entry("Temperature of the film", "K"),
     "film_viscosity": Entry("Viscosity in the film", "Pa*s"),
 }
