@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: demo test lint meshes manual benchmarks check-install install
+.PHONY: demo test lint docs meshes manual benchmarks check-install check-oldest install
 
 demo: install
 	$(BIN)/notchwork run examples/spindle-yoke.toml --out out/demo
@@ -16,11 +16,14 @@ lint: .venv/installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+docs: .venv/installed
+	$(BIN)/sphinx-build --quiet --fail-on-warning --keep-going --conf-dir docs . build/docs
+
 meshes: install
 	$(BIN)/python meshes/rebuild.py
 
 manual: install
-	$(BIN)/python scripts/manual.py
+	$(BIN)/python scripts/manual $(PARTS)
 
 benchmarks: install
 	@sh scripts/system-packages.sh test
@@ -30,6 +33,13 @@ benchmarks: install
 check-install:
 	@sh scripts/system-packages.sh
 	PYTHON=$(PYTHON) sh scripts/check-install.sh
+
+check-oldest:
+	@sh scripts/system-packages.sh test
+	$(PYTHON) -m venv build/oldest
+	$(PYTHON) scripts/oldest.py >build/oldest/constraints.txt
+	build/oldest/bin/pip install --quiet --disable-pip-version-check -c build/oldest/constraints.txt -e '.[test]'
+	OMP_NUM_THREADS=1 build/oldest/bin/pytest -n 2 --dist worksteal $(PARTS)
 
 install: .venv/installed
 	@sh scripts/system-packages.sh

@@ -53,9 +53,11 @@ def rendering(folder: Path, system: str, missing: list[str], *, wanted: bool) ->
         return
     with subprocess.Popen(
         _command("save", folder, system),
+        stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
+        errors="replace",
     ) as child:
         try:
             yield

@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+import secrets
+import shutil
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -62,14 +64,18 @@ def prepare(directory: Path, names: Iterable[str]) -> None:
 def writing(directory: Path, command: str) -> Iterator[Path]:
     """A scratch folder whose files then replace the command's last ones in `directory`."""
     prepare(directory, ())
+    # On Windows, files from a TemporaryDirectory would stay closed to all but their owner.
+    scratch = directory / f".notchwork-{secrets.token_hex(8)}"
     try:
-        with tempfile.TemporaryDirectory(dir=directory, prefix=".notchwork-") as scratch:
-            yield Path(scratch)
-            _publish(Path(scratch), directory, command)
+        scratch.mkdir()
+        yield scratch
+        _publish(scratch, directory, command)
     except OSError as error:
         raise InputError(
             f"{directory} cannot be written: {error.strerror}; choose another"
         ) from None
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def _publish(scratch: Path, directory: Path, command: str) -> None:

@@ -105,15 +105,22 @@ def summary(result: Result, system: str) -> Page:
     )
 
 
-def _main_picture(result: Result, folder: Path, charts: Mapping[str, str]) -> Picture | None:
-    """The picture that the kind names; else its first field, its first plot, or its sketch."""
+def main_picture_name(result: Result, folder: Path) -> str | None:
+    """The name of the picture in `folder` that stands beside the verdict of a `result`.
+
+    It is the one that the kind names; else its first field, its first plot, or its sketch.
+    """
     exhibits = result._exhibits
-    captions = {name: field.title for name, field in exhibits.fields.items()}
+    plots = [name for name in exhibits.charts if name != "sketch"]
+    names = [exhibits.main_picture, *exhibits.fields, *plots, "sketch"]
+    return next((name for name in names if name and (folder / f"{name}.png").is_file()), None)
+
+
+def _main_picture(result: Result, folder: Path, charts: Mapping[str, str]) -> Picture | None:
+    captions = {name: field.title for name, field in result._exhibits.fields.items()}
     captions |= {**charts, "sketch": "Sketch"}
-    for name in sorted(captions, key=lambda name: name != exhibits.main_picture):
-        if found := pictures(folder, {name: captions[name]}):
-            return found[0]
-    return None
+    name = main_picture_name(result, folder)
+    return pictures(folder, {name: captions[name]})[0] if name else None
 
 
 def report(result: Result, folder: Path, system: str) -> Page:

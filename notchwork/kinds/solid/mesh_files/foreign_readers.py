@@ -39,7 +39,7 @@ def read_in_child(content: bytes, suffix: str) -> Arrays:
         source.write_bytes(content)
         command = [sys.executable, "-P", __file__, str(source), str(archive)]
         try:
-            done = subprocess.run(command, capture_output=True, timeout=_MOST_SECONDS, check=False)
+            done = subprocess.run(command, input=b"", capture_output=True, timeout=_MOST_SECONDS)
         except subprocess.TimeoutExpired:
             raise ReaderError from None
         if done.returncode == _CANNOT_START:

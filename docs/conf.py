@@ -1,0 +1,68 @@
+"""Sphinx's settings. The sources are the README and the Markdown files beside and below it."""
+
+import base64
+import html
+import pkgutil
+from importlib.metadata import version as version_of
+from pathlib import Path
+
+from docutils import nodes
+from sphinx.util import logging
+
+import models
+from notchwork.output.reports.typesetting import typeset
+
+project = "Notchwork"
+release = version = version_of("notchwork")
+html_title = f"Notchwork {release}"
+html_theme = "furo"
+html_show_copyright = False
+html_math_renderer = "outlines"
+
+root_doc = "docs/index"
+include_patterns = ["*.md", "docs/**.md"]
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+myst_enable_extensions = ["html_image"]
+myst_fence_as_directive = ["math"]
+myst_heading_anchors = 3
+smartquotes = False  # or --json would get a dash
+
+default_role = "code"
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"  # the docstrings give each argument with its unit
+napoleon_use_ivar = True
+toc_object_entries = False
+
+
+def _draw_formula(translator, node):
+    """Write a formula as an image, so that the site needs neither a script nor a network."""
+    drawing = typeset(node.astext().strip())
+    if drawing is None:
+        logging.getLogger(__name__).warning("this formula cannot be typeset", location=node)
+    content = base64.b64encode((drawing or "").encode()).decode()
+    translator.body.append(
+        f'<p><img src="data:image/svg+xml;base64,{content}" alt="{html.escape(node.astext())}"></p>'
+    )
+    raise nodes.SkipNode
+
+
+def _list_models(app, name, source):
+    """Put every module of `models` on its page of the API."""
+    if name == "docs/api/models":
+        for module in pkgutil.walk_packages(models.__path__, "models."):
+            if not module.ispkg:
+                directive = f".. automodule:: {module.name}\n   :members:"
+                source[0] += f"\n## `{module.name}`\n\n```{{eval-rst}}\n{directive}\n```\n"
+
+
+def _write_front_page(app, error):
+    """Let the site's own index lead to the manual's."""
+    page = '<!doctype html><meta http-equiv="refresh" content="0; url=docs/index.html">\n'
+    Path(app.outdir, "index.html").write_text(page, encoding="utf-8")
+
+
+def setup(app):
+    """Register the steps above with Sphinx's `app`."""
+    app.add_html_math_renderer("outlines", (_draw_formula, None), (_draw_formula, None))
+    app.connect("source-read", _list_models)
+    app.connect("build-finished", _write_front_page)
