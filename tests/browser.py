@@ -2,9 +2,10 @@
 
 import json
 import os
-import shutil
 import subprocess
 from contextlib import contextmanager
+
+from programs import program
 
 
 class Browser:
@@ -48,14 +49,13 @@ class Browser:
 
 @contextmanager
 def chromium(profile):
-    program = shutil.which("chromium") or shutil.which("google-chrome")
-    assert program, "these tests need Chromium; run: sh scripts/system-packages.sh test"
+    browser = program("chromium", "google-chrome")
     off = "gpu", "quic", "background-networking", "component-update", "sync"
     flags = ["--headless", "--no-first-run", *(f"--disable-{name}" for name in off)]
     flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
     flags += [f"--user-data-dir={profile}", "--window-size=1000,800", "--remote-debugging-pipe"]
     # Chromium takes its orders on descriptor 3, and answers on 4. It ends when they close.
-    command = ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh", program, *flags]
+    command = ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh", browser, *flags]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
         try:
             yield Browser(process)

@@ -3,11 +3,14 @@
 import subprocess
 
 import numpy as np
+from programs import program
 
 
 def solve(deck):
     """The nodal arrays of the last step, by CalculiX's names."""
-    done = subprocess.run(["ccx", deck.stem], cwd=deck.parent, capture_output=True, text=True)
+    done = subprocess.run(
+        [program("ccx"), deck.stem], cwd=deck.parent, capture_output=True, text=True
+    )
     assert "*ERROR" not in done.stdout, done.stdout
     return read(deck.with_suffix(".frd"))
 

@@ -4,6 +4,7 @@ import subprocess
 
 import numpy as np
 import pytest
+from programs import program
 
 import fem
 from geometry.parts.joints import Joint
@@ -70,7 +71,7 @@ def test_tooth_shares(tmp_path):
     mesh = fem.Mesh.from_meshio(joint.mesh(1.5))
     ours = tighten(mesh, Setup(joint, STEEL, STEEL, STEEL, FRICTION, FRICTION, 1e4)).shares
     (tmp_path / "job.inp").write_text(deck(mesh, joint.teeth))
-    done = subprocess.run(["ccx", "job"], cwd=tmp_path, capture_output=True, text=True)
+    done = subprocess.run([program("ccx"), "job"], cwd=tmp_path, capture_output=True, text=True)
     assert "*ERROR" not in done.stdout, done.stdout[-2000:]
     blocks = (tmp_path / "job.dat").read_text().split("total surface force")[-joint.teeth :]
     forces = np.array([float(block.split("\n")[2].split()[1]) for block in blocks])

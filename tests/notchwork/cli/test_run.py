@@ -5,11 +5,13 @@ import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import matplotlib.image
 import numpy as np
 import pytest
 import pyvista
+from programs import program
 from shapes import ROOT, STEEL, Notch
 
 import fem
@@ -254,7 +256,7 @@ def test_view_says_what_it_lacks(cli, saved, tmp_path, monkeypatch):
 
 def test_view_opens_a_window(saved):
     screen = subprocess.Popen(
-        ["Xvfb", "-displayfd", "1", "-nolisten", "tcp"], stdout=subprocess.PIPE
+        [program("Xvfb"), "-displayfd", "1", "-nolisten", "tcp"], stdout=subprocess.PIPE
     )
     environment = os.environ | {"DISPLAY": f":{int(screen.stdout.readline())}"}
     window = subprocess.Popen([sys.executable, "-m", "notchwork", "view", saved], env=environment)
@@ -275,10 +277,10 @@ def test_view_opens_a_window(saved):
         screen.communicate()
 
 
-@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
 def test_json_to_a_full_disk_gives_a_remedy():
     case = ROOT / "examples/sliding-clutch.toml"
-    with open("/dev/full", "w") as full:
+    with Path("/dev/full").open("w") as full:
         done = subprocess.run(
             [sys.executable, "-m", "notchwork", "run", case, "--json"],
             stdout=full,
