@@ -12,7 +12,6 @@ from models.shaftline.stickslip import Contact, Plant
 
 INTEGRAL, FORCE, SLIP = -3, -2, -1
 """Where the state holds the control's integral term, the pressing force and the steady slip."""
-_OTHER_STATES = 5  # beside the modes': the two sides' velocities, and the three above
 
 
 @dataclass(frozen=True)
@@ -52,8 +51,9 @@ class Drive:
     """The equations of motion, in the line's modes, as departures from steady running.
 
     The state is each mode's displacement times its frequency, each mode's velocity, the velocities
-    of the two sides as wholes, and then `INTEGRAL`, `FORCE` and `SLIP`. The engine's governor
-    returns the driving side to its speed within `governor_time`, and damps no other mode.
+    of any dampers' rings and of the two sides as wholes, and then `INTEGRAL`, `FORCE` and `SLIP`.
+    The engine's governor returns the driving side to its speed within `governor_time`, and damps
+    no other mode.
 
     Attributes:
         line: The assembled line.
@@ -97,9 +97,13 @@ class Drive:
         """Where the state holds the velocities."""
         return slice(len(self.line.modes.frequencies), INTEGRAL)
 
+    @property
+    def _size(self) -> int:
+        return len(self.line.modes.frequencies) + len(self.line.mass) - INTEGRAL
+
     def steady(self, speed: float) -> Floats:
         """The state of steady sliding at a reference `speed` [rad/s]."""
-        state = np.zeros(2 * len(self.line.modes.frequencies) + _OTHER_STATES)
+        state = np.zeros(self._size)
         state[[INTEGRAL, FORCE, SLIP]] = self.force(speed), self.force(speed), self.slip(speed)
         return state
 
@@ -115,7 +119,7 @@ class Drive:
         omega = self.line.modes.frequencies
         modes = np.arange(len(omega))
         moving = self.velocities
-        size = 2 * len(omega) + _OTHER_STATES
+        size = self._size
         matrix = np.zeros((size, size))
         torques, slips, forces = np.zeros((3, 1, size))
         matrix[modes, modes + len(omega)], matrix[modes + len(omega), modes] = omega, -omega
@@ -133,10 +137,5 @@ class Drive:
 
     def shaft_torques(self, states: Floats) -> Floats:
         """The vibratory torque [N·m] in each element, for each row of `states`."""
-        line = self.line
-        omega, shapes = line.modes
-        count = len(omega)
-        twists = line.twists @ shapes
-        elastic = line.of_elements("stiffness")[:, None] * twists / omega
-        dampers = line.of_elements("damping")[:, None] + line.loss_stiffnesses[:, None] / omega
-        return states[:, : 2 * count] @ np.hstack([elastic, dampers * twists]).T
+        rows = self.line.state_torques[:, : states.shape[1]]
+        return states[:, : rows.shape[1]] @ rows.T

@@ -1,11 +1,11 @@
-"""The periodic torques of a piston engine and of a propeller.
+"""The periodic torques of a piston engine, of a propeller, and of any other source.
 
 A harmonic of order k with complex amplitude A is the torque Re(A exp(i k θ)). The crank angle θ
 starts at the firing top dead centre.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,10 @@ from models.arrays import Complexes, Floats
 from models.shaftline.line import Line
 
 _SAMPLES = 7200  # in a working cycle: a tenth of a degree or less
+_ATMOSPHERE = 101325.0  # Pa, in the crankcase
+
+POLYTROPIC_EXPONENT = 1.35
+"""Of the air in a cylinder that does not fire; a usual value, between 1.3 and the adiabatic 1.4."""
 
 
 class Source(NamedTuple):
@@ -23,10 +27,17 @@ class Source(NamedTuple):
         orders: Cycles in one turn of the reference.
         torques: Takes speeds [rad/s], and gives complex torques [N·m] by speed, order and
             coordinate.
+        frequency: The angular frequency [rad/s] of a source that follows no speed. Its one order
+            is then 0.
     """
 
     orders: Floats
     torques: Callable[[Floats], Complexes]
+    frequency: float = 0.0
+
+    def frequencies(self, speeds: Floats) -> Floats:
+        """The angular frequencies [rad/s] at reference `speeds` [rad/s], by speed and order."""
+        return np.outer(speeds, self.orders) + self.frequency
 
 
 def engine_orders(strokes: int, highest: float) -> Floats:
@@ -90,6 +101,27 @@ def gas_harmonics(
     return _harmonics(tangential, orders)
 
 
+def compression_harmonics(
+    compression_ratio: float, charge_pressure: float, strokes: int, rod_ratio: float, orders: Floats
+) -> Complexes:
+    """The tangential pressure [Pa] of a cylinder that compresses its air, and does not fire.
+
+    The air is compressed and expands along p Vⁿ = constant, with n = `POLYTROPIC_EXPONENT`.
+
+    Args:
+        compression_ratio: The largest volume over the least.
+        charge_pressure: The absolute pressure at the bottom dead centre [Pa].
+        strokes: 2 or 4.
+        rod_ratio: Crank radius over the rod's length.
+        orders: Cycles in one turn of the reference.
+    """
+    angles = np.linspace(-np.pi, np.pi, _SAMPLES // 2 + 1)
+    rod_part = (1 - np.sqrt(1 - (rod_ratio * np.sin(angles)) ** 2)) / rod_ratio
+    volumes = 1 + (compression_ratio - 1) * (1 - np.cos(angles) + rod_part) / 2
+    pressures = charge_pressure * (compression_ratio / volumes) ** POLYTROPIC_EXPONENT
+    return gas_harmonics(angles, pressures - _ATMOSPHERE, strokes, rod_ratio, orders)
+
+
 def inertia_harmonics(rod_ratio: float, orders: Floats) -> Complexes:
     """The torque of a reciprocating mass m, over m r² Ω².
 
@@ -140,6 +172,25 @@ class Engine:
         spread = delays @ np.array([line.angles[name] for name in self.cylinders])
         return Source(self.orders, lambda speeds: self.cylinder_torques(speeds)[..., None] * spread)
 
+    def misfiring(self, line: Line, place: int, remaining: Complexes | None = None) -> Source:
+        """Like `source`, but one cylinder does not fire. Its reciprocating mass still acts.
+
+        Args:
+            line: The line, whose reference is the crankshaft.
+            place: That of the cylinder in the firing order, from 0.
+            remaining: The tangential pressure that it keeps, by order [Pa]; by default none.
+        """
+        lost = self.gas if remaining is None else self.gas - remaining
+        cylinder = replace(
+            self,
+            cylinders=[self.cylinders[place]],
+            firing_angles=[self.firing_angles[place]],
+            reciprocating_mass=0.0,
+            gas=lost,
+        )
+        whole, missing = self.source(line), cylinder.source(line)
+        return Source(self.orders, lambda speeds: whole.torques(speeds) - missing.torques(speeds))
+
 
 @dataclass(frozen=True)
 class Propeller:
@@ -180,3 +231,49 @@ class Propeller:
         """The propeller's damping matrix on a `line`, over the reference speed [kg·m²]."""
         place = line.angles[self.inertia] / line.ratios[self.inertia]
         return self.damping_factor * self.power / self.rated_speed**3 * np.outer(place, place)
+
+
+class HarmonicTorque(NamedTuple):
+    """A torque `amplitude` · sin(`order` · θ + `phase`), where θ is its inertia's own angle.
+
+    Attributes:
+        inertia: The name of the inertia on which it acts.
+        amplitude: At the rated speed [N·m].
+        order: Cycles in one turn of that inertia; 0 if it has a `frequency`.
+        frequency: A fixed angular frequency [rad/s], or 0.
+        phase: Against other torques of the same frequency [rad]; None if it is not known.
+        exponent: The amplitude goes as this power of the speed.
+    """
+
+    inertia: str
+    amplitude: float
+    order: float = 0.0
+    frequency: float = 0.0
+    phase: float | None = None
+    exponent: float = 0.0
+
+
+def harmonic_sources(
+    line: Line, torques: Sequence[HarmonicTorque], rated_speed: float
+) -> list[Source]:
+    """The sources of some `torques` on a `line`, whose `rated_speed` is in rad/s.
+
+    Torques of one frequency whose phases are known make one source. Each other one is its own.
+    """
+    together: dict[tuple[str, float, int | None], list[HarmonicTorque]] = {}
+    for place, torque in enumerate(torques):
+        order = f"{torque.order * line.ratios[torque.inertia]:.9g}"  # but for round-off
+        alone = place if torque.phase is None else None
+        together.setdefault((order, torque.frequency, alone), []).append(torque)
+
+    def source(group: list[HarmonicTorque]) -> Source:
+        rows = [t.amplitude * np.exp(1j * (t.phase or 0)) * line.angles[t.inertia] for t in group]
+        exponents = [torque.exponent for torque in group]
+
+        def at(speeds: Floats) -> Complexes:
+            return np.asarray(np.power.outer(speeds / rated_speed, exponents) @ rows)[:, None]
+
+        first = group[0]
+        return Source(np.array([first.order * line.ratios[first.inertia]]), at, first.frequency)
+
+    return [source(group) for group in together.values()]

@@ -4,7 +4,7 @@ Each coordinate is an angle referred to the speed of one inertia, so that turnin
 all of them alike. Inertias that gears join share a coordinate.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -13,13 +13,13 @@ from typing import NamedTuple
 import numpy as np
 
 from models.arrays import Floats
+from models.shaftline._topology import LineError as LineError
+from models.shaftline._topology import Pair, groups, speed_ratios
 
-_RATIO_TOLERANCE = 1e-4  # ratios typed to five digits still close a loop
+GROUND = "ground"
+"""The name of a shaft's fixed end, unless an inertia has that name."""
+
 _WIDEST_SPECTRUM = 1e9  # highest natural frequency over lowest; round-off then costs 1e-7
-
-
-class LineError(ValueError):
-    """The parts do not make a line. The message names the part and the remedy."""
 
 
 class Inertia(NamedTuple):
@@ -40,6 +40,7 @@ class Shaft(NamedTuple):
     """A shaft or an elastic coupling. Its own `inertia` is spread over consistent-mass elements.
 
     `damping` is viscous; with a `loss_factor` η its stiffness is k (1 + iη) at every frequency.
+    With no stiffness it is a viscous damper. One of its ends may be `GROUND`.
 
     Attributes:
         name: By which other parts and the results refer to it.
@@ -88,6 +89,21 @@ class Modes(NamedTuple):
     shapes: Floats
 
 
+class Sections(NamedTuple):
+    """The places at which torques are read: each element's middle, and its ends if it has mass.
+
+    Attributes:
+        elements: The element in which each lies.
+        inertias: The rows that give, from the accelerations, what its element's own inertia adds
+            to the torque there [kg·m²].
+        firsts: Where each shaft's sections start.
+    """
+
+    elements: list[int]
+    inertias: Floats
+    firsts: list[int]
+
+
 def polar_moment(diameter: float, bore: float = 0.0) -> float:
     """The polar second moment of area of a round section [m⁴].
 
@@ -116,6 +132,8 @@ class Line:
         damping_ratio: Added to every mode.
         end_inertias: For each element and end, the row that gives the torque of its own inertia
             from the coordinates' accelerations [kg·m²].
+        bodies: Like `sides`, for each group that springs join and that is free to turn. The
+            reference's and a clutch's driven one come last. By default they are the sides.
     """
 
     shafts: tuple[Shaft, ...]
@@ -127,6 +145,7 @@ class Line:
     sides: Floats
     damping_ratio: float
     end_inertias: Floats | None = None
+    bodies: Floats | None = None
 
     def of_elements(self, field: str) -> Floats:
         """Each element's value of a shaft's `field`: "stiffness" or "damping"."""
@@ -145,6 +164,35 @@ class Line:
         """Where each shaft's elements start."""
         return [int(n) for n in np.cumsum([0, *(s.elements for s in self.shafts)])[:-1]]
 
+    @cached_property
+    def sections(self) -> Sections:
+        """Where the torques are read."""
+        elements: list[int] = []
+        rows = []
+        for element, twist in enumerate(self.twists):
+            own = [0 * twist]
+            if self.end_inertias is not None and self.end_inertias[element].any():
+                own += [self.end_inertias[element, 0], -self.end_inertias[element, 1]]
+            elements += [element] * len(own)
+            rows += own
+        firsts = [elements.index(first) for first in self.first_elements]
+        return Sections(elements, np.reshape(rows, (-1, len(self.mass))), firsts)
+
+    def speed_ratio(self, shaft: Shaft) -> float:
+        """The speed of a `shaft` over the reference's; of an elastic mesh, that of its start."""
+        return self.ratios[shaft.start if shaft.start in self.ratios else shaft.end]
+
+    def straining_shaft(self, mode: int) -> int:
+        """The place of the shaft that holds most of the strain energy of a `mode`, from 0."""
+        energies = self.of_elements("stiffness") * (self.twists @ self.modes.shapes[:, mode]) ** 2
+        return int(np.add.reduceat(energies, self.first_elements).argmax())
+
+    @cached_property
+    def rigid_shapes(self) -> Floats:
+        """A mass-normalised column for each way of turning that strains no shaft."""
+        bodies = self.sides if self.bodies is None else self.bodies
+        return np.asarray(bodies.T / np.sqrt(np.diag(bodies @ self.mass @ bodies.T)))
+
     def between(self, values: Floats) -> Floats:
         """The matrix of springs or dampers with these `values`, one across each element."""
         return (self.twists.T * values) @ self.twists
@@ -155,7 +203,7 @@ class Line:
         # Singular values of √K √M⁻¹ keep the low modes of a line that also has very stiff parts.
         inverse = np.linalg.inv(np.linalg.cholesky(self.mass)).T
         root = np.sqrt(self.of_elements("stiffness"))[:, None] * self.twists
-        count = len(self.mass) - len(self.sides)
+        count = len(self.mass) - self.rigid_shapes.shape[1]
         if not count:
             return Modes(np.zeros(0), np.zeros((len(self.mass), 0)))
         _, values, vectors = np.linalg.svd(root @ inverse, full_matrices=False)
@@ -168,9 +216,8 @@ class Line:
 
     @cached_property
     def basis(self) -> Floats:
-        """The modes' shapes, and then each side's rigid one."""
-        rigid = self.sides.T / np.sqrt(np.diag(self.sides @ self.mass @ self.sides.T))
-        return np.hstack([self.modes.shapes, rigid])
+        """The modes' shapes, and then the rigid ones."""
+        return np.hstack([self.modes.shapes, self.rigid_shapes])
 
     def _from_modal(self, matrix: Floats) -> Floats:
         momenta = self.mass @ self.modes.shapes
@@ -189,6 +236,28 @@ class Line:
         losses = scaled.T @ self.between(self.loss_stiffnesses) @ scaled
         return self.damping + self._from_modal(losses)
 
+    def state_matrix(self, added: Floats | float = 0.0) -> Floats:
+        """A of free vibration, x' = A x, with an `added` damping matrix [N·m·s/rad].
+
+        x holds each mode's displacement times its frequency, and then the velocities in `basis`.
+        """
+        omega = self.modes.frequencies
+        count = len(omega)
+        matrix = np.zeros((count + len(self.mass),) * 2)
+        matrix[count:, count:] = -self.basis.T @ (self.equivalent_damping + added) @ self.basis
+        matrix[:count, count : 2 * count] = np.diag(omega)
+        matrix[count : 2 * count, :count] = -np.diag(omega)
+        return matrix
+
+    @cached_property
+    def state_torques(self) -> Floats:
+        """For each element, the row that gives its torque [N·m] from the x of `state_matrix`."""
+        omega, shapes = self.modes
+        twists = self.twists @ shapes / omega
+        viscous = self.of_elements("damping")[:, None] * (self.twists @ self.basis)
+        viscous[:, : len(omega)] += self.loss_stiffnesses[:, None] * twists
+        return np.hstack([self.of_elements("stiffness")[:, None] * twists, viscous])
+
     def shape(self, mode: int) -> Floats:
         """Each inertia's angle in a `mode` (from 0), over its speed ratio; the largest is +1."""
         column = self.modes.shapes[:, mode]
@@ -196,46 +265,6 @@ class Line:
         largest = max(shape, key=abs)
         shape = shape / largest if abs(largest) > 1e-9 * np.abs(column).max() else 0 * shape
         return np.where(np.abs(shape) > 1e-12, shape, 0.0)
-
-
-def _groups(names: Iterable[str], pairs: Iterable[tuple[str, str]]) -> dict[str, int]:
-    """A number for each name, from 0 up, which joined names share."""
-    group = {name: place for place, name in enumerate(names)}
-    for start, end in pairs:
-        low, high = sorted((group[start], group[end]))
-        group = {name: low if number == high else number for name, number in group.items()}
-    numbers = {old: new for new, old in enumerate(sorted(set(group.values())))}
-    return {name: numbers[number] for name, number in group.items()}
-
-
-def _speed_ratios(
-    names: Sequence[str], direct: Sequence[Gear], gears: Sequence[Gear], reference: str
-) -> dict[str, float]:
-    ratios, group = dict.fromkeys(names, 1.0), {name: name for name in names}
-    for place, (start, end, ratio) in enumerate([*direct, *gears], 1 - len(direct)):
-        implied = ratios[end] / ratios[start]
-        if group[start] != group[end]:
-            for name in [name for name in names if group[name] == group[end]]:
-                ratios[name] *= ratio / implied
-                group[name] = group[start]
-        elif abs(implied / ratio - 1) > _RATIO_TOLERANCE:
-            raise LineError(
-                f"gears[{place}], from {start!r} to {end!r}, has ratio {ratio:.6g}, but closes a "
-                f"loop whose other gears and shafts give {implied:.6g}; correct a ratio"
-            )
-    if apart := [name for name in names if group[name] != group[reference]]:
-        raise LineError(
-            f"the line is disconnected: nothing joins {', '.join(map(repr, apart[:10]))} to "
-            f"{reference!r}; add a shaft or a gear"
-        )
-    ratios = {name: ratio / ratios[reference] for name, ratio in ratios.items()}
-    for name, ratio in ratios.items():
-        if not 1e-6 <= ratio <= 1e6:
-            raise LineError(
-                f"gears make {name!r} turn {ratio:.3g} times as fast as {reference!r}, and the "
-                "limit is a million either way; check their ratios"
-            )
-    return ratios
 
 
 def assemble(
@@ -246,65 +275,106 @@ def assemble(
     clutch: tuple[str, str] | None = None,
     damping_ratio: float = 0.0,
     reference: str | None = None,
+    meshes: Sequence[Shaft] = (),
 ) -> Line:
-    """Build the matrices of a line that is free to turn.
+    """Build the matrices of a line.
 
     Args:
         inertias: The rigid rotors.
-        shafts: The shafts and couplings.
-        gears: The rigid meshes.
+        shafts: The shafts, couplings and viscous dampers.
+        gears: The gear meshes.
         clutch: The names of the driving and the driven inertia of a clutch that slides.
         damping_ratio: Added to every mode.
         reference: The inertia whose speed is the line's; by default the first.
+        meshes: The springs of those gears that are not rigid. Each has its gear's ends, and is
+            given at the speed of its start. They follow the `shafts` in the line.
 
     >>> line = assemble([Inertia("a", 1.0), Inertia("b", 1.0)], [Shaft("s", "a", "b", 50.0)])
     >>> line.modes.frequencies.round(9)
     array([10.])
     """
     names = [inertia.name for inertia in inertias]
-    for name, size, _ in inertias:
+    reference = reference or names[0]
+    direct = [(s.start, s.end) for s in shafts if _is_free(s, names)]
+    ratios = speed_ratios(names, [*direct, *([clutch] if clutch else [])], gears, reference)
+    elastic = [(mesh.start, mesh.end) for mesh in meshes]
+    rigid = [(gear.start, gear.end) for gear in gears if (gear.start, gear.end) not in elastic]
+    springs = (*shafts, *meshes)
+    coordinate = groups(names, rigid)
+    # An inertia that turns with each coordinate, from which its side and its body follow.
+    owners = list({place: name for name, place in coordinate.items()}.values())
+    stations = []
+    for shaft in springs:
+        inner = range(len(owners), len(owners) + shaft.elements - 1)
+        owners += [shaft.start if shaft.start in names else shaft.end] * len(inner)
+        stations.append([_place(shaft.start, coordinate), *inner, _place(shaft.end, coordinate)])
+
+    unit = np.eye(len(owners) + 1, len(owners))  # the last row, of zeros, is the ground's
+    angles = {name: ratios[name] * unit[coordinate[name]] for name in names}
+    mass, ground = np.zeros((2, len(owners), len(owners)))
+    for name, size, damping in inertias:
         if size < 0:
             raise LineError(f"the inertia of {name!r} is {size:g} kg·m²; give 0 or more")
-    joined, meshed = [(s.start, s.end) for s in shafts], [(g.start, g.end) for g in gears]
-    direct = [Gear(*pair, 1.0) for pair in [*joined, *([clutch] if clutch else [])]]
-    ratios = _speed_ratios(names, direct, gears, reference or names[0])
-    coordinate, side = _groups(names, meshed), _groups(names, joined + meshed)
-    if clutch and side[clutch[0]] == side[clutch[1]]:
+        place = coordinate[name]
+        mass[place, place] += size * ratios[name] ** 2
+        ground[place, place] += damping * ratios[name] ** 2
+    twists, end_inertias = [], []
+    for shaft, places in zip(springs, stations, strict=True):
+        ratio = ratios[shaft.start if shaft.start in names else shaft.end]
+        element = shaft.inertia * ratio**2 / shaft.elements / 6 * np.array([[2, 1], [1, 2]])
+        for pair in pairwise(places):
+            ends = unit[list(pair)]
+            twists.append(ratio * (ends[0] - ends[1]))
+            end_inertias.append(element @ ends / ratio)
+            mass += ends.T @ element @ ends
+    for name in names:
+        if not mass[coordinate[name], coordinate[name]]:
+            raise LineError(
+                f"the inertia of {name!r} is 0, and neither a rigid gear nor a shaft's own mass "
+                "adds to it; give it its inertia"
+            )
+    return Line(
+        springs,
+        ratios,
+        angles,
+        np.reshape(twists, (-1, len(owners))),
+        mass,
+        ground,
+        _sides(owners, groups(names, direct + elastic + rigid), clutch),
+        damping_ratio,
+        np.reshape(end_inertias, (-1, 2, len(owners))),
+        _bodies(owners, names, springs, rigid, [reference, *(clutch or ())[1:]]),
+    )
+
+
+def _is_free(shaft: Shaft, names: Sequence[str]) -> bool:
+    """Whether neither end is fixed."""
+    return GROUND in names or GROUND not in (shaft.start, shaft.end)
+
+
+def _place(name: str, coordinate: dict[str, int]) -> int:
+    return coordinate.get(name, -1) if name == GROUND else coordinate[name]
+
+
+def _sides(owners: list[str], side: dict[str, int], clutch: Pair | None) -> Floats:
+    if not clutch:
+        return np.ones((1, len(owners)))
+    if side[clutch[0]] == side[clutch[1]]:
         raise LineError(
             f"the clutch cannot slide, since shafts or gears also join {clutch[0]!r} to "
             f"{clutch[1]!r}; remove one of them"
         )
-    free = max(coordinate.values()) + 1
-    unit = np.eye(free + sum(shaft.elements - 1 for shaft in shafts))
-    angles = {name: ratios[name] * unit[coordinate[name]] for name in names}
-    mass = np.zeros_like(unit)
-    ground = np.zeros_like(unit)
-    sides = np.zeros((2 if clutch else 1, len(unit)))
-    twists = []
-    row = {name: int(bool(clutch and side[name] != side[clutch[0]])) for name in names}
-    for name, size, damping in inertias:
-        place = coordinate[name]
-        mass[place, place] += size * ratios[name] ** 2
-        ground[place, place] += damping * ratios[name] ** 2
-        sides[row[name], place] = 1
-    end_inertias = []
-    for shaft in shafts:
-        inner = range(free, free + shaft.elements - 1)
-        ratio = ratios[shaft.start]
-        free += len(inner)
-        sides[row[shaft.start], inner] = 1
-        places = [coordinate[shaft.start], *inner, coordinate[shaft.end]]
-        element = shaft.inertia * ratio**2 / shaft.elements / 6 * np.array([[2, 1], [1, 2]])
-        for pair in pairwise(places):
-            twists.append(ratio * (unit[pair[0]] - unit[pair[1]]))
-            end_inertias.append(element @ unit[list(pair)] / ratio)
-            np.add.at(mass, np.ix_(pair, pair), element)
-    for name in names:
-        if not mass[coordinate[name], coordinate[name]]:
-            raise LineError(
-                f"the inertia of {name!r} is 0, and neither a gear nor a shaft's own mass adds "
-                "to it; give it its inertia"
-            )
-    elements = np.reshape(twists, (-1, len(unit)))
-    ends = np.reshape(end_inertias, (-1, 2, len(unit)))
-    return Line(tuple(shafts), ratios, angles, elements, mass, ground, sides, damping_ratio, ends)
+    return np.array([[side[owner] == side[end] for owner in owners] for end in clutch], float)
+
+
+def _bodies(
+    owners: list[str], names: list[str], shafts: Sequence[Shaft], rigid: list[Pair], last: list[str]
+) -> Floats:
+    """A row for each group that is free to turn. Those of the inertias `last` end the list."""
+    pairs = [(shaft.start, shaft.end) for shaft in shafts if shaft.stiffness] + rigid
+    body = groups(dict.fromkeys([*names, GROUND]), pairs)
+    fixed = set() if GROUND in names else {body[GROUND]}
+    rank = {body[name]: place for place, name in enumerate(last)}
+    free = sorted(set(body.values()) - fixed, key=lambda number: rank.get(number, -1))
+    rows = [[body[owner] == number for owner in owners] for number in free]
+    return np.array(rows, float).reshape(-1, len(owners))

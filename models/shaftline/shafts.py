@@ -70,9 +70,10 @@ def resolved_frequency(shaft: Shaft) -> float:
     return LONGEST_ELEMENT * shaft.elements * math.sqrt(shaft.stiffness / shaft.inertia)
 
 
-def elements_needed(shaft: Shaft, frequency: float) -> int:
-    """How many elements a `shaft` needs to be good to 1 % at an angular `frequency` [rad/s]."""
-    return max(1, math.ceil(shaft.elements * frequency / resolved_frequency(shaft)))
+def elements_needed(shaft: Shaft, frequency: float, error: float = 0.01) -> int:
+    """How many elements a `shaft` needs for a relative `error` in a `frequency` [rad/s]."""
+    for_one_percent = shaft.elements * frequency / resolved_frequency(shaft)
+    return max(1, math.ceil(for_one_percent * math.sqrt(0.01 / error)))
 
 
 def frequency_error(shaft: Shaft, frequency: float) -> float:

@@ -170,9 +170,7 @@ def straining_shaft(drive: Drive, mode: int) -> int:
         drive: The line with its clutch.
         mode: The mode's number, from 0.
     """
-    line = drive.line
-    energies = line.of_elements("stiffness") * (line.twists @ line.modes.shapes[:, mode]) ** 2
-    return int(np.add.reduceat(energies, line.first_elements).argmax())
+    return drive.line.straining_shaft(mode)
 
 
 def curing_damping(
