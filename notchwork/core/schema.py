@@ -23,6 +23,7 @@ from pydantic.fields import FieldInfo
 from pydantic_core import CoreSchema, core_schema
 
 import fem
+from models.materials import STEEL
 from notchwork.core.calibrations import built_in
 from notchwork.inputs import units
 from notchwork.inputs.errors import InputError, UnreadableValueError
@@ -189,7 +190,7 @@ class Table(BaseModel):
             return given
         choices = _choices(cls)
         return {
-            name: as_listed(value, choices[name])
+            name: choices[name].get(as_listed(value, choices[name]), value)
             if name in choices and isinstance(value, str)
             else value
             for name, value in given.items()
@@ -197,13 +198,13 @@ class Table(BaseModel):
 
 
 @cache
-def _choices(schema: type[Table]) -> dict[str, list[str]]:
-    """The words that each key of a schema takes, if it takes any."""
+def _choices(schema: type[Table]) -> dict[str, dict[str, object]]:
+    """The choices that each key of a schema offers, if it offers any, by their spelling."""
     found = {}
     for name, field in keys_of(schema).items():
         literals = (part for part in parts_of(field.annotation) if get_origin(part) is Literal)
-        if words := [word for part in literals for word in get_args(part) if isinstance(word, str)]:
-            found[name] = words
+        if choices := {str(choice): choice for part in literals for choice in get_args(part)}:
+            found[name] = choices
     return found
 
 
@@ -277,10 +278,10 @@ class ElasticCase(MeshedCase):
     """The keys of a part of one isotropic material."""
 
     youngs_modulus: Modulus = assumed(
-        "Young's modulus, which bears on displacements only", "steel", lambda _: 206e9
+        "Young's modulus, which bears on displacements only", "steel", lambda _: STEEL.modulus
     )
     poissons_ratio: Annotated[float, Quantity("", "0.3", 0, 0.49)] = assumed(
-        "Poisson's ratio", "steel", lambda _: 0.3
+        "Poisson's ratio", "steel", lambda _: STEEL.poissons_ratio
     )
 
     @property
