@@ -159,7 +159,8 @@ class Forcing:
         groups = [self.alternatives or [first], *([source] for source in others)]
         # Each of these tables is by speed, case, section or element, and then order.
         halves = np.zeros((len(speeds), len(groups[0]), len(sections.elements)))
-        amplitudes, twists = [], []
+        amplitudes: list[Floats] = []
+        twists: list[Floats] = []
         for cases in groups:
             omega = cases[0].frequencies(speeds)[:, None, :, None]
             angles = self._angles(cases, speeds)
@@ -197,6 +198,24 @@ class Forcing:
         dampers = line.loss_stiffnesses[:, None] + omega * line.of_elements("damping")[:, None]
         powers = (omega * dampers * squares).sum(axis=3) / 2
         return np.asarray(np.add.reduceat(powers, line.first_elements, axis=2))
+
+    def torque_of(self, order: float, speed: float, place: int) -> float:
+        """The amplitude [N·m] of one `order` at a `speed` [rad/s], in the shaft at a `place`."""
+        line = self.line
+        first = line.first_elements[place]
+        rows = slice(first, first + line.shafts[place].elements)
+        omega = order * speed
+        losses = line.loss_stiffnesses + omega * line.of_elements("damping")
+        stiffness = np.abs(line.of_elements("stiffness") + 1j * losses)[rows]
+        speeds = np.array([speed])
+        total = np.zeros(len(stiffness))
+        for source in self.sources:
+            if (is_it := np.isclose(source.orders, order)).any():
+                torques = source.torques(speeds)[:, is_it].astype(complex)
+                added = self._added_damping(speeds)
+                angles = harmonic_angles(line, np.array([[omega]]), torques, added)[0, 0]
+                total += stiffness * np.abs(line.twists[rows] @ angles)
+        return float(total.max())
 
     def ripple(self, inertia: str, speeds: Floats) -> Floats:
         """Half the range [rad/s] of the speed of the named `inertia`, at reference `speeds`."""

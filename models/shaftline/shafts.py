@@ -34,6 +34,16 @@ def own_inertia(density: float, length: float, diameter: float, bore: float = 0.
     return density * polar_moment(diameter, bore) * length
 
 
+def mesh_stiffness(tooth_stiffness: float, base_radius: float) -> float:
+    """The torsional stiffness [N·m/rad] of a gear mesh at one wheel, k = c rb².
+
+    Args:
+        tooth_stiffness: c, of the whole mesh along the line of action [N/m].
+        base_radius: rb, of that wheel [m].
+    """
+    return tooth_stiffness * base_radius**2
+
+
 def inertia_of_gd2(gd2: float) -> float:
     """The moment of inertia [kg·m²] of a rotor with the flywheel effect `gd2` [kg·m²].
 

@@ -5,6 +5,7 @@ stiffest parts, and a short impact keeps its impulse.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -123,6 +124,19 @@ class History(NamedTuple):
         return np.asarray(self.sizes.max(axis=0))
 
 
+def worst(histories: Sequence[History]) -> History:
+    """The extremes of several `histories` of the same duration."""
+    peaks = np.array([history.peaks for history in histories])
+    times = np.array([history.peak_times for history in histories])
+    return History(
+        histories[0].times,
+        np.min([history.lows for history in histories], axis=0),
+        np.max([history.highs for history in histories], axis=0),
+        times[peaks.argmax(axis=0), np.arange(peaks.shape[1])],
+        max(history.error for history in histories),
+    )
+
+
 def simulate(line: Line, inertia: str, load: Load, duration: float) -> History:
     """Follow a line through a transient.
 
@@ -156,8 +170,8 @@ def simulate(line: Line, inertia: str, load: Load, duration: float) -> History:
         high = np.maximum.reduceat(found, sections.firsts, axis=1)
         lows[window], highs[window] = low.min(axis=0), high.max(axis=0)
         moments[window] = edges[window * steps + 1 + np.maximum(high, -low).argmax(axis=0)]
-    worst = np.maximum(highs, -lows).argmax(axis=0)
-    peak_times = moments[worst, np.arange(len(worst))]
+    windows = np.maximum(highs, -lows).argmax(axis=0)
+    peak_times = moments[windows, np.arange(len(windows))]
     return History(edges[steps::steps], lows, highs, peak_times, error)
 
 

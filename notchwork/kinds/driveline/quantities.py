@@ -98,6 +98,15 @@ class _MomentOfInertia(Quantity):
         )
 
 
+class _ApparentPower(Quantity):
+    """Takes volt-amperes as watts."""
+
+    def read(self, given: object) -> float:
+        if isinstance(given, str):
+            given = re.sub(r"V[ ·*]?A$", "W", normalise(given), flags=re.IGNORECASE)
+        return super().read(given)
+
+
 Name = Annotated[str, BeforeValidator(_name)]
 ColumnName = Annotated[str, BeforeValidator(lambda given: str(_name_or_number(given)))]
 SheetName = Annotated[str | int, BeforeValidator(_name_or_number)]
@@ -105,6 +114,10 @@ MomentOfInertia = Annotated[float, _MomentOfInertia("kg*m^2", "0.15 kg*m^2", 0, 
 FlywheelEffect = Annotated[float, _FlywheelEffect("kg*m^2", "0.6 kgf*m^2", 0, 1e12)]
 Speed = Annotated[float, Quantity("rad/s", "210 rpm", 1e-3, 1e5)]
 Power = Annotated[float, Quantity("W", "160 kW", 1e-3, 1e10)]
+ApparentPower = Annotated[float, _ApparentPower("W", "500 kVA", 1, 1e10)]
+Order = Annotated[float, Quantity("", "7", 0.01, 1000)]
+Frequency = Annotated[float, Quantity("Hz", "20 Hz", 1e-3, 1e6)]
+MeanTorque = Annotated[float, Quantity("N*m", "3 kN*m", 0, 1e12)]
 Seconds = Annotated[float, Quantity("s", "1 s", 1e-4, 1e4)]
 Damping = Annotated[float, Quantity("N*m*s/rad", "50 N*m*s/rad", 0, 1e12)]
 Coefficient = Annotated[float, Quantity("", "0.1", 1e-4, 2)]

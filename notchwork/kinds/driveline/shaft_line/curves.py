@@ -23,6 +23,15 @@ _FRICTION = {
     "slip": Channel("slip", "rad/s", 0, 1e5, aliases="slip_speed", role="axis"),
     "friction": Channel("friction", "", 1e-4, 2, aliases="friction_coefficient|mu|μ"),
 }
+# Other names of a column of time. LabVIEW writes X_Value, and catman "Time 1 - ...".
+_TIME_NAMES = r"x_value|(time|zeit)_\d+(_.*)?|t|zeit|timestamp|(elapsed|relative)_time"
+TIME = Channel("time", "s", -1e10, 1e10, aliases=_TIME_NAMES, role="axis")
+TORQUE = Channel("torque", "N*m", -1e12, 1e12, aliases="drehmoment")
+
+
+def chosen(channel: Channel, column: str | None) -> Channel:
+    """A `channel` from the `column` that the user names, which must then be there."""
+    return channel._replace(column=column, aliases="", is_optional=False) if column else channel
 
 
 def options_of(keys: FileKeys, decimal: str | None, most_rows: int | None = None) -> Options:

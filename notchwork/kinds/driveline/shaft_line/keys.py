@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import model_validator
 
+from models.shaftline.line import GROUND
 from notchwork.core.schema import (
     Case,
     Quantity,
@@ -28,6 +29,7 @@ from notchwork.kinds.driveline.shaft_line.load_keys import (
     PropellerKeys,
 )
 from notchwork.kinds.driveline.shaft_line.ship import SHIP
+from notchwork.kinds.driveline.shaft_line.torque_keys import TorqueKeys, TransientKeys
 
 EXAMPLE = SHIP
 
@@ -37,10 +39,10 @@ class LineCase(Case, RelatedKeys):
 
     inertias: Annotated[tuple[InertiaKeys, ...], at_most(200)] = key("Rigid rotors of the line", ())
     shafts: Annotated[tuple[ShaftKeys, ...], at_most(300)] = key(
-        "Shafts and elastic couplings between the inertias", ()
+        'Shafts, elastic couplings and viscous dampers, between inertias or to the "ground"', ()
     )
     gears: Annotated[tuple[GearKeys, ...], at_most(200)] = key(
-        "Rigid gear meshes between the inertias", ()
+        "Gear meshes between the inertias", ()
     )
     modes: Annotated[int, whole(0, 12)] = key("Number of mode shapes to give", 3)
     damping_ratio: Annotated[float, Quantity("", "0.01", 0, 1)] = assumed(
@@ -68,11 +70,21 @@ class LineCase(Case, RelatedKeys):
     )
     engine: EngineKeys | None = key("Piston engine that excites the line", None)
     propeller: PropellerKeys | None = key("Propeller that excites and damps the line", None)
+    torques: Annotated[tuple[TorqueKeys, ...], at_most(50)] = key(
+        "Further harmonic torques, each of an order or a fixed frequency", ()
+    )
+    transients: Annotated[tuple[TransientKeys, ...], at_most(10)] = key(
+        "Torques against time, such as a short circuit; each is an event of its own", ()
+    )
     clutch: ClutchKeys | None = key("Clutch that slides in order to hold a generator's speed", None)
     friction: FrictionKeys | None = key("Friction coefficient of the clutch against slip", None)
     measured: MeasuredKeys | None = key(
         "Measured torque, to check it and to look for self-excited vibration", None
     )
+
+    def springs(self) -> tuple[ShaftKeys, ...]:
+        """The shafts, and then the elastic meshes."""
+        return (*self.shafts, *filter(None, (gear.spring for gear in self.gears)))
 
     def _references(self) -> Iterator[tuple[str, Any]]:
         """Each key that names an inertia, and its value."""
@@ -81,7 +93,13 @@ class LineCase(Case, RelatedKeys):
         for place, link in (links | ({"clutch": self.clutch} if self.clutch else {})).items():
             if link.start == link.end:
                 raise InputError(f"{place} joins {link.start!r} to itself; name two inertias")
-            yield from ((f"{place}.from", link.start), (f"{place}.to", link.end))
+            for end, name in ("from", link.start), ("to", link.end):
+                if not (name == GROUND and isinstance(link, ShaftKeys)):
+                    yield f"{place}.{end}", name
+        for number, torque in enumerate(self.torques, 1):
+            yield f"torques[{number}].inertia", torque.inertia
+        for number, transient in enumerate(self.transients, 1):
+            yield f"transients[{number}].inertia", transient.inertia
         for number, name in enumerate(self.engine.cylinders if self.engine else (), 1):
             yield f"engine.cylinders[{number}]", name
         if self.propeller:
@@ -95,20 +113,34 @@ class LineCase(Case, RelatedKeys):
         references = list(self._references())
         if not names and (references or not self.measured):
             raise InputError('inertias is missing; list them as { name = "…", inertia = "…" }')
-        for what, labels in ("inertias", names), ("shafts", [s.label for s in self.shafts]):
-            for label, count in Counter(labels).items():
+        labels = [shaft.label for shaft in self.springs()]
+        events = [transient.label for transient in self.transients]
+        for what, given in ("inertias", names), ("shafts", labels), ("transients", events):
+            for label, count in Counter(given).items():
                 if count > 1:
                     raise InputError(f"{count} {what} are named {label!r}; give each its own name")
         for place, name in references:
             if name not in names:
-                remedy = suggestion(name, names)
+                is_shaft = place.startswith("shafts")
+                remedy = suggestion(name, [*names, GROUND] if is_shaft else names)
                 raise InputError(f"{place} is {quoted(name)}, which is no inertia; {remedy}")
         for name in "engine", "propeller", "clutch", "min_speed", "max_speed", "rated_speed":
             self._need(name, "min_speed", "max_speed")
         self._need("clutch", "friction")
         self._need("friction", "clutch")
         self._below("min_speed", "max_speed")
-        labels = [shaft.label for shaft in self.shafts]
+        if not self.max_speed and any(t.order or t.speed_exponent for t in self.torques):
+            raise InputError(
+                "a torque that follows the speed needs min_speed and max_speed; add both"
+            )
+        if (self.torques or self.transients) and not labels:
+            raise InputError("shafts is missing, so that no torque can strain anything; add one")
+        ends = {end for shaft in self.shafts for end in (shaft.start, shaft.end)}
+        if self.clutch and GROUND in ends - set(names):
+            raise InputError(
+                "a line with a clutch turns freely, so no shaft can end at the ground; "
+                "put a large inertia there"
+            )
         if self.measured and self.measured.shaft and self.measured.shaft not in labels:
             name = self.measured.shaft
             remedy = (

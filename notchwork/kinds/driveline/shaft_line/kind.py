@@ -1,4 +1,4 @@
-"""Torsional vibration of a shaft line, forced or excited by a sliding clutch."""
+"""Torsional vibration of a shaft line: forced, transient, or excited by a sliding clutch."""
 
 from notchwork.core.kind import Kind
 from notchwork.core.references import Trust
@@ -15,16 +15,17 @@ def _calculate(case: LineCase, sheet: Sheet) -> None:
 
 KIND = Kind(
     __name__,
-    summary="Torsional modes, forced response and clutch-excited vibration of a shaft line",
+    summary="Torsional modes, forced response, transients and self-excitation of a shaft line",
     schema=LineCase,
     calculate=_calculate,
     example=EXAMPLE,
-    main_results=("utilisation", "cycle_utilisation", "locking_speed"),
+    main_results=("frequency_margin",),
     trust=Trust(
-        verified="Natural frequencies meet two textbooks to their printed digits; modes and forced "
-        "response meet openTorsion, and stick-slip meets the Modelica library and closed forms.",
+        verified="Natural frequencies meet two textbooks and the IEEE benchmark generator. Forced "
+        "response and transients meet openTorsion; misfiring and short circuits meet separate "
+        "solutions; dampers and stick-slip meet closed forms and the Modelica library.",
         predicted="Nothing: Hidaka et al. print no inertia, stiffness or friction slope, so the "
-        "ship's inputs were fitted to their observations.",
+        "inputs of their two ships and their rig were fitted to their observations.",
         advice="Trust the frequencies. A torque at resonance is only as good as your damping, and "
         "stability as your friction curve. Confirm the IACS limits with your class.",
     ),

@@ -57,13 +57,23 @@ class Limits:
 
     def by_torque(self, speeds: Floats) -> Floats:
         """The shafts' own limits of torque."""
-        row = [shaft.permissible_torque or np.inf for shaft in self.machine.case.shafts]
+        row = [shaft.permissible_torque or np.inf for shaft in self.machine.shafts]
         return np.tile(row, (len(speeds), 1))
 
     def by_stress(self, speeds: Floats) -> Floats:
         """The shafts' limits of stress, with the error of each Kt counted against them."""
         own = self._by_own_stress([kt.highest for kt in self.kts])
         return np.asarray(np.minimum(own, self._by_class(speeds)))
+
+    def by_heat(self, speeds: Floats) -> Floats:
+        """The permissible power losses [W], and not torques."""
+        row = [shaft.permissible_power_loss or np.inf for shaft in self.machine.shafts]
+        return np.tile(row, (len(speeds), 1))
+
+    @property
+    def allowed_losses(self) -> Floats:
+        """Each shaft's power loss [W] that just passes, with the required safety factor."""
+        return np.asarray(self.by_heat(np.zeros(1))[0] / self.machine.case.required_safety_factor)
 
     def allowed(self, speeds: Floats) -> Floats:
         """The torques that just pass every check, with the required safety factor."""
@@ -79,12 +89,12 @@ class Limits:
 
     def transient(self, speeds: Floats) -> Floats:
         """The limit for passing through a speed. Only IACS UR M68 gives one."""
-        factors = np.array([shaft.design_factor or 1.0 for shaft in self.machine.case.shafts])
+        factors = np.array([shaft.design_factor or 1.0 for shaft in self.machine.shafts])
         return iacs.transient_limit(self._by_class(speeds), factors)  # type: ignore[return-value]
 
     def stress(self, place: int, speed: float, torque: float) -> Stress:
         """The stress that a `torque` gives in the shaft at a `place`, against its lower limit."""
-        shaft = self.machine.case.shafts[place]
+        shaft = self.machine.shafts[place]
         modulus = section_modulus(shaft)
         assert modulus
         kt = self.kts[place].highest
@@ -98,7 +108,7 @@ class Limits:
         return np.array(
             [
                 (shaft.permissible_stress or np.inf) * (section_modulus(shaft) or np.inf) / kt
-                for shaft, kt in zip(self.machine.case.shafts, kts, strict=True)
+                for shaft, kt in zip(self.machine.shafts, kts, strict=True)
             ]
         )
 
@@ -106,8 +116,8 @@ class Limits:
         case = self.machine.case
         # Records may come with no rated speed; the limit is lowest at that speed.
         ratios = speeds / self.machine.rated_speed if case.max_speed else np.ones(len(speeds))
-        table = np.full((len(speeds), len(case.shafts)), np.inf)
-        for place, shaft in enumerate(case.shafts):
+        table = np.full((len(speeds), len(self.machine.shafts)), np.inf)
+        for place, shaft in enumerate(self.machine.shafts):
             if shaft.tensile_strength and shaft.design_factor and shaft.diameter:
                 stress = iacs.continuous_limit(
                     shaft.tensile_strength, shaft.design_factor, shaft.diameter, ratios
@@ -118,7 +128,7 @@ class Limits:
 
 def enter_limits(machine: Machine, sheet: Sheet) -> Limits:
     """Enter the Kt of each of a `machine`'s shoulders, and warn where a limit is stretched."""
-    kts = [_enter_kt(shaft, sheet) for shaft in machine.case.shafts]
+    kts = [_enter_kt(shaft, sheet) for shaft in machine.shafts]
     _warn_of_class_limits(machine, sheet)
     return Limits(machine, kts)
 
@@ -177,6 +187,6 @@ def _warn_of_class_limits(machine: Machine, sheet: Sheet) -> None:
 
 def names_behind_stress_limits(machine: Machine) -> list[str]:
     """The results on which a `machine`'s limits of stress rest, for finding the doubts."""
-    entries = machine.case.shafts
+    entries = machine.shafts
     names = [f"kt.{shaft.label}" for shaft in entries if shaft.permissible_stress]
     return names + [f"utilisation.{shaft.label}" for shaft in entries]

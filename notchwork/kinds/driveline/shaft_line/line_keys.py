@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, model_validator
 
+from models.materials import STEEL
 from models.shaftline import shafts
 from notchwork.core.schema import (
     Length,
@@ -19,13 +20,19 @@ from notchwork.inputs.errors import InputError
 from notchwork.kinds.driveline.quantities import (
     Damping,
     FlywheelEffect,
+    MeanTorque,
     MomentOfInertia,
     Name,
+    Power,
     Ratio,
     whole,
 )
 from notchwork.kinds.driveline.related import RelatedKeys
 
+MOST_ELEMENTS = 200
+_MEAN_TORQUE = "Steady torque before a transient, which is added to its peak"
+_PEAK_TORQUE = "Permissible torque in a transient, with the mean torque (TKmax)"
+_OF_ELASTIC_MESH = "name", "damping", "permissible_torque", "mean_torque", "permissible_peak_torque"
 _GD2 = re.compile(r"\(?GD(\^?2|²)\)? ?[=:]?", re.IGNORECASE)
 
 
@@ -76,13 +83,13 @@ class Link(RelatedKeys):
 
 
 class ShaftKeys(Link):
-    """A shaft or an elastic coupling."""
+    """A shaft, an elastic coupling or a viscous damper. One of its ends may be "ground"."""
 
     name: Name | None = key(
         "Name of the shaft in the results; by default from-to", None, sample="coupling"
     )
-    stiffness: Annotated[float, Quantity("N*m/rad", "2e5 N*m/rad", 1e-6, 1e15)] | None = key(
-        "Torsional stiffness, at its own speed; or give length and diameter", None
+    stiffness: Annotated[float, Quantity("N*m/rad", "2e5 N*m/rad", 0, 1e15)] | None = key(
+        "Torsional stiffness, at its own speed, or 0 for a viscous damper; or give length", None
     )
     length: Length | None = key("Length of a round shaft", None, sample="2 m")
     diameter: Length | None = key(
@@ -95,10 +102,12 @@ class ShaftKeys(Link):
         "Shear modulus of a shaft that has a length; steel by default", 79.3e9
     )
     density: Annotated[float, Quantity("kg/m^3", "7850 kg/m^3", 0, 3e4)] = key(
-        "Density of a shaft that has a length; steel by default", 7850.0
+        "Density of a shaft that has a length; steel by default", STEEL.density
     )
-    elements: Annotated[int, whole(1, 200)] = key(
-        "Number of elements over which the shaft's own inertia is spread", 1
+    elements: Annotated[int, whole(1, MOST_ELEMENTS)] | None = key(
+        "Number of elements for the shaft's own inertia; by default as many as are needed",
+        None,
+        sample=10,
     )
     damping: Damping = key("Viscous damping across the shaft", 0.0)
     relative_damping: Annotated[float, Quantity("", "0.8", 0, 6)] = key(
@@ -111,6 +120,16 @@ class ShaftKeys(Link):
         "Permissible amplitude of the shear stress, at the shoulder if there is one",
         None,
         sample="60 MPa",
+    )
+    permissible_power_loss: Power | None = key(
+        "Permissible heat from the damping of a coupling or damper (PKV)", None, sample="300 W"
+    )
+    mean_torque: MeanTorque | None = key(_MEAN_TORQUE, None)
+    permissible_peak_torque: Torque | None = key(_PEAK_TORQUE, None, sample="15 kN*m")
+    permissible_peak_stress: Stress | None = key(
+        "Permissible shear stress in a transient, at the shoulder if there is one",
+        None,
+        sample="250 MPa",
     )
     tensile_strength: Annotated[float, Quantity("Pa", "560 MPa", 400e6, 800e6)] | None = key(
         "Tensile strength, for the limits of IACS UR M68 (σB)", None
@@ -131,7 +150,7 @@ class ShaftKeys(Link):
     @model_validator(mode="after")
     def _complete(self) -> Self:
         self._one_of("stiffness", "length")
-        for name in "length", "bore", "permissible_stress":
+        for name in "length", "bore", "permissible_stress", "permissible_peak_stress":
             self._need(name, "diameter")
         for name in "shear_modulus", "density", "elements":
             self._need(name, "length")
@@ -142,16 +161,65 @@ class ShaftKeys(Link):
         self._below("bore", "diameter")
         if self.diameter and (self.shoulder_diameter or math.inf) <= self.diameter:
             raise InputError("shoulder_diameter is not above diameter; check both")
-        if self.elements > 1 and not self.density:
+        if (self.elements or 1) > 1 and not self.density:
             raise InputError("a shaft without density has one element; remove elements")
+        if self.stiffness == 0 and (self.relative_damping or not self.damping):
+            raise InputError(
+                "a stiffness of 0 makes a viscous damper; give it damping, and no relative_damping"
+            )
+        if self.permissible_power_loss and not (self.damping or self.relative_damping):
+            raise InputError(
+                "permissible_power_loss needs relative_damping or damping, from which the heat "
+                "follows; add one"
+            )
         return self
 
 
 class GearKeys(Link):
-    """A rigid gear mesh."""
+    """A gear mesh. It is rigid unless it has a stiffness."""
 
     ratio: Ratio = key('Speed of the inertia "to" over that of the inertia "from"')
+    name: Name | None = key(
+        "Name of an elastic mesh in the results; by default from-to", None, sample="mesh"
+    )
+    stiffness: Annotated[float, Quantity("N*m/rad", "2e7 N*m/rad", 1e-6, 1e15)] | None = key(
+        'Torsional stiffness of an elastic mesh, at the wheel "from"', None
+    )
+    tooth_stiffness: Annotated[float, Quantity("N/m", "1000 kN/mm", 1, 1e13)] | None = key(
+        "Stiffness of the whole mesh along the line of action, in place of stiffness", None
+    )
+    base_radius: Length | None = key(
+        'Radius of the base circle of the wheel "from"', None, sample="140 mm"
+    )
+    damping: Damping = key('Viscous damping across an elastic mesh, at the wheel "from"', 0.0)
+    permissible_torque: Torque | None = key(
+        'Permissible amplitude of the vibratory torque, at the wheel "from"', None, sample="2 kN*m"
+    )
+    mean_torque: MeanTorque | None = key(_MEAN_TORQUE, None)
+    permissible_peak_torque: Torque | None = key(_PEAK_TORQUE, None, sample="15 kN*m")
     _has_colon: bool = False
+
+    @property
+    def spring(self) -> ShaftKeys | None:
+        """An elastic mesh, as a shaft at the speed of the wheel "from". None if it is rigid."""
+        stiffness = self.stiffness
+        if self.tooth_stiffness and self.base_radius:
+            stiffness = shafts.mesh_stiffness(self.tooth_stiffness, self.base_radius)
+        if not stiffness:
+            return None
+        shared = {name: getattr(self, name) for name in ("start", "end", *_OF_ELASTIC_MESH)}
+        return ShaftKeys.model_construct(stiffness=stiffness, **shared)
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        self._need("tooth_stiffness", "base_radius")
+        self._need("base_radius", "tooth_stiffness")
+        if self.tooth_stiffness:
+            self._one_of("stiffness", "tooth_stiffness")
+        else:
+            for name in _OF_ELASTIC_MESH:
+                self._need(name, "stiffness")
+        return self
 
     @property
     def is_typed_with_colon(self) -> bool:

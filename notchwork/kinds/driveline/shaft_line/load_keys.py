@@ -24,7 +24,9 @@ from notchwork.kinds.driveline.quantities import (
     Coefficient,
     ColumnName,
     Faces,
+    Frequency,
     Name,
+    Order,
     Power,
     Seconds,
     SheetName,
@@ -36,14 +38,13 @@ from notchwork.kinds.driveline.related import RelatedKeys
 from notchwork.kinds.driveline.shaft_line.line_keys import Link
 
 _SHORTEST_ROD = 0.6  # of the stroke; at 0.5 the crank could not turn
-_Order = Annotated[float, Quantity("", "7", 0.01, 1000)]
 _Harmonic = Annotated[float, Quantity("Pa", "0.3 MPa", -1e8, 1e8)]
 
 
 class HarmonicKeys(Table):
     """A term of the gas torque of one cylinder, over piston area and crank radius."""
 
-    order: _Order = key("Order: cycles in one turn of the crank")
+    order: Order = key("Order: cycles in one turn of the crank")
     sine: _Harmonic = key("Sine term of the tangential pressure, from the firing top dead centre")
     cosine: _Harmonic = key("Cosine term of the tangential pressure", 0.0)
     speed: Speed | None = key(
@@ -115,6 +116,28 @@ class EngineKeys(FileKeys):
         "cycle",
         None,
     )
+    misfiring_cylinders: Annotated[tuple[Annotated[int, whole(1, 32)], ...], at_most(32)] | None = (
+        key(
+            "Cylinders that misfire, one at a time; by default all, and [] for none",
+            None,
+            sample=[1],
+        )
+    )
+    compression_ratio: Annotated[float, Quantity("", "14", 1.5, 40)] | None = key(
+        "Compression ratio, for the gas torque that a misfiring cylinder keeps; by default none",
+        None,
+    )
+    charge_pressure: Annotated[float, Quantity("Pa", "2.5 bar", 1e4, 2e6)] | None = key(
+        "Absolute pressure in a misfiring cylinder at the start of compression", None
+    )
+
+    @property
+    def misfiring(self) -> list[int]:
+        """The numbers of the cylinders that misfire in turn. One alone would stop the engine."""
+        count = len(self.cylinders)
+        if self.misfiring_cylinders is None:
+            return list(range(1, count + 1)) if count > 1 else []
+        return sorted(set(self.misfiring_cylinders))
 
     @model_validator(mode="after")
     def _fires(self) -> Self:
@@ -131,6 +154,13 @@ class EngineKeys(FileKeys):
                 f"firing_order {'-'.join(map(str, order))} {' and '.join(faults[:4])}; "
                 f"list each of the {count} cylinders once"
             )
+        if max(self.misfiring, default=0) > count:
+            raise InputError(
+                f"misfiring_cylinders names a cylinder {self.misfiring[-1]}; give numbers from 1 "
+                f"to {count}"
+            )
+        self._need("compression_ratio", "charge_pressure")
+        self._need("charge_pressure", "compression_ratio")
         angles = self.firing_angles
         if angles is not None and (
             len(angles) != count
@@ -252,14 +282,12 @@ class MeasuredKeys(Table):
     strokes: Literal[2, 4] | None = key(
         "Strokes in the engine's cycle, 2 or 4; needed if the case has no [engine]", None, sample=2
     )
-    other_orders: Annotated[tuple[_Order, ...], at_most(20)] = key(
+    other_orders: Annotated[tuple[Order, ...], at_most(20)] = key(
         "Further orders of the engine's speed that have a known source, with their multiples",
         (),
         sample=[2.5],
     )
-    other_frequencies: Annotated[
-        tuple[Annotated[float, Quantity("Hz", "20 Hz", 1e-3, 1e6)], ...], at_most(20)
-    ] = key(
+    other_frequencies: Annotated[tuple[Frequency, ...], at_most(20)] = key(
         "Fixed frequencies that have a known source, with their multiples", (), sample=["20 Hz"]
     )
     speed_tolerance: Annotated[float, Quantity("", "0.005", 1e-5, 0.05)] = key(

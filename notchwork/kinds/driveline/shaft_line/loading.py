@@ -4,7 +4,10 @@ from collections.abc import Iterable
 from enum import Enum, auto
 from typing import NamedTuple
 
+import numpy as np
+
 from models.arrays import Floats
+from models.shaftline.response import Response
 
 Range = tuple[float, float]
 """The lowest and the highest speed [rad/s]."""
@@ -14,6 +17,8 @@ class Cause(Enum):
     """Which analysis gave a torque."""
 
     FORCED = auto()
+    MISFIRING = auto()
+    """The forced torque with the worst cylinder misfiring."""
     SIMULATED = auto()
     """The simulated self-excited torque, plus the forced one."""
     ESTIMATED = auto()
@@ -21,11 +26,25 @@ class Cause(Enum):
 
 
 class Loading(NamedTuple):
-    """Vibratory `torques` [N·m] by speed and shaft, at ascending `speeds` [rad/s]."""
+    """Vibratory `torques` [N·m] by speed and shaft, at ascending `speeds` [rad/s].
+
+    A forced one has the `response` from which it comes.
+    """
 
     speeds: Floats
     torques: Floats
     cause: Cause = Cause.FORCED
+    response: Response | None = None
+
+    @classmethod
+    def of(cls, response: Response, cause: Cause = Cause.FORCED) -> "Loading":
+        """The loading by a forced `response`, for some `cause`."""
+        return cls(response.speeds, response.torques, cause, response)
+
+    @property
+    def losses(self) -> Floats:
+        """The heat by speed and shaft [W]. That of a self-excited vibration is not known."""
+        return self.response.losses if self.response else np.zeros_like(self.torques)
 
 
 def merged(ranges: Iterable[Range]) -> list[Range]:

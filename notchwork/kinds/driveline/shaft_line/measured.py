@@ -118,7 +118,7 @@ def _check_torque(
 ) -> None:
     """Check the steady `torques`; the `largest_swing` [N·m] includes the unsteady parts."""
     machine = limits.machine
-    labels = [shaft.label for shaft in machine.case.shafts]
+    labels = [shaft.label for shaft in machine.shafts]
     at = np.array(speeds)
     table = np.minimum(limits.by_torque(at), limits.by_stress(at))
     if keys.shaft:

@@ -1,6 +1,7 @@
 """Speeds as messages write them, and the warnings that put a check in doubt."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
@@ -23,3 +24,13 @@ def spans(ranges: Iterable[tuple[float, float]]) -> str:
 def doubts_about(sheet: Sheet, *names: str) -> list[str]:
     """The warnings on a `sheet` that cast doubt on the results `names`."""
     return [n.text for n in sheet.notices if n.about in names and n.code in _DOUBTING]
+
+
+def order_name(order: float, frequency: float) -> str:
+    """An `order` as text, or else the fixed angular `frequency` [rad/s] if the order is 0."""
+    return f"order {order:.4g}" if order else f"{frequency / math.tau:.4g} Hz"
+
+
+def some_of(names: Sequence[str]) -> str:
+    """One or two `names`, or else the first and the number of the others."""
+    return " and ".join(names) if len(names) <= 2 else f"{names[0]} and {len(names) - 1} more"

@@ -11,6 +11,7 @@ from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.errors import InputError
 from notchwork.kinds.driveline.shaft_line import plots
+from notchwork.kinds.driveline.shaft_line.line_keys import MOST_ELEMENTS
 from notchwork.kinds.driveline.shaft_line.machine import Machine
 
 _MOST_MAIN_MODES = 12  # rows that fit on a screen
@@ -21,11 +22,16 @@ def enter_modes(machine: Machine, sheet: Sheet) -> None:
     case, line = machine.case, machine.line
     frequencies = line.modes.frequencies
     if not len(frequencies) and not case.clutch:
-        raise InputError("shafts is missing, so that nothing can vibrate; add one")
+        raise InputError("shafts lists none with a stiffness, so that nothing can vibrate; add one")
+    for keys, shaft in zip(machine.shafts, line.shafts, strict=True):
+        if shaft.inertia and not keys.elements:
+            sheet.add(f"elements.{shaft.name}", f"Elements chosen for {shaft.name}", shaft.elements)
     _enter_frequencies(machine, sheet)
     count = min(case.modes, len(frequencies))
     if count:
         _enter_shapes(machine, count, sheet)
+    if any(not shaft.stiffness for shaft in line.shafts):
+        sheet.note("The undamped modes are those with each viscous damper's ring free.")
     if case.max_speed:
         sheet.exhibits.add_chart("campbell", partial(plots.campbell, machine))
 
@@ -34,11 +40,11 @@ def enter_modes(machine: Machine, sheet: Sheet) -> None:
     if not warn_of_coarse_shafts(machine, excited, "utilisation", sheet, enough_for=shown):
         warn_of_coarse_shafts(machine, shown, "natural_frequencies", sheet)
     resolved = min(map(shafts.resolved_frequency, line.shafts), default=math.inf)
-    if math.isfinite(resolved):
+    if resolved < frequencies.max(initial=0):
         sheet.note(
             f"The shafts' elements are good to 1 % up to {resolved / (2 * np.pi):.4g} Hz; above "
             "that, natural frequencies may be too high or missing.",
-            main=not case.max_speed,
+            main=not (case.max_speed or machine.is_forced or case.transients),
         )
 
 
@@ -54,13 +60,17 @@ def warn_of_coarse_shafts(
         sheet: Takes the warnings.
         enough_for: A further angular frequency [rad/s] that the advice is to cover.
     """
-    coarse = [s for s in machine.line.shafts if shafts.resolved_frequency(s) < frequency]
-    for shaft in coarse:
+    pairs = zip(machine.shafts, machine.line.shafts, strict=True)
+    coarse = [pair for pair in pairs if shafts.resolved_frequency(pair[1]) < frequency]
+    for keys, shaft in coarse:
+        needed = shafts.elements_needed(shaft, max(frequency, enough_for))
+        remedy = f"give it elements = {needed}, or leave that key out"
+        if not keys.elements or needed > MOST_ELEMENTS:
+            remedy = f"it needs {needed}, which are too many; lower the highest order, or modes"
         sheet.warn(
             Code.MODEL_LIMIT,
             f"{shaft.name} has too few elements for {frequency / (2 * np.pi):.4g} Hz, so that a "
-            "resonance may be misplaced or missed; give it elements = "
-            f"{shafts.elements_needed(shaft, max(frequency, enough_for))}",
+            f"resonance may be misplaced or missed; {remedy}",
             about=about,
         )
     return bool(coarse)
@@ -85,10 +95,12 @@ def _enter_frequencies(machine: Machine, sheet: Sheet) -> None:
         columns.append(Column("Frequency, clutch stuck", locked.tolist(), "Hz"))
     if not len(hertz):
         return
-    is_answer = not (machine.is_forced or case.clutch or case.measured)
-    fits = len(hertz) <= _MOST_MAIN_MODES
+    is_answer = not (machine.is_forced or case.clutch or case.measured or case.transients)
+    resolved = min(map(shafts.resolved_frequency, machine.line.shafts)) / (2 * np.pi)
+    rows = min(max(int(np.count_nonzero(hertz <= resolved)), 1), _MOST_MAIN_MODES)
+    fits = len(hertz) == rows
     if is_answer and not fits:
-        lowest = [column._replace(cells=column.cells[:_MOST_MAIN_MODES]) for column in columns]
+        lowest = [column._replace(cells=column.cells[:rows]) for column in columns]
         sheet.exhibits.add_table("Lowest natural frequencies", lowest, main=True)
     sheet.exhibits.add_table("Natural frequencies", columns, covers=names, main=is_answer and fits)
 
@@ -97,9 +109,12 @@ def _enter_shapes(machine: Machine, count: int, sheet: Sheet) -> None:
     line = machine.line
     names = [f"mode_shape_{mode + 1}" for mode in range(count)]
     columns = [Column("Inertia", list(line.angles))]
+    sheet.add("mode_inertias", "Inertias, in the order of a mode shape", ", ".join(line.angles))
     for mode, name in enumerate(names):
         shape = line.shape(mode)
         sheet.add(name, f"Mode {mode + 1}: each inertia's angle over its speed ratio", shape)
         columns.append(Column(f"Mode {mode + 1}", shape.tolist()))
-    sheet.exhibits.add_table("Mode shapes: angle over speed ratio", columns, covers=names)
+    sheet.exhibits.add_table(
+        "Mode shapes: angle over speed ratio", columns, covers=[*names, "mode_inertias"]
+    )
     sheet.exhibits.add_chart("modes", partial(plots.modes, line, count), main=True)

@@ -1,36 +1,52 @@
 """The plots of a line's free and forced vibration."""
 
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from models.arrays import Floats
 from models.shaftline.line import Line
 from models.shaftline.response import Response
+from models.shaftline.transient import History
 from notchwork.inputs.units import express
 from notchwork.kinds.driveline.shaft_line.limits import Limits, section_modulus
 from notchwork.kinds.driveline.shaft_line.machine import Machine
+from notchwork.kinds.driveline.shaft_line.messages import order_name
 from notchwork.plotting.axes import axis_label, panels
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _MOST_PANELS = 6
 _MOST_NAMES = 40
+_TO_GROUND = 0.7  # the length of a shaft to the ground, where neighbouring inertias are 1 apart
+_MOST_PEAKS = 4
+_LOWEST_PEAK = 0.2  # of the highest; a lower one is not named
 
 
 def modes(line: Line, count: int, figure: "Figure", _: str) -> None:
     """Draw a `line`'s first `count` modes. Each shaft joins its ends, so that branches show."""
     names = list(line.angles)
+    places = {name: float(place) for place, name in enumerate(names)}
     figure.set_size_inches(max(7.5, 0.25 * min(len(names), _MOST_NAMES)), 1.6 + 1.5 * count)
     for mode, axes in enumerate(figure.subplots(count, sharex=True, squeeze=False)[:, 0]):
         shape, column = line.shape(mode), line.modes.shapes[:, mode]
         ends = np.array([line.angles[name] @ column / line.ratios[name] for name in names])
         scale = 1 / max(ends, key=abs) if shape.any() else 1 / np.abs(column).max()
         for shaft, first in zip(line.shafts, line.first_elements, strict=True):
-            start, end = names.index(shaft.start), names.index(shaft.end)
-            twists = line.twists[first : first + shaft.elements] @ column / line.ratios[shaft.start]
-            along = scale * (ends[start] - np.cumsum([0, *twists]))
-            axes.plot(np.linspace(start, end, len(along)), along, "C0")
+            start = places.get(shaft.start, places.get(shaft.end, 0) - _TO_GROUND)
+            end = places.get(shaft.end, start + _TO_GROUND)
+            twists = line.twists[first : first + shaft.elements] @ column / line.speed_ratio(shaft)
+            at_start = ends[names.index(shaft.start)] if shaft.start in places else 0.0
+            along = scale * (at_start - np.cumsum([0, *twists]))
+            axes.plot(
+                np.linspace(start, end, len(along)), along, "C0" if shaft.stiffness else "C0:"
+            )
+            for name, place in (shaft.start, start), (shaft.end, end):
+                if name not in places:
+                    axes.plot(place, 0, "k|", markersize=16, markeredgewidth=3)
         axes.plot(shape, "C0o", markersize=4)
         axes.axhline(0, color="k", linewidth=0.6)
         hertz = line.modes.frequencies[mode] / (2 * np.pi)
@@ -46,10 +62,11 @@ def campbell(machine: Machine, figure: "Figure", system: str) -> None:
     low, high = machine.speed_range
     engine = machine.case.engine
     sources = machine.forcing(machine.line).sources
-    orders = {float(order): False for source in sources for order in source.orders}
+    orders = {float(order): False for source in sources for order in source.orders if order}
+    fixed = {source.frequency / (2 * np.pi) for source in sources if source.frequency}
     for place, source in enumerate(sources):
         major = 2 * len(engine.cylinders) / engine.strokes if engine and not place else None
-        orders |= {float(k): True for k in source.orders if not major or k % major == 0}
+        orders |= {float(k): True for k in source.orders if k and (not major or k % major == 0)}
     orders = orders or dict.fromkeys([1.0, 2.0], False)
     ends = express(np.array([low, high]), "rad/s", system)
     locking = max(low, machine.drive.locking_speed) if machine.drive else low
@@ -57,6 +74,8 @@ def campbell(machine: Machine, figure: "Figure", system: str) -> None:
     if locking > low:
         parts.append((machine.locked, low, locking, "C1", "Natural frequency, clutch stuck"))
     top = 1.05 * max(max(orders) * high, *machine.line.modes.frequencies[:1], 0) / (2 * np.pi)
+    top = max([top, *(1.05 * frequency for frequency in fixed)])
+    axes.hlines(list(fixed), ends[0], ends[1], "C0", label="Fixed excitation" if fixed else "")
     for order, bold in orders.items():
         hertz = order * np.array([low, high]) / (2 * np.pi)
         axes.plot(ends, hertz, color="C0" if bold else "0.65", linewidth=1.3 if bold else 0.6)
@@ -75,13 +94,15 @@ def campbell(machine: Machine, figure: "Figure", system: str) -> None:
 
 
 def response(
-    machine: Machine, limits: Limits, found: Response, figure: "Figure", system: str
+    limits: Limits, found: Response, misfiring: Response | None, figure: "Figure", system: str
 ) -> None:
-    """Draw the response `found` in the shafts nearest their `limits`, or else most loaded."""
-    speeds, shafts = express(found.speeds, "rad/s", system), machine.case.shafts
+    """Draw the response `found`, and that when `misfiring`, in the shafts nearest `limits`."""
+    machine = limits.machine
+    speeds, shafts = express(found.speeds, "rad/s", system), machine.shafts
     continuous, transient = limits.continuous(found.speeds), limits.transient(found.speeds)
-    used, orders = found.torques / continuous, machine.forcing(machine.line).orders
-    fired = len(machine.engine.orders) if machine.engine else 0
+    used = found.torques / continuous
+    forcing = machine.forcing(machine.line)
+    orders = list(map(order_name, forcing.orders, forcing.fixed_frequencies))
     ranked = np.lexsort((-found.torques.max(axis=0), -used.max(axis=0)))[:_MOST_PANELS]
     for axes, place in zip(panels(figure, len(ranked)), ranked, strict=True):
         modulus = section_modulus(shafts[place])
@@ -89,9 +110,13 @@ def response(
         scale = express(1 / (modulus or 1), unit, system)
         axes.plot(speeds, scale * found.torques[:, place], "k", label="All orders together")
         harmonics = found.harmonics[:, place]
+        _name_peaks(axes, speeds, scale * found.torques[:, place], harmonics, orders)
+        if misfiring:
+            at = express(misfiring.speeds, "rad/s", system), scale * misfiring.torques[:, place]
+            axes.plot(*at, "k:", label="With the worst cylinder misfiring")
         for order in np.argsort(-harmonics.max(axis=0))[:3]:
             if harmonics[:, order].max() > 0.01 * found.torques[:, place].max():
-                label = f"{'Engine' if order < fired else 'Propeller'}, order {orders[order]:.4g}"
+                label = orders[order][0].upper() + orders[order][1:]
                 axes.plot(speeds, scale * harmonics[:, order], linewidth=0.9, label=label)
         for limit, style, label in (
             (continuous, "-", "Limit"),
@@ -102,5 +127,48 @@ def response(
         band = {"color": "C3", "alpha": 0.12, "transform": axes.get_xaxis_transform()}
         axes.fill_between(speeds, 0, 1, where=used[:, place] > 1, **band)  # type: ignore[arg-type]
         axes.set(title=shafts[place].label, xlabel=axis_label("Speed", "rad/s", system))
-        axes.set(ylabel=axis_label(name, unit, system), ylim=(0, None))
+        axes.set(ylabel=axis_label(name, unit, system), ylim=(0, 1.08 * axes.get_ylim()[1]))
         axes.legend(fontsize=7)
+
+
+def _name_peaks(
+    axes: "Axes", speeds: Floats, heights: Floats, harmonics: Floats, orders: Sequence[str]
+) -> None:
+    """Write the largest order over each of the highest peaks."""
+    inner = heights[1:-1]
+    is_peak = (
+        (inner > heights[:-2]) & (inner >= heights[2:]) & (inner > _LOWEST_PEAK * heights.max())
+    )
+    named: list[float] = []
+    for row in sorted(1 + np.flatnonzero(is_peak), key=lambda row: -heights[row]):
+        is_apart = all(abs(speeds[row] - other) > 0.15 * np.ptp(speeds) for other in named)
+        if is_apart and len(named) < _MOST_PEAKS:
+            named.append(speeds[row])
+            text, point = orders[harmonics[row].argmax()], (speeds[row], heights[row])
+            axes.annotate(text, point, (0, 3), textcoords="offset points", ha="center", fontsize=7)
+
+
+def transients(
+    machine: Machine,
+    histories: Mapping[str, History],
+    ranked: Sequence[int],
+    figure: "Figure",
+    system: str,
+) -> None:
+    """Draw the `histories` of a `machine`'s events, in the first of the `ranked` shafts."""
+    shown = ranked[:_MOST_PANELS]
+    for axes, place in zip(panels(figure, len(shown)), shown, strict=True):
+        shaft = machine.shafts[place]
+        for number, (name, history) in enumerate(histories.items()):
+            low, high = (express(t[:, place], "N*m", system) for t in (history.lows, history.highs))
+            axes.fill_between(history.times, low, high, color=f"C{number}", linewidth=0.8)
+            axes.plot([], [], f"C{number}", label=name)
+        if shaft.permissible_peak_torque:
+            left = shaft.permissible_peak_torque - (shaft.mean_torque or 0.0)
+            axes.axhline(
+                express(left, "N*m", system), color="k", linestyle="--", label="Limit less mean"
+            )
+            axes.axhline(-express(left, "N*m", system), color="k", linestyle="--")
+        axes.set(title=shaft.label, xlabel="Time [s]")
+        axes.set_ylabel(axis_label("Change of torque", "N*m", system))
+        axes.legend(fontsize=7, loc="lower right")

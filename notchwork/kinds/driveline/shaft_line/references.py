@@ -1,4 +1,4 @@
-"""Shaft lines against published values, and the illustrative ship."""
+"""Shaft lines against published values."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -10,12 +10,8 @@ from models.arrays import Floats
 from models.shaftline.stickslip import Contact, Plant, Simulation
 from notchwork.core.references import Comparison, Suite
 from notchwork.core.results import Result
-from notchwork.kinds.driveline.shaft_line.ship import SHIP
+from notchwork.kinds.driveline.shaft_line import accident_references, service_references
 from notchwork.kinds.running import run
-
-_RPM = np.pi / 30
-_KGF_PER_CM2 = 98066.5  # Pa
-_COUPLING_LIMIT = 5200  # N·m
 
 
 def _numbers(result: Result, name: str) -> Floats:
@@ -143,25 +139,6 @@ def _exact_speeds() -> tuple[float, float]:
     return float(first), float(10 + 2 / np.pi - first) / 3
 
 
-def _ship() -> Iterator[Comparison]:
-    result = run({"kind": "shaft-line", **SHIP})
-    for name, printed, found, unit in [
-        ("First mode", 6.04, _numbers(result, "natural_frequencies")[0], "Hz"),
-        ("Vibration ends, going up", 180, result.number("run_up_end") / _RPM, "rpm"),
-        ("Starts coming down (170 to 174)", 172, result.number("run_down_start") / _RPM, "rpm"),
-        ("Highest torque", 10, result.number("cycle_torque.coupling") / 1e3, "kN·m"),
-    ]:
-        yield Comparison(name, printed, float(found), 0.05, unit, "fitted")
-    over = _numbers(result, "run_up_torques") > _COUPLING_LIMIT
-    hertz = _numbers(result, "run_frequencies")[over]
-    name = "Mean frequency above the limit (5 to 6)"
-    yield Comparison(name, 5.5, float(hertz.mean()), 0.5 / 5.5, "Hz", "fitted")
-    pv = result.number("pv") / _KGF_PER_CM2
-    yield Comparison(
-        "PV: theirs at the input speed, ours at the slip", 31.9, pv, 0.15, "kgf/cm²·m/s", "unlike"
-    )
-
-
 SUITES = [
     Suite("friswell", "Friswell et al., as quoted by openTorsion", _friswell),
     Suite("gunter-chen", "Gunter and Chen's marine line, as quoted by openTorsion", _gunter_chen),
@@ -172,13 +149,6 @@ SUITES = [
         remarks="The published final speeds break the balance of momentum in their last digit, so "
         "no correct solver meets them. The test is the closed form.",
     ),
-    Suite(
-        "illustrative-ship",
-        "Hidaka et al. (1989), the accident",
-        _ship,
-        remarks="The paper prints no inertia, stiffness or friction slope. Ours were chosen to "
-        "give these figures, which shows that the mechanism can explain them, and no more. "
-        "The paper's PV follows from the clutch's input speed of 1550 rpm and the full oil "
-        "pressure; ours follows from the slip and the force that carries the generator's torque.",
-    ),
+    *service_references.SUITES,
+    *accident_references.SUITES,
 ]

@@ -1,4 +1,4 @@
-"""An illustrative ship, after the accident of Hidaka et al. (1989).
+"""An illustrative ship, after the first accident of Hidaka et al. (1989).
 
 The paper prints the engine's main figures and the coupling's limit. Every inertia, stiffness,
 damping, friction and control value is chosen; docs/kinds/shaft-line.md says for what.
@@ -80,6 +80,7 @@ SHIP: dict[str, Any] = {
         "stroke": "880 mm",
         "rod_length": "1400 mm",
         "reciprocating_mass": "800 kg",
+        "misfiring_cylinders": [],
         "harmonics": [
             {"order": order, "sine": f"{sine} MPa", "cosine": f"{cosine} MPa"}
             for order, (sine, cosine) in enumerate(_GAS, 1)
@@ -98,5 +99,5 @@ SHIP: dict[str, Any] = {
         "integral_time": "1 s",
         "lag": "0.05 s",
     },
-    "friction": {"static": 0.11, "sliding": 0.08, "decay_slip": "32 rpm"},
+    "friction": {"static": 0.11, "sliding": 0.0805, "decay_slip": "150 rpm"},
 }

@@ -102,7 +102,7 @@ def _simulate(
     used = loading.torques / limits.continuous(loading.speeds)
     vibrates = bool(torques.any())
     sheet.add("self_excited", "The simulated run meets a self-excited vibration", vibrates)
-    for shaft, highest in zip(machine.case.shafts, torques.max(axis=0), strict=True):
+    for shaft, highest in zip(machine.shafts, torques.max(axis=0), strict=True):
         label = f"Highest self-excited torque in {shaft.label}"
         sheet.add(f"cycle_torque.{shaft.label}", label, highest, "N*m")
     if used.any():
@@ -145,7 +145,7 @@ def _enter_run(
     pairs = [pair for pair in zip(up, down, strict=True) if pair[0].speed <= last]
     spectra = [rising.components or falling.components for rising, falling in pairs]
     hertz = [found[shaft][0].frequency if found and found[shaft] else 0.0 for found in spectra]
-    name = machine.case.shafts[shaft].label
+    name = machine.shafts[shaft].label
     sheet.add("cycle_shaft", "Shaft that suffers most from self-excited vibration", name)
     columns = {
         "run_speeds": Column("Speed", [rising.speed for rising, _ in pairs], "rad/s"),

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from models.shaftline.line import GROUND
 from models.shaftline.shafts import inertia_of_gd2
 from notchwork.inputs.units import format_quantity
 from notchwork.plotting.pen import Pen, Point, box
@@ -43,11 +44,24 @@ def _layout(names: list[str], links: list[_Link]) -> dict[str, Point]:
     return places
 
 
+def _name_grounds(links: list[_Link], inertias: Mapping[str, float]) -> list[str]:
+    """Give each fixed end in `links` a name of its own, which no inertia can have."""
+    grounds = []
+    for place, (kind, link) in enumerate(links):
+        for end in "from", "to":
+            if link[end] not in inertias:
+                grounds.append(f"/{place}")
+                links[place] = kind, {**link, end: grounds[-1]}
+    return grounds
+
+
 def _label(kind: str, link: Mapping[str, Any], system: str) -> str:
     """A link's name, and its stiffness, its size or its ratio."""
     if kind != "shafts":
         return f"gear {link['ratio']:.4g}" if kind == "gears" else "clutch"
-    if link["stiffness"]:
+    if link["stiffness"] == 0:
+        size = format_quantity(link["damping"], "N*m*s/rad", system)
+    elif link["stiffness"]:
         size = format_quantity(link["stiffness"], "N*m/rad", system)
     else:
         size = "Ø" + " × ".join(
@@ -69,7 +83,8 @@ def draw(pen: Pen) -> None:
         return
     links = [(kind, link) for kind in ("shafts", "gears") for link in inputs[kind]]
     links += [("clutch", inputs["clutch"])] if inputs["clutch"] else []
-    places = _layout(list(sizes), links)
+    grounds = _name_grounds(links, sizes)
+    places = _layout([*grounds, *sizes], links)
     cylinders = (inputs["engine"] or {}).get("cylinders", ())
     named = len(sizes) <= _MOST_NAMES
     columns, depth = np.ptp(list(places.values()), axis=0)
@@ -81,11 +96,20 @@ def draw(pen: Pen) -> None:
         # A link to another row runs down between two columns, and its label stands beside it.
         middle = (x0 + x1) / 2
         aside = 0.0 if y0 == y1 else 0.2
-        axes.plot([x0, middle, middle, x1], [y0, y0, y1, y1], _STYLES[kind], zorder=0)
+        axes.plot(
+            [x0, middle, middle, x1],
+            [y0, y0, y1, y1],
+            "C2-." if link.get("stiffness") == 0 else _STYLES[kind],
+            zorder=0,
+        )
         if named:
             label = _label(kind, link, pen.system)
             axes.text(middle - aside, min(y0, y1) + 0.15, label, va="bottom", color="C0", **text)
     for name, (x, y) in places.items():
+        if name in grounds:
+            _box(pen, (x, y), 0.12, 1.6, "0.3")
+            axes.text(x, y - 0.9, GROUND, va="top", **text)
+            continue
         height = 0.2 + 1.4 * (sizes[name] / (max(sizes.values()) or 1)) ** 0.2
         _box(pen, (x, y), 0.3, height, "wheat" if name in cylinders else "0.85")
         if named:

@@ -54,6 +54,7 @@ def enter_sliding(machine: Machine, drive: Drive, sheet: Sheet) -> Sliding:
     required = machine.case.required_safety_factor
     speeds = stability.scan_speeds(drive, *machine.speed_range)
     barred = _enter_duty(machine, drive, speeds, sheet)
+    sheet.exhibits.highlight("utilisation", "cycle_utilisation", "locking_speed")
     _warn_of_scatter(machine, sheet)
     margin = margins.least_margin(drive, speeds)
     speeds = np.union1d(speeds, [margin.speed])

@@ -11,13 +11,16 @@ from notchwork.core.sheet import Sheet
 from notchwork.inputs.errors import InputError
 from notchwork.inputs.tables.series import Channel, read_series
 from notchwork.inputs.units import format_quantity
-from notchwork.kinds.driveline.shaft_line.curves import enter_remarks, options_of
+from notchwork.kinds.driveline.shaft_line.curves import (
+    TIME,
+    TORQUE,
+    chosen,
+    enter_remarks,
+    options_of,
+)
 from notchwork.kinds.driveline.shaft_line.load_keys import RecordKeys
 
-# Other names of the columns. LabVIEW calls time X_Value, and catman "Time 1 - default sample rate".
-_TIME_NAMES = r"x_value|(time|zeit)_\d+(_.*)?|t|zeit|timestamp|(elapsed|relative)_time"
-_TORQUE_NAMES = "drehmoment"
-_SPEED_NAMES = "engine_speed|drehzahl"
+_SPEED = Channel("speed", "rad/s", 0, 1e5, is_optional=True)
 _LEAST_CYCLES = 8  # of the engine; neighbouring orders then lie 8 spectral lines apart
 _LEAST_SAMPLES = 64
 _DRIFT = 0.005  # how far a steady speed may stray from its mean
@@ -50,18 +53,11 @@ class Record(NamedTuple):
 
 
 def _channels(record: RecordKeys) -> dict[str, Channel]:
-    """The columns to read. One that the record names must be there, under that name."""
-    usual = {
-        "time": Channel("time", "s", -1e10, 1e10, aliases=_TIME_NAMES, role="axis"),
-        "torque": Channel("torque", "N*m", -1e12, 1e12, aliases=_TORQUE_NAMES, role="vibration"),
-        "speed": Channel("speed", "rad/s", 0, 1e5, is_optional=True),
-    }
-    if not record.speed:
-        usual["speed"] = usual["speed"]._replace(aliases=_SPEED_NAMES)
-    named = record.time_column, record.torque_column, record.speed_column
+    speed = _SPEED if record.speed else _SPEED._replace(aliases="engine_speed|drehzahl")
     return {
-        key: channel._replace(column=name, aliases="", is_optional=False) if name else channel
-        for (key, channel), name in zip(usual.items(), named, strict=True)
+        "time": chosen(TIME, record.time_column),
+        "torque": chosen(TORQUE._replace(role="vibration"), record.torque_column),
+        "speed": chosen(speed, record.speed_column),
     }
 
 

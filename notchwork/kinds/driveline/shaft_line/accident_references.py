@@ -1,0 +1,88 @@
+"""The two ships and the land rig of Hidaka et al. (1989), beside our illustrative examples."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from models.arrays import Floats
+from notchwork.core.references import Comparison, Suite
+from notchwork.core.results import Result
+from notchwork.kinds.running import run
+
+_RPM = np.pi / 30
+_KGF_PER_CM2 = 98066.5  # Pa
+_COUPLING_LIMIT = 5200  # N·m
+_CLOSE = 0.05
+_FITTED = (
+    "The paper prints no inertia, stiffness or friction slope. Ours were chosen to give these "
+    "figures, which shows that the mechanism can explain them, and no more."
+)
+
+
+def _example(name: str) -> Result:
+    package = Path(__file__).parents[3]
+    # In a wheel the examples lie in the package, and in a checkout beside it.
+    folder = package if (package / "examples").is_dir() else package.parent
+    return run(folder / "examples" / f"{name}.toml")
+
+
+def _numbers(result: Result, name: str) -> Floats:
+    return np.array(result[name].value, float)
+
+
+def _fitted(name: str, printed: float, found: float, unit: str = "") -> Comparison:
+    return Comparison(name, printed, float(found), _CLOSE, unit, "fitted")
+
+
+def _first_ship() -> Iterator[Comparison]:
+    result = _example("illustrative-ship")
+    yield _fitted("First mode", 6.04, _numbers(result, "natural_frequencies")[0], "Hz")
+    yield _fitted("Vibration ends, going up", 180, result.number("run_up_end") / _RPM, "rpm")
+    yield _fitted("Starts, coming down", 180, result.number("run_down_start") / _RPM, "rpm")
+    yield _fitted("Highest torque", 10, result.number("cycle_torque.coupling") / 1e3, "kN·m")
+    over = _numbers(result, "run_up_torques") > _COUPLING_LIMIT
+    hertz = float(_numbers(result, "run_frequencies")[over].mean())
+    yield Comparison(
+        "Mean frequency above the limit (5 to 6)", 5.5, hertz, 0.5 / 5.5, "Hz", "fitted"
+    )
+    pv = result.number("pv") / _KGF_PER_CM2
+    name = "PV: theirs at the input speed, ours at the slip"
+    yield Comparison(name, 31.9, pv, 0.15, "kgf/cm²·m/s", "unlike")
+
+
+def _second_ship() -> Iterator[Comparison]:
+    result = _example("illustrative-second-ship")
+    hertz = _numbers(result, "run_frequencies")[-1]
+    yield _fitted("Frequency of the largest vibration", 5.75, hertz, "Hz")
+    yield _fitted("Vibration ends, going up", 180, result.number("run_up_end") / _RPM, "rpm")
+    start = result.number("run_down_start") / _RPM
+    yield _fitted("Starts, coming down (170 to 174)", 172, start, "rpm")
+    share = result.number("cycle_torque.coupling") / _COUPLING_LIMIT
+    yield _fitted("Torque over the coupling's limit (about 4)", 4, share)
+
+
+def _land_rig() -> Iterator[Comparison]:
+    result = _example("illustrative-land-rig")
+    yield _fitted("Frequency at 5 rpm of slip", 7.8, _numbers(result, "run_frequencies")[0], "Hz")
+
+
+SUITES = [
+    Suite(
+        "illustrative-ship",
+        "Hidaka et al. (1989), the first ship",
+        _first_ship,
+        remarks=f"{_FITTED} The paper's PV follows from the clutch's input speed of 1550 rpm and "
+        "the full oil pressure; ours follows from the slip and the force that carries the "
+        "generator's torque.",
+    ),
+    Suite(
+        "illustrative-second-ship",
+        "Hidaka et al. (1989), the second ship",
+        _second_ship,
+        remarks=f"{_FITTED} Its coupling's limit is not printed, and is taken to be the first's.",
+    ),
+    Suite(
+        "illustrative-land-rig", "Hidaka et al. (1989), the land rig", _land_rig, remarks=_FITTED
+    ),
+]
