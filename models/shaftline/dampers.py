@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from models.arrays import Floats
 from models.shaftline.line import Line
 
 _USEFUL_RATIO = 0.05  # of inertias; a lighter ring leaves a magnifier of over 41
 _TRIALS = 3.0 ** np.arange(-3, 4)  # times the tuned damping
 _LEAST_GAIN = 1.02  # a shallower minimum is no optimum
+_UNEVEN = 100  # of neighbouring steps; beyond that lies a jump, as where a clutch sticks
 _TOLERANCE = 1e-3  # of the damping
 
 
@@ -60,6 +62,25 @@ def with_damping(line: Line, place: int, damping: float) -> Line:
     shafts = list(line.shafts)
     shafts[place] = shafts[place]._replace(damping=damping)
     return replace(line, shafts=tuple(shafts))
+
+
+def crest(speeds: Floats, values: Floats) -> float:
+    """The highest of `values` by ascending `speeds` and shaft, read between the speeds too.
+
+    The least peak is a flat minimum, which the spacing of the speeds would otherwise shift.
+
+    >>> round(crest(np.array([0.0, 1.0, 2.0]), np.array([[0.0], [2.0], [2.0]])), 9)
+    2.25
+    """
+    row, column = divmod(int(values.argmax()), values.shape[1])
+    if not 0 < row < len(speeds) - 1:
+        return float(values[row, column])
+    before, after = np.diff(speeds[row - 1 : row + 2])
+    rise, fall = np.diff(values[row - 1 : row + 2, column]) / [before, after]
+    curvature = (fall - rise) / (before + after)
+    is_even = max(before, after) < _UNEVEN * min(before, after)
+    gain = -((rise + curvature * before) ** 2) / (4 * curvature) if curvature and is_even else 0.0
+    return float(values[row, column] + gain)
 
 
 def least_harmful(harm: Callable[[float], float], start: float) -> float | None:

@@ -6,6 +6,7 @@ Harmonic balance replaces the curve by the straight line that does the same work
 
 import math
 from dataclasses import replace
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from models.shaftline.drive import Drive
 from models.shaftline.friction import Friction
 
 _SWINGS = np.arange(1, 13) / 12  # amplitudes of the slip, as shares of the steady slip
-_SINES = np.cos((np.arange(16) + 0.5) * np.pi / 16)  # at even times in half a cycle
+_SINES = np.cos((np.arange(16) + 0.5) * np.pi / 16).tolist()  # at even times in half a cycle
 _LARGEST_FACTOR = 1024.0  # a higher margin is reported as this
 _BISECTIONS = 24
 _CONTROL_STEPS = 2, 5, 10, 20, 50, 100, 1000  # factors by which a setting is changed on trial
@@ -46,16 +47,17 @@ def balanced_slope(friction: Friction, slip: float, swing: float) -> float:
         slip: The mean slip [rad/s].
         swing: The amplitude of the slip [rad/s], above 0 and at most `slip`.
     """
-    coefficients = np.array([friction(point) for point in (slip + swing * _SINES).tolist()])
-    slope = 2 * float(np.mean((coefficients - coefficients[0]) * _SINES)) / swing
+    coefficients = [friction(slip + swing * sine) for sine in _SINES]
+    pairs = zip(coefficients, _SINES, strict=True)
+    slope = 2 * fmean([(each - coefficients[0]) * sine for each, sine in pairs]) / swing
     # The control holds the mean torque. The pressing force is taken to rise, but never to fall.
-    return slope * max(1.0, friction(slip) / float(coefficients.mean()))
+    return slope * max(1.0, friction(slip) / fmean(coefficients))
 
 
 def worst_slope(drive: Drive, speed: float) -> float:
     """The lowest slope [s/rad] that a `drive`'s friction shows to any swing at a `speed`."""
     friction, slip = drive.clutch.friction, drive.slip(speed)
-    swings = slip * _SWINGS if slip > _LEAST_SWING else ()
+    swings = (slip * _SWINGS).tolist() if slip > _LEAST_SWING else ()
     return min([friction.slope(slip), *(balanced_slope(friction, slip, s) for s in swings)])
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -62,13 +62,18 @@ def half_range(amplitudes: Complexes, orders: Floats) -> Floats:
     """
     if len(orders) == 1:
         return np.abs(amplitudes[..., 0])
-    multiples = np.rint(orders / orders[0])
-    phases = np.outer(multiples, np.linspace(0, 2 * np.pi, _SAMPLES * int(multiples[-1]), False))
-    waves = np.vstack([np.cos(phases), -np.sin(phases)])
+    waves = _waves(tuple(np.rint(orders / orders[0]).tolist()))
     rows = np.concatenate([amplitudes.real, amplitudes.imag], axis=-1).reshape(-1, len(waves))
     parts = np.array_split(rows, 1 + len(rows) * waves.shape[1] // _BATCH)
     ranges = np.concatenate([np.ptp(part @ waves, axis=1) for part in parts])
     return np.asarray(ranges.reshape(amplitudes.shape[:-1]) / 2)
+
+
+@lru_cache(maxsize=4)
+def _waves(multiples: tuple[float, ...]) -> Floats:
+    """Over one period, what each harmonic's real part and then its imaginary part gives."""
+    phases = np.outer(multiples, np.linspace(0, 2 * np.pi, _SAMPLES * int(multiples[-1]), False))
+    return np.vstack([np.cos(phases), -np.sin(phases)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,13 +192,19 @@ class Forcing:
             heat.argmax(axis=1).astype(float),
         )
 
+    @cached_property
+    def _distinct(self) -> tuple[Floats, Floats, Floats]:
+        """Each order and fixed frequency once, and for each of `orders` a row that picks it."""
+        pairs = np.round([self.orders, self.fixed_frequencies], 9)
+        (orders, fixed), group = np.unique(pairs, axis=1, return_inverse=True)
+        return orders, fixed, np.eye(len(orders))[group.ravel()]
+
     def _losses(self, speeds: Floats, twists: Floats) -> Floats:
         """Power by speed, case and shaft, from amplitudes by speed, case, element and order."""
         line = self.line
         # Sources of one frequency may be in phase, and then their twists add before the square.
-        pairs = np.round([self.orders, self.fixed_frequencies], 9)
-        (orders, fixed), group = np.unique(pairs, axis=1, return_inverse=True)
-        squares = (twists @ np.eye(len(orders))[group.ravel()]) ** 2
+        orders, fixed, members = self._distinct
+        squares = (twists @ members) ** 2
         omega = (np.outer(speeds, orders) + fixed)[:, None, None, :]
         dampers = line.loss_stiffnesses[:, None] + omega * line.of_elements("damping")[:, None]
         powers = (omega * dampers * squares).sum(axis=3) / 2

@@ -16,6 +16,7 @@ from models.shaftline.line import Line
 
 _WINDOWS = 1000  # into which the time is cut; each keeps its extremes
 _MOST_STEPS_IN_WINDOW = 400
+_MOST_WORK = 4e9  # steps × stations², which is a few seconds
 _SAMPLING_ERROR = 5e-4  # of a peak, that the steps may miss
 _STEPS_IN_PERIOD = 200  # of the grid, so that its second harmonic misses a crest by 0.05 %
 _UNLOADED = 1e-3  # of the highest torque; the error of a lower one does not matter
@@ -190,9 +191,10 @@ def _steps_in_window(line: Line, inertia: str, load: Load, window: float) -> tup
         missed = np.minimum((omega * window / steps) ** 2 / 8, 1.0)
         return float((shares @ missed).max(initial=0.0))
 
-    steps = min(max(math.ceil(window / load.longest_step), 1), _MOST_STEPS_IN_WINDOW)
-    while error(steps) > _SAMPLING_ERROR and steps < _MOST_STEPS_IN_WINDOW:
-        steps = min(2 * steps, _MOST_STEPS_IN_WINDOW)
+    most = min(_MOST_STEPS_IN_WINDOW, math.ceil(_MOST_WORK / _WINDOWS / line.mass.size))
+    steps = min(max(math.ceil(window / load.longest_step), 1), most)
+    while error(steps) > _SAMPLING_ERROR and steps < most:
+        steps = min(2 * steps, most)
     if isinstance(load, ShortCircuit):
         return steps, max(error(steps), min((2 * load.frequency * window / steps) ** 2 / 8, 1.0))
     return steps, error(steps)

@@ -87,3 +87,82 @@ def test_forced_response(seed):
         # 48 samples to a period miss a crest by up to 1 − cos(π/48).
         halves = np.ptp((torques @ turn).real, axis=1) / 2
         assert response.torques[place] == pytest.approx(halves, rel=0.0022)
+
+
+def random_chain(seed):
+    """A chain with an elastic mesh, a damper with no spring, and perhaps a spring to the ground."""
+    random = np.random.default_rng(seed)
+    count = int(random.integers(6, 10))
+    sizes = random.uniform(0.1, 5, count)
+    springs = 10 ** random.uniform(4, 6, count - 1)
+    dampers = random.uniform(1, 20, count - 1)
+    springs[-1] = 0
+    mesh, ratio = int(random.integers(1, count - 3)), random.uniform(0.4, 3)
+    to_ground = 10 ** random.uniform(4, 6) if seed % 2 else 0
+    links = [
+        {"from": str(n), "to": str(n + 1), "stiffness": f"{k} N*m/rad", "damping": f"{c} N*m*s/rad"}
+        for n, (k, c) in enumerate(zip(springs, dampers, strict=True))
+    ]
+    grounds = [{"from": "ground", "to": "0", "stiffness": f"{to_ground} N*m/rad"}] * (seed % 2)
+    keys = {
+        "kind": "shaft-line",
+        "damping_ratio": 0,
+        "inertias": [{"name": str(n), "inertia": f"{j} kg*m^2"} for n, j in enumerate(sizes)],
+        "shafts": links[:mesh] + links[mesh + 1 :] + grounds,
+        "gears": [links[mesh] | {"ratio": ratio}],
+    }
+    wheel = ot.ElasticGear(mesh, 0, 1.0)
+    pinion = ot.ElasticGear(mesh + 1, 0, 1 / ratio, springs[mesh], dampers[mesh], parent=wheel)
+    peer = ot.Assembly(
+        [
+            ot.Shaft(n, n + 1, k=springs[n] or 1e-30, c=dampers[n])
+            for n in range(count - 1)
+            if n != mesh
+        ],
+        [ot.Disk(n, j, k=0 if n else to_ground) for n, j in enumerate(sizes)],
+        elastic_gear_elements=[wheel, pinion],
+    )
+    # Each link's twist, from the angles. In openTorsion a mesh reverses the sense of rotation.
+    twists = np.eye(count - 1, count) - np.eye(count - 1, count, 1)
+    twists[mesh, mesh + 1] = 1 / ratio
+    return keys, peer, springs[:, None] * twists, dampers[:, None] * twists, random
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_ground_a_damper_and_an_elastic_mesh_under_a_harmonic_torque(seed):
+    keys, peer, elastic, viscous, random = random_chain(seed)
+    node, hertz = int(random.integers(len(peer.M))), random.uniform(5, 100)
+    torque = {"inertia": str(node), "amplitude": "1 N*m", "frequency": f"{hertz} Hz"}
+    result = notchwork.run(keys | {"torques": [torque]})
+    rigid = 1 if seed % 2 else 2  # the ring turns freely, and so does a line with no ground
+    squares = np.sort(peer.undamped_modal_analysis()[0].real)[rigid:]
+    expected = np.sqrt(squares) / (2 * np.pi)
+    assert result["natural_frequencies"].value == pytest.approx(expected, rel=ROUND_OFF)
+
+    angles, rates = peer.ss_response(np.eye(len(peer.M))[:, [node]], np.array([2 * np.pi * hertz]))
+    names = [f"{n}-{n + 1}" for n in range(len(elastic))]
+    expected = np.abs(elastic @ angles + viscous @ rates)[:, 0]
+    assert [result.number(f"torque.{n}") for n in names] == pytest.approx(expected, rel=ROUND_OFF)
+    # All the power that the torque puts in turns into heat.
+    heat = sum(result.number(f"power_loss.{name}") for name in names)
+    assert heat == pytest.approx(rates[node, 0].real / 2, rel=ROUND_OFF)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_transient(seed):
+    keys, peer, elastic, viscous, random = random_chain(seed)
+    node = int(random.integers(len(peer.M) - 1))
+    times, torques = np.sort(random.uniform(0, 0.05, 5)), random.normal(0, 100, 5)
+    times -= times[0]
+    points = [{"time": f"{t} s", "torque": f"{m} N*m"} for t, m in zip(times, torques, strict=True)]
+    event = {"inertia": str(node), "points": points, "duration": "0.1 s"}
+    result = notchwork.run(keys | {"transients": [event]})
+
+    step = 1e-5
+    advance, push = peer.continuous_2_discrete(*peer.state_space()[:2], step)
+    states = [np.zeros(len(advance))]
+    for torque in np.interp(np.arange(step / 2, 0.1, step), times, torques):
+        states.append(advance @ states[-1] + push[:, node] * torque)
+    expected = np.abs(np.array(states) @ np.hstack([elastic, viscous]).T).max(axis=0)
+    found = [result.number(f"transient_torque.{n}-{n + 1}") for n in range(len(elastic))]
+    assert found == pytest.approx(expected, rel=1e-3)  # each may miss a crest by 0.05 %

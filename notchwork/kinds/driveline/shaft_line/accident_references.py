@@ -1,6 +1,7 @@
 """The two ships and the land rig of Hidaka et al. (1989), beside our illustrative examples."""
 
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -20,7 +21,9 @@ _FITTED = (
 )
 
 
-def _example(name: str) -> Result:
+@cache
+def example_result(name: str) -> Result:
+    """The result of the example with this `name`, with its simulated run."""
     package = Path(__file__).parents[3]
     # In a wheel the examples lie in the package, and in a checkout beside it.
     folder = package if (package / "examples").is_dir() else package.parent
@@ -36,7 +39,7 @@ def _fitted(name: str, printed: float, found: float, unit: str = "") -> Comparis
 
 
 def _first_ship() -> Iterator[Comparison]:
-    result = _example("illustrative-ship")
+    result = example_result("illustrative-ship")
     yield _fitted("First mode", 6.04, _numbers(result, "natural_frequencies")[0], "Hz")
     yield _fitted("Vibration ends, going up", 180, result.number("run_up_end") / _RPM, "rpm")
     yield _fitted("Starts, coming down", 180, result.number("run_down_start") / _RPM, "rpm")
@@ -52,7 +55,7 @@ def _first_ship() -> Iterator[Comparison]:
 
 
 def _second_ship() -> Iterator[Comparison]:
-    result = _example("illustrative-second-ship")
+    result = example_result("illustrative-second-ship")
     hertz = _numbers(result, "run_frequencies")[-1]
     yield _fitted("Frequency of the largest vibration", 5.75, hertz, "Hz")
     yield _fitted("Vibration ends, going up", 180, result.number("run_up_end") / _RPM, "rpm")
@@ -63,7 +66,7 @@ def _second_ship() -> Iterator[Comparison]:
 
 
 def _land_rig() -> Iterator[Comparison]:
-    result = _example("illustrative-land-rig")
+    result = example_result("illustrative-land-rig")
     yield _fitted("Frequency at 5 rpm of slip", 7.8, _numbers(result, "run_frequencies")[0], "Hz")
 
 

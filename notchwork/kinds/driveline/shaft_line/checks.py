@@ -15,7 +15,13 @@ from notchwork.inputs.units import format_quantity
 from notchwork.kinds.driveline.shaft_line.limits import Limits, names_behind_stress_limits
 from notchwork.kinds.driveline.shaft_line.loading import Cause, Loading, merged
 from notchwork.kinds.driveline.shaft_line.machine import Machine
-from notchwork.kinds.driveline.shaft_line.messages import doubts_about, order_name, rpm, spans
+from notchwork.kinds.driveline.shaft_line.messages import (
+    doubts_about,
+    order_name,
+    rpm,
+    spans,
+    times,
+)
 
 _MOST_WARNINGS = 3
 _ESTIMATE = "the self-excited torque is an estimate, as the run was not simulated"
@@ -77,7 +83,7 @@ def overload_text(limits: Limits, loadings: Sequence[Loading]) -> str:
     if not worst or worst.share <= 1:
         return ""
     verb = "may reach" if worst.loading.cause is Cause.ESTIMATED else "reaches"
-    return f"{limits.machine.shafts[worst.place].label} {verb} {worst.share:.3g} times its limit"
+    return f"{limits.machine.shafts[worst.place].label} {verb} {times(worst.share)} its limit"
 
 
 def check_shafts(
@@ -169,7 +175,7 @@ def _words(machine: Machine, worst: Worst) -> tuple[str, str]:
     """A check's label, and what happens if it fails."""
     name = machine.shafts[worst.place].label
     response, point = worst.loading.response, (worst.row, worst.place)
-    finding = f"{worst.measure} in {name} is {worst.share:.3g} times its limit"
+    finding = f"{worst.measure} in {name} is {times(worst.share)} its limit"
     if machine.has_speeds:
         finding += f" at {rpm(worst.speed)}"
     if response and worst.measure is not Measure.HEAT:

@@ -52,10 +52,11 @@ def _search(
 
     def utilisation(damping: float) -> float:
         found = response(damping)
-        return float((found.torques / limits.continuous(found.speeds)).max())
+        return dampers.crest(found.speeds, found.torques / limits.continuous(found.speeds))
 
     def torque(damping: float) -> float:
-        return float(response(damping).torques[:, [s.stiffness != 0 for s in shafts]].max())
+        found = response(damping)
+        return dampers.crest(found.speeds, found.torques[:, [s.stiffness != 0 for s in shafts]])
 
     aims: dict[str, Callable[[float], float]] = {"the least torque": torque}
     if any(map(has_limit, shafts)):

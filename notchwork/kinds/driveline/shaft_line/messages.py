@@ -34,3 +34,12 @@ def order_name(order: float, frequency: float) -> str:
 def some_of(names: Sequence[str]) -> str:
     """One or two `names`, or else the first and the number of the others."""
     return " and ".join(names) if len(names) <= 2 else f"{names[0]} and {len(names) - 1} more"
+
+
+def times(share: float) -> str:
+    """A `share` of a limit as text.
+
+    >>> times(1.024), times(2.38)
+    ('1.02 times', '2.4 times')
+    """
+    return f"{share:.3g} times" if share < 2 else f"{share:.1f} times"

@@ -7,6 +7,7 @@ import numpy as np
 
 from models.arrays import Floats
 from models.shaftline import transient
+from models.shaftline.line import Line
 from models.shaftline.transient import History
 from notchwork.core.listings import Column
 from notchwork.core.notices import Code
@@ -17,7 +18,7 @@ from notchwork.inputs.units import format_quantity
 from notchwork.kinds.driveline.shaft_line import curves, plots
 from notchwork.kinds.driveline.shaft_line.limits import Limits, section_modulus
 from notchwork.kinds.driveline.shaft_line.line_keys import ShaftKeys
-from notchwork.kinds.driveline.shaft_line.machine import Machine
+from notchwork.kinds.driveline.shaft_line.machine import MOST_STATIONS, Machine
 from notchwork.kinds.driveline.shaft_line.messages import doubts_about, some_of
 from notchwork.kinds.driveline.shaft_line.torque_keys import TransientKeys
 
@@ -26,6 +27,7 @@ _SHORT_CIRCUIT_TIME = 0.5  # s; the least for which a short circuit is followed 
 _LARGEST_ERROR = 0.02  # of a peak
 _NEGLIGIBLE = 0.01  # of the highest peak of all shafts
 _EARLY = 0.75  # of the duration, within which a peak should have been reached
+_DOUBLINGS = 3  # of the elements, at most
 _ABOUT = "transients"
 
 
@@ -98,46 +100,61 @@ def _load(machine: Machine, keys: TransientKeys, sheet: Sheet) -> tuple[transien
 
 
 def _history(machine: Machine, keys: TransientKeys, sheet: Sheet) -> History:
-    """One event. A clutch may be sliding or stuck, so each shaft takes the worse of the two."""
+    """One event, with a warning of each reason why its peaks may be higher."""
     load, end = _load(machine, keys, sheet)
     lowest = min(line.modes.frequencies.min(initial=np.inf) for line in machine.lines)
     usual = max(end + _PERIODS * math.tau / lowest, _SHORT_CIRCUIT_TIME if keys.frequency else 0.0)
     duration = keys.duration or usual
-    history = transient.worst(
-        [transient.simulate(line, keys.inertia, load, duration) for line in machine.lines]
-    )
-    watched = np.array([has_peak_limit(shaft) for shaft in machine.shafts])
-    if not watched.any():
-        watched = history.peaks > _NEGLIGIBLE * history.peaks.max()
-
-    def doubt(text: str) -> None:
-        sheet.warn(Code.MODEL_LIMIT, f"in {keys.label}, {text}", about=_ABOUT)
-
-    def differing(others: Floats) -> list[str]:
-        """The watched shafts whose peaks differ from `others`."""
-        allowed = _LARGEST_ERROR * np.maximum(history.peaks, _NEGLIGIBLE * history.peaks.max())
-        places = np.flatnonzero(watched & (np.abs(others - history.peaks) > allowed))
-        return [machine.shafts[place].label for place in places]
-
+    history, coarse = _refined(machine, keys.inertia, load, duration)
+    doubts = []
+    early = history.sizes[history.times <= _EARLY * duration].max(axis=0)
     if duration < end + math.pi / lowest:
         needed = format_quantity(usual, "s", digits=2, rounding="up")
-        doubt(f"the time ends before the line has answered the torque; raise duration to {needed}")
-    elif growing := differing(history.sizes[history.times <= _EARLY * duration].max(axis=0)):
+        doubts.append(f"the time ends before the line has answered; raise duration to {needed}")
+    elif growing := _differing(machine, history.peaks, early):
         longer = format_quantity(3 * duration, "s", digits=2)
-        doubt(f"the torque in {some_of(growing)} still grows at the end; try duration = {longer}")
+        doubts.append(f"the torque in {some_of(growing)} still grows; try a duration of {longer}")
     if history.error > _LARGEST_ERROR:
-        doubt("the time steps are too long for the stiffest parts; shorten duration or the table")
-    if any(shaft.inertia for shaft in machine.line.shafts):
-        elements = [2 * shaft.elements if shaft.inertia else 1 for shaft in machine.line.shafts]
-        states = (False, True) if machine.case.clutch else (False,)
-        finer = [machine.assembled(elements, locked=locked) for locked in states]
-        found = [transient.simulate(line, keys.inertia, load, duration) for line in finer]
-        if coarse := differing(transient.worst(found).peaks):
-            doubt(
-                f"twice the elements change the peak in {some_of(coarse)} by over "
-                f"{100 * _LARGEST_ERROR:g} %; raise elements, or let the torque rise less suddenly"
-            )
+        doubts.append("the time steps are too long for the line; shorten duration or the table")
+    if coarse:
+        doubts.append(
+            f"the peak in {some_of(coarse)} still changes by over {100 * _LARGEST_ERROR:g} % with "
+            "twice the elements; raise elements, or let the torque rise less suddenly"
+        )
+    sheet.warn_each(Code.MODEL_LIMIT, [f"in {keys.label}, {text}" for text in doubts], about=_ABOUT)
     return history
+
+
+def _refined(
+    machine: Machine, inertia: str, load: transient.Load, duration: float
+) -> tuple[History, list[str]]:
+    """Double the elements until the peaks settle. Also returns the shafts in which they do not."""
+
+    def simulated(lines: list[Line]) -> History:
+        """A clutch may be sliding or stuck, so each shaft takes the worse of the two."""
+        return transient.worst(
+            [transient.simulate(line, inertia, load, duration) for line in lines]
+        )
+
+    lines = machine.lines
+    history = simulated(lines)
+    coarse: list[str] = []
+    for _ in range(_DOUBLINGS if any(shaft.inertia for shaft in machine.line.shafts) else 0):
+        elements = [2 * shaft.elements if shaft.inertia else 1 for shaft in lines[0].shafts]
+        lines = [machine.assembled(elements, locked=line is not lines[0]) for line in lines]
+        before, history = history, simulated(lines)
+        coarse = _differing(machine, history.peaks, before.peaks)
+        if not coarse or 2 * len(lines[0].mass) > MOST_STATIONS:
+            break
+    return history, coarse
+
+
+def _differing(machine: Machine, peaks: Floats, others: Floats) -> list[str]:
+    """The shafts whose `peaks` differ from `others`; only those with a limit, if any has one."""
+    is_watched = np.array([has_peak_limit(shaft) for shaft in machine.shafts])
+    allowed = _LARGEST_ERROR * np.maximum(peaks, _NEGLIGIBLE * peaks.max())
+    differs = (np.abs(others - peaks) > allowed) & (is_watched | ~is_watched.any())
+    return [machine.shafts[place].label for place in np.flatnonzero(differs)]
 
 
 def _check(limits: Limits, peaks: Floats, events: list[str], sheet: Sheet) -> Floats:

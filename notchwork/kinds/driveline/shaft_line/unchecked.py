@@ -28,6 +28,10 @@ def list_unchecked(machine: Machine, sheet: Sheet) -> None:
         skip("forced_vibration", text, keys=["engine", "propeller", "torques"])
     if case.engine and case.engine.misfiring:
         skip("misfiring", "Give the shafts' limits, which then apply to a misfire too.")
+        engine = machine.engine
+        if engine and (absent := engine.orders[~engine.gas.any(axis=0)]).size:
+            text = f"Give every order, such as {absent[0]:g}; a misfire excites them all."
+            skip("misfiring_in_other_orders", text, keys=["engine.harmonics"])
     elif case.engine and len(case.engine.cylinders) > 1:
         key = "engine.misfiring_cylinders"
         skip("misfiring", f"Remove {key}; a misfire can be far worse.", keys=[key])

@@ -14,8 +14,9 @@ from notchwork.output.reports.closed_forms import closed_forms
 
 # Examples, with changes that reach each branch of the closed forms.
 CASES = [
-    ("shaft-line", {}),
+    ("shaft-line", {"speed_steps": 10}),
     ("illustrative-ship", {"speed_steps": 10}),
+    ("generator-set", {"speed_steps": 4}),
 ]
 
 

@@ -100,7 +100,9 @@ def test_a_shoulder_takes_the_calibrated_kt():
 
 
 def test_too_few_elements_are_pointed_out():
-    keys = changed(two_inertias(length="60 m", diameter="0.3 m"), "shafts.0.stiffness", None)
+    keys = changed(
+        two_inertias(length="60 m", diameter="0.3 m", elements=1), "shafts.0.stiffness", None
+    )
     count = int(re.search(r"elements = (\d+)", notchwork.run(keys | {"modes": 0}).warnings[0])[1])
     assert count > 1
     assert not notchwork.run(changed(keys, "shafts.0.elements", count) | {"modes": 0}).warnings
@@ -130,13 +132,14 @@ def test_friction_that_only_takes_damping_away_counts_in_the_check():
 
 
 def test_a_coarse_run_still_visits_the_unstable_range_and_says_what_it_misses():
-    result = notchwork.run(example("illustrative-ship") | {"run_steps": 1})
+    result = notchwork.run(example("illustrative-ship") | {"run_steps": 1, "speed_steps": 5})
     assert result["self_excited"].value
     assert any("raise run_steps" in text for text in result.warnings)
 
 
 def test_a_cycle_that_outlasts_the_unstable_range_fails():
-    result = notchwork.run(example("illustrative-ship") | {"min_speed": "175 rpm", "run_steps": 4})
+    keys = example("illustrative-second-ship") | {"min_speed": "175 rpm", "max_speed": "178 rpm"}
+    result = notchwork.run(keys | {"run_steps": 1, "speed_steps": 5})
     assert result["stable"].value
     assert result["self_excited"].value
     assert result.checks["stability"].status == "fail"
@@ -144,7 +147,7 @@ def test_a_cycle_that_outlasts_the_unstable_range_fails():
 
 def test_a_run_that_is_too_long_is_given_up(monkeypatch):
     monkeypatch.setattr("models.shaftline.cycles.MOST_STEPS", 5000)
-    result = notchwork.run(example("illustrative-ship"))
+    result = notchwork.run(example("illustrative-ship") | {"speed_steps": 5})
     assert not result.converged
     assert "self_excited" not in result.results
     assert any("given up" in text for text in result.warnings)
@@ -176,6 +179,15 @@ REFUSALS = {
         ("shafts.5.bore", "50 mm", "bore is not below diameter"),
         ("shafts.5.elements", 10**9, "between 1 and 200"),
         ("shafts", [GEAR] * 301, "the limit is 300"),
+        ("shafts.0.to", "Ground", "did you mean 'ground'"),
+        ("gears.0.to", "ground", "gears[1].to is 'ground', which is no inertia"),
+        ("shafts.0.stiffness", "0 N*m/rad", "makes a viscous damper; give it damping"),
+        ("shafts.0.permissible_power_loss", "1 W", "needs relative_damping or damping"),
+        ("gears.0.permissible_torque", "1 N*m", "permissible_torque needs stiffness"),
+        ("gears.0.tooth_stiffness", "1 kN/mm", "tooth_stiffness needs base_radius"),
+        ("engine.misfiring_cylinders", [5], "names a cylinder 5; give numbers from 1 to 4"),
+        ("engine.compression_ratio", 15, "compression_ratio needs charge_pressure"),
+        ("torques", [{"inertia": "fan", "amplitude": "1 N*m"}], "give either order or frequency"),
         ("speed_steps", True, "give a whole number"),
         ("max_speed", None, "engine needs max_speed"),
         ("max_speed", "5 rpm", "min_speed is not below max_speed"),
@@ -185,11 +197,23 @@ REFUSALS = {
         ("clutch.held_speed", "1800 rpm", "slides only above 243.9 rpm"),
         ("clutch.generator", "flywheel", "lies before the clutch"),
         ("propeller.inertia", "generator", "'generator' lies behind the clutch"),
+        ("shafts.9.to", "ground", "no shaft can end at the ground"),
+        (
+            "torques",
+            [{"inertia": "generator", "amplitude": "1 N*m", "order": 1}],
+            "behind the clutch",
+        ),
         ("friction", None, "clutch needs friction"),
         ("friction.slope", "-1e-3 1/rpm", "takes the friction to 0"),
         ("engine.harmonics.0.order", 1.5, "with 2 strokes give a multiple of 1"),
         ("engine.harmonics.0.order", 2, "harmonics[2] repeats order 2"),
         ("engine.harmonics.0.speed", "100 rpm", "give every row its speed"),
+    ],
+    "generator-set": [
+        ("transients.0.inertia", "rotor", "transients[1].inertia is 'rotor', which is no inertia"),
+        ("transients.0.reactance", None, "short_circuit needs reactance"),
+        ("transients.0.short_circuit", None, "give one of points, table and short_circuit"),
+        ("transients.0.time_column", 1, "time_column needs table"),
     ],
     "measured-torque": [
         ("measured.shaft", "coupling", "which is no shaft; give measured.permissible_torque"),
@@ -223,7 +247,9 @@ def test_an_undamped_resonance_is_refused():
 
 def test_a_consistent_gear_loop_is_a_second_path():
     keys = example("shaft-line")
-    looped = notchwork.run(changed(keys, "gears.1", GEAR | {"ratio": 2}))
+    looped = notchwork.run(
+        changed(changed(keys, "engine", None), "gears.1", GEAR | {"ratio": 2}) | {"modes": 1}
+    )
     assert len(looped["natural_frequencies"].value) == 6
 
 
@@ -313,8 +339,11 @@ def test_nested_keys_are_printed_with_units(cli):
 @pytest.mark.filterwarnings("error")
 def test_every_plot_is_drawn(tmp_path):
     keys = example("illustrative-ship") | {"measured": example("measured-torque")["measured"]}
-    assert notchwork.run(keys | {"run_steps": 4}).save(tmp_path, units="kgf") == []
-    names = "modes campbell response stability run circles measured-circles sketch"
+    keys["transients"] = [{"inertia": "propeller", "points": [{"time": "0 s", "torque": "9 kN*m"}]}]
+    keys["engine"]["misfiring_cylinders"] = [1]
+    result = notchwork.run(keys | {"run_steps": 2, "speed_steps": 20, "modes": 1})
+    assert result.save(tmp_path, units="kgf") == []
+    names = "modes campbell response stability run circles measured-circles sketch transients"
     assert {path.stem for path in tmp_path.glob("*.png")} == set(names.split())
     for path in tmp_path.glob("*.png"):
         assert np.mean(np.ptp(matplotlib.image.imread(path)[..., :3], axis=2) > 0.2) > 5e-4
