@@ -8,7 +8,7 @@ from shapes import STEEL
 
 import fem
 import geometry
-from notchwork.kinds.bars.calculation import loadings
+from notchwork.kinds.bars.loadings import on_section
 from notchwork.kinds.bars.references import BARS, NAMES, run_bar
 
 
@@ -46,7 +46,7 @@ def test_the_3d_error_covers_the_gap_to_the_section(radius):
 
     In bending, the groove's far side bears on the peak, though no peak lies there.
     """
-    bent = loadings(0.04, STEEL)["bending"]
+    bent = on_section(0.04, STEEL)["bending"]
 
     def peak(problem, tolerance, **solid):
         mesher = geometry.GroovedBar(0.06, 0.04, radius, **solid).mesh

@@ -5,8 +5,11 @@ import math
 from notchwork.plotting.pen import Pen, arc
 
 
-def draw_bar(pen: Pen, *, grooved: bool) -> None:
-    """Draw with `pen` a bar that has a U-groove if it is `grooved`, and otherwise a shoulder."""
+def draw_bar(pen: Pen, *, grooved: bool) -> float:
+    """Draw with `pen` a bar that has a U-groove if it is `grooved`, and otherwise a shoulder.
+
+    Returns half its length [m].
+    """
     outer, inner = pen.inputs["large_diameter"] / 2, pen.inputs["small_diameter"] / 2
     radius = pen.inputs["radius"]
     rise = min(radius, outer - inner)  # the arc of a large radius ends on the large diameter
@@ -24,3 +27,4 @@ def draw_bar(pen: Pen, *, grooved: bool) -> None:
     pen.dimension("small_diameter", (0, -inner), (0, inner), -end - 0.45 * outer)
     on_arc = arc(centre, radius, 270 - angle / 2, 270)[0]
     pen.leader("radius", on_arc, (0.25 * outer, 1.4 * outer))
+    return float(end)

@@ -1,8 +1,12 @@
-"""Fatigue of notched steel parts at infinite life."""
+"""Fatigue of notched steel parts at infinite life.
+
+`din743` and `shigley` hold two whole methods for a shaft.
+"""
 
 import numpy as np
 
 from models.equation import Scalar
+from models.fatigue.mean_stress import share_of_strength
 
 _KSI = 6.894757e6  # Pa
 _INCH = 0.0254  # m
@@ -81,4 +85,4 @@ def goodman_safety_factor(
     """
     amplitude = peak * (1 - load_ratio) / 2
     mean = peak * (1 + load_ratio) / 2
-    return 1 / (amplitude / endurance_limit + mean / tensile_strength)
+    return 1 / share_of_strength("goodman", amplitude / endurance_limit, mean / tensile_strength)
