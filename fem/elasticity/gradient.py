@@ -25,7 +25,9 @@ def largest_in_size(solution: Solution, nodes: Indices) -> Floats:
     return np.asarray(np.abs(principal(solution.stress[nodes])).max(axis=-1))
 
 
-def relative_gradient(mesh: Mesh, stress_at: Callable[[Indices], Floats], location: Floats) -> float:
+def relative_gradient(
+    mesh: Mesh, stress_at: Callable[[Indices], Floats], location: Floats
+) -> float:
     """The gradient of a stress over that stress [1/m], at its peak on the surface.
 
     A cubic is fitted to the logarithm of the stress at the nearest nodes. Along the surface a peak

@@ -8,7 +8,17 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from geometry.cad.session import Gmsh
-from geometry.cad.sketch import Arc, Drawing, Entity, Floats, Grading, Point, end_of, outline, select
+from geometry.cad.sketch import (
+    Arc,
+    Drawing,
+    Entity,
+    Floats,
+    Grading,
+    Point,
+    end_of,
+    outline,
+    select,
+)
 from geometry.parts.checks import require_at_least, require_at_most, require_positive
 from geometry.parts.part import Part
 

@@ -159,7 +159,9 @@ class KeyedShaft(Part):
             return np.abs(np.hypot(from_path(x, z) - centre[0], y - centre[1]) - radius)
 
         fillet = select(gmsh, 2, off_fillet)
-        end_fillet = select(gmsh, 2, lambda x, y, z: off_fillet(x, y, z) + (run - abs(z)).clip(min=0))
+        end_fillet = select(
+            gmsh, 2, lambda x, y, z: off_fillet(x, y, z) + (run - abs(z)).clip(min=0)
+        )
         walls = select(gmsh, 2, lambda x, y, z: from_path(x, z) - wall)
         bottom = select(gmsh, 2, lambda x, y, z: y - floor)
         gradings = [

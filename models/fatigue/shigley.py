@@ -132,7 +132,9 @@ def worst_point(
     amplitude = rule.at_each_point(amplitudes)
     mean = rule.at_each_point(means)
     shares = np.asarray(
-        share_of_strength(line.criterion, amplitude / line.endurance_limit, mean / line.static_limit)
+        share_of_strength(
+            line.criterion, amplitude / line.endurance_limit, mean / line.static_limit
+        )
     )
     worst = shares.argmax()
     return WorstPoint(float(amplitude[worst]), float(mean[worst]), 1 / float(shares[worst]))

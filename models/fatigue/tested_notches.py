@@ -35,7 +35,9 @@ def _keyed_joint(loading: Loading, tensile_strength: float) -> float:
 def _ring_groove(loading: Loading, shape: Shape, yield_strength: float) -> float:
     """On a shaft of 30 mm."""
     grain = _MM * 10 ** -(0.514 + 0.00152 * yield_strength / _MPA)
-    sharpness = math.sqrt(shape.step / (shape.radius + (1 if loading == "torsion" else 2.9) * grain))
+    sharpness = math.sqrt(
+        shape.step / (shape.radius + (1 if loading == "torsion" else 2.9) * grain)
+    )
     factor, most = {
         "tension": (0.9 * (1.27 + 1.17 * sharpness), 4.0),
         "bending": (0.9 * (1.14 + 1.08 * sharpness), 4.0),

@@ -7,7 +7,7 @@ from models.notches.proportions import Notch, Shape
 # The least product of the relative stress gradient and the notch's radius: in tension and bending,
 # and in torsion.
 _LEAST_GRADIENTS: dict[Notch, tuple[float, float]] = {
-    "shoulder": (1.0, 0.5),
+    "shoulder": (2.0, 0.95),
     "groove": (1.0, 0.5),
     "ring-groove": (1.0, 0.5),
     "relief-groove": (1.0, 0.5),
@@ -16,7 +16,7 @@ _LEAST_GRADIENTS: dict[Notch, tuple[float, float]] = {
 }
 
 COMBINATIONS: dict[Notch, AtOnePoint] = {
-    "shoulder": AtOnePoint(0.1),
+    "shoulder": AtOnePoint(0.11),
     "groove": AtOnePoint(0.1),
     "ring-groove": AtOnePoint(0.1),
     "relief-groove": AtOnePoint(0.1),

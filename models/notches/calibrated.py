@@ -100,7 +100,9 @@ def _terms(notch: Notch, names: tuple[str, ...], ratios: bytes) -> NDArray[np.fl
     """
     variables = FORMS[notch][0]
     rows = np.frombuffer(ratios).reshape(len(variables), -1)
-    values = np.array([variable.function(row) for variable, row in zip(variables, rows, strict=True)])
+    values = np.array(
+        [variable.function(row) for variable, row in zip(variables, rows, strict=True)]
+    )
     powers = np.array([[int(digit) for digit in name[1:]] for name in names])
     return np.asarray(np.prod(values.T[:, None] ** powers, axis=-1))
 

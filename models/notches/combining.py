@@ -79,7 +79,9 @@ class OnTensors:
 
     def at_each_point(self, sizes: Sizes) -> Floats:
         loads: tuple[Loading, ...] = "tension", "bending", "torsion"
-        scales = [sizes.get(load, 0.0) / peak for load, peak in zip(loads, self._peaks, strict=True)]
+        scales = [
+            sizes.get(load, 0.0) / peak for load, peak in zip(loads, self._peaks, strict=True)
+        ]
         return self._von_mises(*scales)
 
     def at_one_point(self) -> AtOnePoint:

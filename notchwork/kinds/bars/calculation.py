@@ -9,7 +9,6 @@ from notchwork.kinds.bars.comparing import note_low_handbook, warn_of_extrapolat
 from notchwork.kinds.bars.keys import BarCase
 
 
-
 def calculate(notch: pilkey.Notch, case: BarCase, sheet: Sheet) -> None:
     """Enter Kt under each load on the `sheet`, for a `case` with this shape of `notch`."""
     shape = ShoulderedBar if notch == "shoulder" else GroovedBar
@@ -30,9 +29,7 @@ def calculate(notch: pilkey.Notch, case: BarCase, sheet: Sheet) -> None:
         "strength",
         "The case has no load and no material. The kind notched-shaft takes both.",
     )
-    sheet.checks.skip(
-        "fatigue", "The kind notched-shaft checks it, from loads and a steel."
-    )
+    sheet.checks.skip("fatigue", "The kind notched-shaft checks it, from loads and a steel.")
     try:
         if sheet.with_fem:
             _enter_fem(bar, case, sheet)

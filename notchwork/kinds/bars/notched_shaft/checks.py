@@ -81,7 +81,9 @@ def _advice(case: ShaftCase, loads: Iterable[Loading], *, on_notch: bool) -> str
         changes.append("hole_diameter smaller")
     if case.bore_diameter:
         changes.append("bore_diameter smaller")
-    return f"Lower {' and '.join(LOAD_KEYS[load] for load in loads)}, or make {' or '.join(changes)}"
+    return (
+        f"Lower {' and '.join(LOAD_KEYS[load] for load in loads)}, or make {' or '.join(changes)}"
+    )
 
 
 def _doubt_of_rotation(case: ShaftCase, sheet: Sheet, effects: Effects) -> Iterator[str]:
