@@ -87,7 +87,7 @@ def advice_on_speeds(machine: Machine, barred: list[Range]) -> str:
         changes.append(f"min_speed to {rpm(start, 'up')}")
     if end < high:
         changes.append(f"max_speed to {rpm(end, 'down')}")
-        is_rated = any(shaft.tensile_strength for shaft in case.shafts)
+        is_rated = any(shaft.design_factor for shaft in case.shafts)
         is_rated |= any(torque.speed_exponent for torque in case.torques)
         if not case.rated_speed and (case.propeller or is_rated):
             changes.append(f"rated_speed to {rpm(high)}")

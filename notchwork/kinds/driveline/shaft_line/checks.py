@@ -211,9 +211,9 @@ def _warn_of_overloads(
         )
         where = f" {spans(over)}" if machine.has_speeds else ""
         text = f"{shaft.label} is over its limit{where}, by up to {highest[place]:.3g} times"
-        if shaft.tensile_strength and over[-1][1] > iacs.HIGHEST_BARRED_RATIO * machine.rated_speed:
+        if shaft.design_factor and over[-1][1] > iacs.HIGHEST_BARRED_RATIO * machine.rated_speed:
             text += "; IACS UR M68 allows no barred range above 0.8 of rated_speed"
         if (in_passing := np.vstack(passing)[:, place].max()) > 1:
             text += f"; it is {in_passing:.3g} times the limit even for passing through"
-        if shaft.tensile_strength or place not in named:
+        if shaft.design_factor or place not in named:
             sheet.warn(Code.DESIGN, text, about=f"utilisation.{shaft.label}")

@@ -6,25 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from models.arrays import Floats
-from models.notches import fitted
 from models.shaftline import iacs, shafts
 from notchwork.core.checks import Basis
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
-from notchwork.inputs.errors import InputError
 from notchwork.inputs.units import format_quantity
 from notchwork.kinds.driveline.shaft_line.line_keys import ShaftKeys
 from notchwork.kinds.driveline.shaft_line.machine import Machine
+from notchwork.kinds.driveline.shaft_line.notches import Kt, enter_fatigue_limit, enter_kt
 
-_HIGHEST_KT = 100  # a fit that gives more has left its range far behind
 _ROUND_OFF = 1e-9
-
-
-class Kt(NamedTuple):
-    """A shoulder's stress concentration factor, and the `highest` that its error allows."""
-
-    value: float = 1.0
-    highest: float = 1.0
 
 
 class Stress(NamedTuple):
@@ -49,11 +40,13 @@ def has_limit(shaft: ShaftKeys) -> bool:
 class Limits:
     """Permissible vibratory torques [N·m]; infinite where the case gives no limit.
 
-    The methods take reference `speeds` [rad/s], and give a table by speed and shaft.
+    The methods take reference `speeds` [rad/s], and give a table by speed and shaft. The
+    `fatigue_limits` are nominal stress amplitudes [Pa].
     """
 
     machine: Machine
     kts: list[Kt]
+    fatigue_limits: list[float | None]
 
     def by_torque(self, speeds: Floats) -> Floats:
         """The shafts' own limits of torque."""
@@ -99,18 +92,20 @@ class Limits:
         assert modulus
         kt = self.kts[place].highest
         by_class = self._by_class(np.array([speed]))[0, place] / modulus
-        if shaft.permissible_stress and shaft.permissible_stress / kt <= by_class:
+        fatigue = self.fatigue_limits[place] or np.inf
+        if shaft.permissible_stress and shaft.permissible_stress / kt <= min(by_class, fatigue):
             basis: Basis = "calibrated" if shaft.shoulder_diameter else "published"
             return Stress(kt * torque / modulus, shaft.permissible_stress, basis)
+        if fatigue < by_class:
+            return Stress(torque / modulus, fatigue, "standard")
         return Stress(torque / modulus, by_class, "published")
 
     def _by_own_stress(self, kts: list[float]) -> Floats:
-        return np.array(
-            [
-                (shaft.permissible_stress or np.inf) * (section_modulus(shaft) or np.inf) / kt
-                for shaft, kt in zip(self.machine.shafts, kts, strict=True)
-            ]
-        )
+        torques = []
+        for shaft, kt, fatigue in zip(self.machine.shafts, kts, self.fatigue_limits, strict=True):
+            nominal = min((shaft.permissible_stress or np.inf) / kt, fatigue or np.inf)
+            torques.append(nominal * (section_modulus(shaft) or np.inf))
+        return np.array(torques)
 
     def _by_class(self, speeds: Floats) -> Floats:
         case = self.machine.case
@@ -127,39 +122,17 @@ class Limits:
 
 
 def enter_limits(machine: Machine, sheet: Sheet) -> Limits:
-    """Enter the Kt of each of a `machine`'s shoulders, and warn where a limit is stretched."""
-    kts = [_enter_kt(shaft, sheet) for shaft in machine.shafts]
+    """Enter a `machine`'s Kts and fatigue limits, and warn where a limit is stretched."""
+    kts = [enter_kt(shaft, sheet) for shaft in machine.shafts]
+    pairs = zip(machine.shafts, kts, strict=True)
+    fatigue_limits = [enter_fatigue_limit(shaft, kt, sheet) for shaft, kt in pairs]
     _warn_of_class_limits(machine, sheet)
-    return Limits(machine, kts)
-
-
-def _enter_kt(shaft: ShaftKeys, sheet: Sheet) -> Kt:
-    if not shaft.shoulder_diameter:
-        return Kt()
-    name = f"kt.{shaft.label}"
-    kt = sheet.equation(
-        name,
-        f"Torsional Kt of the shoulder of {shaft.label}",
-        fitted.EQUATIONS["shoulder", "torsion"],
-        kind="shoulder-fillet",  # the part that the fit was made for
-        large_diameter=shaft.shoulder_diameter,
-        small_diameter=shaft.diameter,
-        radius=shaft.fillet_radius,
-    )
-    if not 0 < kt < _HIGHEST_KT:
-        raise InputError(
-            f"the shoulder of {shaft.label} lies far outside the range of the fitted Kt; "
-            "check shoulder_diameter and fillet_radius"
-        )
-    if shaft.bore:
-        text = f"the Kt of {shaft.label} is that of a solid shaft, but it has a bore"
-        sheet.warn(Code.MODEL_LIMIT, text, about=name)
-    return Kt(kt, max(sheet.evidence(name).high, 1.0))
+    return Limits(machine, kts, fatigue_limits)
 
 
 def _warn_of_class_limits(machine: Machine, sheet: Sheet) -> None:
     case = machine.case
-    classed = [shaft for shaft in case.shafts if shaft.tensile_strength]
+    classed = [shaft for shaft in case.shafts if shaft.design_factor]
     for shaft in classed:
         if (strength := shaft.tensile_strength or 0) > iacs.CARBON_STEEL_STRENGTH:
             sheet.warn(
@@ -188,5 +161,7 @@ def _warn_of_class_limits(machine: Machine, sheet: Sheet) -> None:
 def names_behind_stress_limits(machine: Machine) -> list[str]:
     """The results on which a `machine`'s limits of stress rest, for finding the doubts."""
     entries = machine.shafts
-    names = [f"kt.{shaft.label}" for shaft in entries if shaft.permissible_stress]
+    names = [
+        f"kt.{shaft.label}" for shaft in entries if shaft.permissible_stress or shaft.yield_strength
+    ]
     return names + [f"utilisation.{shaft.label}" for shaft in entries]

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, model_validator
 
+from models.fatigue import din743
 from models.materials import STEEL
 from models.shaftline import shafts
 from notchwork.core.schema import (
@@ -30,7 +31,7 @@ from notchwork.kinds.driveline.quantities import (
 from notchwork.kinds.driveline.related import RelatedKeys
 
 MOST_ELEMENTS = 200
-_MEAN_TORQUE = "Steady torque before a transient, which is added to its peak"
+_MEAN_TORQUE = "Highest steady torque, which adds to a transient's peak and lowers a fatigue limit"
 _PEAK_TORQUE = "Permissible torque in a transient, with the mean torque (TKmax)"
 _OF_ELASTIC_MESH = "name", "damping", "permissible_torque", "mean_torque", "permissible_peak_torque"
 _GD2 = re.compile(r"\(?GD(\^?2|²)\)? ?[=:]?", re.IGNORECASE)
@@ -131,8 +132,19 @@ class ShaftKeys(Link):
         None,
         sample="250 MPa",
     )
-    tensile_strength: Annotated[float, Quantity("Pa", "560 MPa", 400e6, 800e6)] | None = key(
-        "Tensile strength, for the limits of IACS UR M68 (σB)", None
+    tensile_strength: Annotated[float, Quantity("Pa", "560 MPa", 200e6, 2500e6)] | None = key(
+        "Tensile strength of the steel, for design_factor or yield_strength (σB)", None
+    )
+    yield_strength: Stress | None = key(
+        "Yield strength of the steel, for a fatigue limit after DIN 743", None, sample="400 MPa"
+    )
+    steel: din743.Steel = key(
+        'Group of the steel, for its loss of strength with size: "tempered", "structural", '
+        '"case-hardening", or "measured" for none',
+        "tempered",
+    )
+    roughness: Annotated[float, Quantity("m", "6.3 um", 1e-8, 1e-3)] = key(
+        "Mean height of the surface's profile, for fatigue (Rz)", 25e-6
     )
     design_factor: Annotated[float, Quantity("", "0.55", 0.1, 1)] | None = key(
         "Factor for the shaft's design features in IACS UR M68 (cK)", None
@@ -154,8 +166,7 @@ class ShaftKeys(Link):
             self._need(name, "diameter")
         for name in "shear_modulus", "density", "elements":
             self._need(name, "length")
-        self._need("tensile_strength", "diameter", "design_factor")
-        self._need("design_factor", "tensile_strength")
+        self._check_strengths()
         self._need("shoulder_diameter", "diameter", "fillet_radius")
         self._need("fillet_radius", "shoulder_diameter")
         self._below("bore", "diameter")
@@ -173,6 +184,21 @@ class ShaftKeys(Link):
                 "follows; add one"
             )
         return self
+
+    def _check_strengths(self) -> None:
+        self._need("tensile_strength", "diameter")
+        self._need("design_factor", "tensile_strength")
+        self._need("yield_strength", "tensile_strength", "mean_torque")
+        self._below("yield_strength", "tensile_strength")
+        for name in "steel", "roughness":
+            self._need(name, "yield_strength")
+        if self.tensile_strength and not (self.design_factor or self.yield_strength):
+            raise InputError(
+                "tensile_strength needs design_factor for the limits of IACS UR M68, or "
+                "yield_strength for a fatigue limit after DIN 743; add one"
+            )
+        if self.design_factor and not 400e6 <= (self.tensile_strength or 0) <= 800e6:
+            raise InputError("with design_factor, give a tensile_strength from 400 to 800 MPa")
 
 
 class GearKeys(Link):

@@ -18,7 +18,12 @@ _FORCED = {
     "peak_stress": "At shoulder",
     "power_loss": "Heat",
 }
-_USED = {"utilisation": "Utilisation", "worst_speed": "At speed", "cycle_torque": "Self-excited"}
+_USED = {
+    "fatigue_limit": "Fatigue limit",
+    "utilisation": "Utilisation",
+    "worst_speed": "At speed",
+    "cycle_torque": "Self-excited",
+}
 _MISFIRING = {
     "misfire_torque": "Torque",
     "misfire_cylinder": "Cylinder",

@@ -39,6 +39,8 @@ def list_unchecked(machine: Machine, sheet: Sheet) -> None:
         skip("mean_torque", "Check the shafts and couplings under mean plus vibratory torque.")
         if case.gears:
             skip("gear_hammer", "Check that the vibratory torque in a gear stays below its mean.")
+        if any(shaft.yield_strength for shaft in springs):
+            skip("keyways_and_bending", "Check keyways, holes and bending with notched-shaft.")
     if case.transients:
         unlimited = [shaft.label for shaft in springs if not has_peak_limit(shaft)]
         ask("peaks_without_limits", "permissible_peak_torque", unlimited)

@@ -99,6 +99,24 @@ def test_a_shoulder_takes_the_calibrated_kt():
     )
 
 
+@pytest.mark.parametrize(("bore", "mean"), [(0, 0), (20, 600)])
+def test_a_shoulder_has_the_fatigue_margin_of_a_notched_shaft(bore, mean):
+    steel = {"tensile_strength": "1000 MPa", "yield_strength": "800 MPa", "roughness": "6.3 um"}
+    shape = {"diameter": "40 mm", "shoulder_diameter": "50 mm", "fillet_radius": "2 mm"}
+    keys = two_inertias(**steel, **shape, bore=f"{bore} mm", mean_torque=f"{mean} N*m")
+    result = notchwork.run(keys | {"damping_ratio": 0.3})
+    alone = notchwork.run(
+        {"kind": "notched-shaft", "notch": "shoulder", "overload": "amplitude", **steel}
+        | {"small_diameter": "40 mm", "large_diameter": "50 mm", "radius": "2 mm"}
+        | {"bore_diameter": f"{bore} mm"}
+        | {"torque": {"mean": f"{mean} N*m", "amplitude": f"{result.number('torque.s')} N*m"}},
+        fem=False,
+    )
+    check = result.checks["vibratory_stress"]
+    assert check.basis == "standard"
+    assert 1.2 * check.safety_factor == pytest.approx(alone.checks["fatigue"].safety_factor)
+
+
 def test_too_few_elements_are_pointed_out():
     keys = changed(
         two_inertias(length="60 m", diameter="0.3 m", elements=1), "shafts.0.stiffness", None
