@@ -27,16 +27,21 @@ class Balance(NamedTuple):
     imbalance: float
 
 
+def motion_in_words(motion: str) -> str:
+    """A rigid `motion` such as "x" or "rz", for a message."""
+    return f"{'turn about' if motion[0] == 'r' else 'slide along'} {motion[-1]}"
+
+
 def require_held(mesh: Mesh, formulation: Formulation, constraints: Constraints) -> None:
     """Refuse `constraints` that leave a `mesh` free to make a rigid motion of its `formulation`."""
-    blocked = np.empty((np.count_nonzero(constraints.fixed), 0))
+    blocked: list[Floats] = []
     free = []
     for motion, moved in _rigid_motions(mesh, formulation, constraints).items():
-        trial = np.column_stack([blocked, moved[constraints.fixed]])
+        trial = np.column_stack([*blocked, constraints.blocked(moved)])
         if len(trial) and np.linalg.matrix_rank(trial, tol=_RANK_TOLERANCE) == trial.shape[1]:
-            blocked = trial
+            blocked = [trial]
         else:
-            free.append(f"{'turn about' if motion[0] == 'r' else 'slide along'} {motion[-1]}")
+            free.append(motion_in_words(motion))
     if free:
         raise ModelError(f"the part is free to {' and '.join(free)}; add a support that stops it")
 
@@ -60,7 +65,7 @@ def require_balance(
         force_scale: The norm of the forces that drove the solve [N].
     """
     unbalanced = internal - applied
-    reactions = unbalanced * constraints.fixed
+    reactions = constraints.held_part(unbalanced)
     residual = _ratio(np.linalg.norm(constraints.gather(unbalanced)), force_scale)
     sizes = np.abs(applied).sum() + np.abs(reactions).sum() + _DRIVING_SHARE * force_scale
     motions = _rigid_motions(mesh, formulation, constraints).values()

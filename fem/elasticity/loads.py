@@ -7,11 +7,11 @@ from typing import Protocol
 import numpy as np
 
 from fem.arrays import Field, Floats, evaluate
+from fem.elasticity.axes import Vector
 from fem.elasticity.formulations import MOTIONS, Formulation
+from fem.elements import derivatives, quadrature
 from fem.errors import ModelError
 from fem.mesh import Mesh, Surface
-
-Vector = tuple[float, float, float]
 
 _LEAST_LEVER = 1e-6  # of the mesh's extent: a pressure with a shorter lever exerts no torque
 
@@ -108,12 +108,15 @@ class Resultant(SurfaceLoad):
 
     Attributes:
         face: The name of the face.
-        force: Along x, y and z [N], through the face's centroid.
+        force: Along x, y and z [N], through the face's centroid or `at`.
         moment: About x, y and z [N·m].
+        at: A point [m] on the force's line, as at the end of a lever that is not modelled. The
+            face then takes the force's moment too. For a 3D solid only.
     """
 
     force: Vector = (0.0, 0.0, 0.0)
     moment: Vector = (0.0, 0.0, 0.0)
+    at: Vector | None = None
 
     def traction(self, mesh: Mesh, formulation: Formulation, at: Surface) -> Floats:
         wanted = dict(zip(MOTIONS, (*self.force, *self.moment), strict=True))
@@ -126,6 +129,11 @@ class Resultant(SurfaceLoad):
         centroid = np.einsum("fq,fqi->i", areas, surface.points) / areas.sum()
         if formulation.components > formulation.dimension:
             centroid[0] = 0  # the centroid of a revolved face lies on the axis
+        if self.at is not None:
+            if mesh.dimension != 3:
+                raise ModelError("a remote force needs a 3D mesh; give its moment instead")
+            moment = self.moment + np.cross(self.at - centroid, self.force)
+            wanted |= zip(MOTIONS[3:], moment, strict=True)
 
         # The traction is a sum of the face's rigid motions, each scaled to give its resultant.
         def modes(points: Floats) -> Floats:
@@ -155,3 +163,50 @@ class PointForce:
         forces = np.zeros((len(mesh.points), formulation.components))
         forces[mesh.nodes(self.points)] = self.force
         return forces
+
+
+@dataclass(frozen=True)
+class EdgeForce:
+    """A force, spread evenly along edges of a solid. The stress there is singular.
+
+    Attributes:
+        edges: The name of a region of edges.
+        force: The total force along x, y and z [N].
+    """
+
+    edges: str
+    force: Vector
+
+    def forces(self, mesh: Mesh, formulation: Formulation) -> Floats:
+        """The load as forces [N], with a row for each node of `mesh`, in a `formulation`."""
+        dimension, segments = mesh.region(self.edges)
+        if (dimension, mesh.dimension) != (1, 3):
+            raise ModelError(f"region {self.edges!r} is no edge of a solid; use a Resultant")
+        rule = quadrature(1, 6)
+        tangents = derivatives(mesh.points[segments], rule)[..., 0]
+        lengths = (np.linalg.norm(tangents, axis=-1) * rule.weights) @ rule.values
+        shares = np.bincount(segments.ravel(), lengths.ravel(), len(mesh.points))
+        return np.outer(shares / shares.sum(), self.force)
+
+
+@dataclass(frozen=True)
+class _NegatedTraction(SurfaceLoad):
+    load: SurfaceLoad
+
+    def traction(self, mesh: Mesh, formulation: Formulation, at: Surface) -> Floats:
+        return -self.load.traction(mesh, formulation, at)
+
+
+@dataclass(frozen=True)
+class _NegatedForces:
+    load: Load
+
+    def forces(self, mesh: Mesh, formulation: Formulation) -> Floats:
+        return -self.load.forces(mesh, formulation)
+
+
+def negated(load: Load) -> Load:
+    """The load that cancels `load` at every point. A pin that pushes the other way does not."""
+    if isinstance(load, SurfaceLoad):
+        return _NegatedTraction(load.face, load)
+    return _NegatedForces(load)

@@ -1,7 +1,7 @@
 """A linear elastic problem, and its checked solution."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
@@ -11,18 +11,21 @@ import numpy as np
 from fem.arrays import Floats, Indices, Mask
 from fem.elasticity import stress
 from fem.elasticity.equilibrium import require_balance, require_held
+from fem.elasticity.floating import FreeMotions
 from fem.elasticity.formulations import Axisymmetric, Formulation, Solid
-from fem.elasticity.loads import Load
+from fem.elasticity.loads import Load, negated
 from fem.elasticity.materials import Material
-from fem.elasticity.recovery import recover
+from fem.elasticity.recovery import known_traction, recover
 from fem.elasticity.section_system import SectionSystem
 from fem.elasticity.stress import Measure
 from fem.elasticity.supports import Constraints, Support
+from fem.elasticity.zones import Expansion, Zone, cells_of, cut_out, split
 from fem.errors import ModelError
 from fem.mesh import Mesh
 
 # Round the axis. Steps of 3° miss a maximum between them by at most 1 - cos 1.5° = 0.03 %.
 _ANGLES = np.linspace(0, np.pi, 61)
+_THERMAL_NOISE = 1e-5  # of the stress of a blocked expansion; the solver leaves less than this
 
 
 @dataclass(frozen=True)
@@ -31,23 +34,63 @@ class Problem:
 
     Attributes:
         material: `Isotropic` or `Orthotropic`.
-        supports: Such as `Fixed` and `Symmetry`. Together they must stop every rigid motion.
+        supports: Such as `Fixed` and `Symmetry`. Together they must stop every rigid motion,
+            unless the body is `floating`.
         loads: Such as `Pressure` and `Resultant`.
         formulation: How the mesh stands for the body; by default, as a 3D `Solid`.
+        materials: Other materials than `material`, by the names of their cells in a solid.
+        expansions: Thermal strains of a solid.
+        floating: Whether the supports may leave a solid free to move, if its loads balance.
     """
 
     material: Material
     supports: Sequence[Support]
     loads: Sequence[Load]
     formulation: Formulation = field(default_factory=Solid)
+    materials: Mapping[str, Material] = field(default_factory=dict, hash=False)
+    expansions: Sequence[Expansion] = ()
+    floating: bool = False
 
-    def forces(self, mesh: Mesh) -> Floats:
-        """The sum of the loads as forces [N], with a row for each node of `mesh`."""
-        zeros = np.zeros((len(mesh.points), self.formulation.components))
-        forces = sum((load.forces(mesh, self.formulation) for load in self.loads), zeros)
+    def forces(self, mesh: Mesh, free: FreeMotions | None = None) -> Floats:
+        """The sum of the loads as forces [N], with a row for each node of `mesh`.
+
+        With `free` motions, from `held`, the loads must balance, and are made to do so exactly.
+        """
+        each = [load.forces(mesh, self.formulation) for load in self.loads]
+        forces = sum(each, np.zeros((len(mesh.points), self.formulation.components)))
         if not np.isfinite(forces).all():
             raise ModelError("a load is not a finite number")
-        return forces
+        return free.balanced(each) if free else forces
+
+    def held(self, mesh: Mesh) -> tuple[Constraints, FreeMotions | None]:
+        """Constraints that stop every rigid motion of a `mesh`; and the free motions, if any."""
+        constraints = Constraints(mesh, self.formulation, self.supports)
+        if not self.floating:
+            require_held(mesh, self.formulation, constraints)
+            return constraints, None
+        free = FreeMotions(mesh, constraints)
+        if not free.count:
+            return constraints, None
+        return Constraints(mesh, self.formulation, [*self.supports, free.pins()]), free
+
+    def zones(self, mesh: Mesh) -> list[Zone]:
+        """The cells of a `mesh`, sorted by their material and thermal strain."""
+        return split(mesh, self.material, self.materials, self.expansions)
+
+    def minus(self, other: "Problem") -> "Problem":
+        """The problem whose stress is this one's less that of `other`: the range between the two.
+
+        Both must have the same materials, and the same supports, which are at rest.
+        """
+        cooling = [
+            Expansion(own.region, (-own.strain[0], -own.strain[1], -own.strain[2]))
+            for own in other.expansions
+        ]
+        return replace(
+            self,
+            loads=[*self.loads, *map(negated, other.loads)],
+            expansions=[*self.expansions, *cooling],
+        )
 
 
 class Peak(NamedTuple):
@@ -55,6 +98,14 @@ class Peak(NamedTuple):
 
     value: float
     location: Floats
+
+
+class _ZoneStress(NamedTuple):
+    """The `cells` of a zone, its `nodes`, and its own `stress` [Pa] at each of them."""
+
+    cells: Mask
+    nodes: Indices
+    stress: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +118,7 @@ class Solution:
         displacement: The displacements [m].
         applied: The loads as nodal forces [N].
         reactions: The forces of the supports on the body [N].
-        held: The nodes on which a support, a tie or a contact acts.
+        held: The nodes on which a rigid support, a tie or a contact acts.
         residual: The out-of-balance nodal forces, relative to the load.
         imbalance: The net force or moment of loads and reactions, relative to their sizes' sum.
         iterations: Those of the 3D solver or of the contact; 0 for a direct solve.
@@ -85,12 +136,49 @@ class Solution:
 
     @cached_property
     def stress(self) -> Floats:
-        """Nodal stress [Pa] in the order xx, yy, zz, xy, yz, xz."""
-        problem = self.problem
-        elasticity = problem.formulation.elasticity(problem.material)
-        return recover(
-            self.mesh, problem.formulation, elasticity, self.displacement, problem.loads, self.held
+        """Nodal stress [Pa] in the order xx, yy, zz, xy, yz, xz.
+
+        On a bond between two materials, it is that of the side with the higher von Mises stress.
+        """
+        if len(self._by_zone) == 1:
+            return self._by_zone[0].stress
+        joined = np.zeros((len(self.mesh.points), 6))
+        for _, nodes, own in self._by_zone:
+            is_higher = stress.von_mises(own) >= stress.von_mises(joined[nodes])
+            joined[nodes[is_higher]] = own[is_higher]
+        return joined
+
+    def stress_in(self, region: str) -> Floats:
+        """Like `stress`, but on a bond take the side of the cells called `region`."""
+        inside = cells_of(self.mesh, region)
+        joined = self.stress.copy()
+        for cells, nodes, own in self._by_zone:
+            if (cells & inside).any():
+                joined[nodes] = own
+        return joined
+
+    @cached_property
+    def _by_zone(self) -> list[_ZoneStress]:
+        """The stress of each zone on its own, since it jumps across a bond."""
+        mesh, problem = self.mesh, self.problem
+        formulation = problem.formulation
+        traction = known_traction(
+            mesh, formulation, problem.loads, problem.supports, self.displacement
         )
+        is_known = ~self.held[mesh.boundary[:, mesh.dimension :]].all(axis=1)
+        found = []
+        for zone in problem.zones(mesh):
+            piece, nodes, facets = cut_out(mesh, zone.cells)
+            elasticity = formulation.elasticity(zone.material)
+            moved = self.displacement[nodes]
+            if zone.strain.any():
+                moved = moved - zone.free_growth(piece.points)
+            known = is_known[facets] & (facets >= 0)
+            own = recover(piece, formulation, elasticity, moved, traction[facets], known)
+            if np.abs(own).max() < _THERMAL_NOISE * np.abs(elasticity[:3, :3] @ zone.strain).max():
+                own[:] = 0  # it expands freely
+            found.append(_ZoneStress(zone.cells, nodes, own))
+        return found
 
     def measure(self, name: Measure, nodes: Indices | slice = slice(None)) -> Floats:
         """A stress measure [Pa] at nodes; in harmonic bending, its highest value round the axis.
@@ -149,34 +237,68 @@ def solve_all(mesh: Mesh | meshio.Mesh, problems: Sequence[Problem]) -> list[Sol
         formulation = problem.formulation
         if mesh.dimension != formulation.dimension:
             raise ModelError(f"{formulation} needs a {formulation.dimension}D mesh")
-        constraints = Constraints(mesh, formulation, problem.supports)
-        require_held(mesh, formulation, constraints)
+        constraints, free = problem.held(mesh)
         system = _system(mesh, problem, constraints)
         for place, other in enumerate(problems):
-            alike = (other.material, other.formulation) == (problem.material, formulation)
-            if alike and other.supports is problem.supports:
-                solutions[place] = _solved(mesh, other, constraints, system)
+            if _share_stiffness(problem, other):
+                solutions[place] = _solved(mesh, other, constraints, free, system)
     return [solutions[index] for index in range(len(problems))]
 
 
-def _solved(mesh: Mesh, problem: Problem, constraints: Constraints, system: _System) -> Solution:
-    """Solve a `problem` on a `system` that was built for its material and its `constraints`."""
-    applied = problem.forces(mesh)
-    driving = applied
+def _share_stiffness(first: Problem, second: Problem) -> bool:
+    """Whether two problems differ only in their loads and thermal strains."""
+    names = "material", "materials", "formulation", "floating"
+    alike = all(getattr(first, name) == getattr(second, name) for name in names)
+    return alike and first.supports is second.supports
+
+
+def _solved(
+    mesh: Mesh,
+    problem: Problem,
+    constraints: Constraints,
+    free: FreeMotions | None,
+    system: _System,
+) -> Solution:
+    """Solve a `problem` on a `system` that was built for its materials and its `constraints`."""
+    applied = problem.forces(mesh, free)
+    loading = applied + _thermal_forces(mesh, problem) if problem.expansions else applied
+    driving = loading
     if constraints.prescribed.any():
-        driving = applied - system.internal_forces(constraints.prescribed)
+        driving = loading - system.internal_forces(constraints.prescribed)
+        driving += constraints.spring_forces(constraints.prescribed)
     moved, iterations = system.solve(driving)
     displacement = moved + constraints.prescribed
-    return checked_solution(
+    springs = constraints.spring_forces(displacement)
+    reactions, residual, imbalance = require_balance(
+        mesh,
+        problem.formulation,
+        constraints,
+        loading + springs,
+        system.internal_forces(displacement),
+        float(np.linalg.norm(constraints.gather(driving))),
+    )
+    return Solution(
         mesh,
         problem,
-        constraints,
-        displacement=displacement,
-        applied=applied,
-        internal=system.internal_forces(displacement),
-        force_scale=float(np.linalg.norm(constraints.gather(driving))),
-        iterations=iterations,
+        free.removed_from(displacement) if free else displacement,
+        applied,
+        reactions + springs,
+        constraints.held,
+        residual,
+        imbalance,
+        iterations,
     )
+
+
+def _thermal_forces(mesh: Mesh, problem: Problem) -> Floats:
+    """The nodal forces [N] that would give each cell its thermal strain. They balance."""
+    from fem.elasticity.solid_assembly import internal_forces  # Numba is slow to load
+
+    forces = np.zeros_like(mesh.points)
+    for zone in problem.zones(mesh):
+        elasticity = [(zone.cells, problem.formulation.elasticity(zone.material))]
+        forces += internal_forces(mesh, elasticity, zone.free_growth(mesh.points))
+    return forces
 
 
 def checked_solution(
@@ -191,7 +313,7 @@ def checked_solution(
     iterations: int,
     touching: Mask | bool = False,
 ) -> Solution:
-    """Make the `Solution` of a solve, if its forces balance.
+    """Make the `Solution` of one body of a contact model, if its forces balance.
 
     Args:
         mesh: The body's mesh.
@@ -204,6 +326,8 @@ def checked_solution(
         iterations: How many the solve took.
         touching: The nodes on which another body presses.
     """
+    if problem.materials or problem.expansions:
+        raise ModelError("a body in contact has one material, and no thermal strain")
     reactions, residual, imbalance = require_balance(
         mesh, problem.formulation, constraints, applied, internal, force_scale
     )
@@ -214,12 +338,13 @@ def checked_solution(
 
 
 def _system(mesh: Mesh, problem: Problem, constraints: Constraints) -> _System:
+    zones = problem.zones(mesh)
     if mesh.dimension == 2:
         return SectionSystem(mesh, problem.formulation, problem.material, constraints)
     # Numba is slow to load, and 2D runs do without.
     from fem.elasticity.solid_system import SolidSystem
 
-    return SolidSystem(mesh, problem.formulation, problem.material, constraints)
+    return SolidSystem(mesh, problem.formulation, zones, constraints)
 
 
 def load_solid_solver() -> None:

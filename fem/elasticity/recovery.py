@@ -14,6 +14,8 @@ from fem.arrays import Floats, Indices, Mask
 from fem.elasticity.formulations import Formulation
 from fem.elasticity.loads import Load, SurfaceLoad
 from fem.elasticity.materials import VOIGT
+from fem.elasticity.springs import Elastic
+from fem.elasticity.supports import Support
 from fem.elements import EDGES, Rule, at_nodes, derivatives, inverse, quadrature
 from fem.mesh import Mesh, Surface, chunks
 
@@ -24,33 +26,55 @@ _SAMPLING_ORDER = 2  # this Gauss rule has just the points that define a linear 
 _TINY = 1e-30  # keeps normals that cancel from causing a division by zero
 
 
+def known_traction(
+    mesh: Mesh,
+    formulation: Formulation,
+    loads: Sequence[Load],
+    supports: Sequence[Support],
+    displacement: Floats,
+) -> Floats:
+    """The force per area [Pa] at the sampling points of each boundary facet.
+
+    Args:
+        mesh: The mesh.
+        formulation: How the mesh stands for the body.
+        loads: The loads, of which those on faces count.
+        supports: The supports, of which the elastic ones count.
+        displacement: The nodal displacements [m].
+    """
+    traction = np.zeros((len(mesh.boundary), mesh.dimension, formulation.components))
+    for load in loads:
+        if isinstance(load, SurfaceLoad):
+            face = mesh.face(load.face)
+            traction[face] += load.traction(mesh, formulation, mesh.surface(face, _SAMPLING_ORDER))
+    for support in supports:
+        if isinstance(support, Elastic):
+            for face, springs in support.tractions(mesh, displacement, _SAMPLING_ORDER):
+                traction[face] += springs
+    return traction
+
+
 def recover(
     mesh: Mesh,
     formulation: Formulation,
     elasticity: Floats,
     displacement: Floats,
-    loads: Sequence[Load],
-    held: Mask,
+    traction: Floats,
+    known: Mask,
 ) -> Floats:
-    """Nodal stress vectors [Pa].
+    """Nodal stress vectors [Pa] in a body of one material.
 
     Args:
         mesh: The mesh.
         formulation: How the mesh stands for the body.
         elasticity: The 6×6 matrix that turns strain into stress [Pa].
         displacement: The nodal displacements [m].
-        loads: The loads, which give the traction on the surface.
-        held: The nodes at which a support or a contact makes the traction unknown.
+        traction: That on each boundary facet [Pa], from `known_traction`.
+        known: The boundary facets on which no rigid support, contact or bond adds to it.
     """
     stress = _from_cells(mesh, formulation, elasticity, displacement)
-    known = ~held[mesh.boundary[:, mesh.dimension :]].all(axis=1)
     if not known.any():
         return stress
-    traction = np.zeros((len(mesh.boundary), mesh.dimension, formulation.components))
-    for load in loads:
-        if isinstance(load, SurfaceLoad):
-            face = mesh.face(load.face)
-            traction[face] += load.traction(mesh, formulation, mesh.surface(face, _SAMPLING_ORDER))
     surface = mesh.surface(np.flatnonzero(known), _SAMPLING_ORDER)
     samples = _on_surface(mesh, formulation, elasticity, displacement, surface, traction[known])
     _set_means(stress, surface.facets, _extrapolation(surface.rule) @ samples)

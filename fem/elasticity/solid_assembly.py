@@ -1,5 +1,6 @@
 """Stiffness and internal forces of a solid, from scikit-fem's scalar shape functions."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,13 +9,16 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from fem.arrays import Floats, Indices, Mask
 from fem.elasticity import solid_kernels
-from fem.elasticity.supports import Constraints
+from fem.elasticity.supports import Constraints, SpringBlocks
 from fem.elements import Rule, quadrature
 from fem.linear import threads
 from fem.linear.blocks import BlockMatrix, Blocks
 from fem.mesh import Mesh
 
 _LEAST_SHARE = 3000  # nodes; a thread with fewer costs more than it gains
+
+Elasticity = Floats | Sequence[tuple[Mask, Floats]]
+"""A 6×6 matrix [Pa] for all cells, or pairs of some cells and their matrix."""
 
 
 class Numbering(NamedTuple):
@@ -63,16 +67,19 @@ def number_rows(mesh: Mesh, constraints: Constraints) -> Numbering:
     return Numbering(rows[leader], constraints.sign * ~constraints.fixed, bounds)
 
 
-def _rules(mesh: Mesh) -> list[tuple[Mask, Rule]]:
-    """The straight and the curved cells of a `mesh`, each with their quadrature rule."""
+def _batches(mesh: Mesh, elasticity: Elasticity) -> list[tuple[Mask, Rule, Floats]]:
+    """The cells of a `mesh` that share a quadrature rule and a matrix of the `elasticity`."""
     # Order 2 is exact for straight cells. Curved ones pass the patch test from order 3 on, and 5
     # is the lowest such rule with positive weights.
-    return [(~mesh.curved, quadrature(3, 2)), (mesh.curved, quadrature(3, 5))]
+    rules = (~mesh.curved, quadrature(3, 2)), (mesh.curved, quadrature(3, 5))
+    if isinstance(elasticity, np.ndarray):
+        return [(cells, rule, elasticity) for cells, rule in rules]
+    return [(cells & own, rule, matrix) for own, matrix in elasticity for cells, rule in rules]
 
 
-def assemble(mesh: Mesh, elasticity: Floats, numbering: Numbering) -> BlockMatrix:
-    """The stiffness [N/m] of a `mesh` with a 6×6 `elasticity` [Pa], in a `numbering`."""
-    rules = _rules(mesh)
+def assemble(mesh: Mesh, elasticity: Elasticity, numbering: Numbering) -> BlockMatrix:
+    """The stiffness [N/m] of a `mesh` of this `elasticity` [Pa], in a `numbering`."""
+    batches = _batches(mesh, elasticity)
     last = numbering.rows[mesh.cells].max(axis=1)
     order = np.argsort(last)
     cells = np.ascontiguousarray(mesh.cells[order], dtype=np.uint32)
@@ -83,14 +90,14 @@ def assemble(mesh: Mesh, elasticity: Floats, numbering: Numbering) -> BlockMatri
     diagonal = np.zeros((count, 9))
 
     def add(share: Indices) -> None:
-        for chosen, rule in rules:
+        for chosen, rule, matrix in batches:
             solid_kernels.add_stiffness(
                 share[chosen[order[share]]],
                 cells,
                 mesh.points,
                 rule.gradients,
                 rule.weights,
-                elasticity,
+                matrix,
                 rows,
                 numbering.factors,
                 slots,
@@ -106,16 +113,29 @@ def assemble(mesh: Mesh, elasticity: Floats, numbering: Numbering) -> BlockMatri
     return BlockMatrix(Blocks(starts, columns, lower, count), diagonal, numbering.bounds)
 
 
-def internal_forces(mesh: Mesh, elasticity: Floats, displacement: Floats) -> Floats:
+def add_springs(matrix: BlockMatrix, springs: SpringBlocks, numbering: Numbering) -> None:
+    """Add `springs` between nodes that share a cell to a stiffness `matrix` in a `numbering`."""
+    rows, columns = numbering.rows[springs.rows], numbering.rows[springs.columns]
+    factors = numbering.factors[springs.rows, :, None] * numbering.factors[springs.columns, None]
+    blocks = (springs.blocks * factors).reshape(-1, 9)
+    on, below = rows == columns, rows > columns
+    np.add.at(matrix.diagonal, rows[on], blocks[on])
+    lower = matrix.lower
+    pattern = np.arange(len(lower.columns)), lower.columns.astype(int), lower.starts.astype(int)
+    slots = sparse.csr_array(pattern, shape=(lower.height, lower.width))
+    np.add.at(lower.values, slots[rows[below], columns[below]], blocks[below])
+
+
+def internal_forces(mesh: Mesh, elasticity: Elasticity, displacement: Floats) -> Floats:
     """The nodal forces [N] that hold a `displacement` [m] of a `mesh` of this `elasticity` [Pa]."""
     thread_count = threads.count()
 
     def of_share(share: int) -> Floats:
         forces = np.zeros_like(displacement)
-        for chosen, rule in _rules(mesh):
+        for chosen, rule, matrix in _batches(mesh, elasticity):
             cells = np.array_split(mesh.cells[chosen], thread_count)[share].astype(np.uint32)
             solid_kernels.add_internal_forces(
-                cells, mesh.points, rule.gradients, rule.weights, elasticity, displacement, forces
+                cells, mesh.points, rule.gradients, rule.weights, matrix, displacement, forces
             )
         return forces
 

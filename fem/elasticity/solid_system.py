@@ -1,5 +1,6 @@
 """Conjugate gradients for a solid, preconditioned through the linear elements of the same mesh."""
 
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -12,6 +13,7 @@ from fem.elasticity import solid_assembly
 from fem.elasticity.formulations import Formulation
 from fem.elasticity.materials import Material
 from fem.elasticity.supports import Constraints
+from fem.elasticity.zones import Zone
 from fem.errors import SolverError
 from fem.linear.blocks import BLOCK_DIAGONAL, Blocks, UnitMatrix
 from fem.linear.multigrid import Correction
@@ -36,18 +38,40 @@ class SolidSystem:
     Args:
         mesh: The mesh.
         formulation: How the mesh stands for the body.
-        material: The body's material.
+        material: The body's material, or its zones of several materials.
         constraints: Its supports.
     """
 
     def __init__(
-        self, mesh: Mesh, formulation: Formulation, material: Material, constraints: Constraints
+        self,
+        mesh: Mesh,
+        formulation: Formulation,
+        material: Material | Sequence[Zone],
+        constraints: Constraints,
     ) -> None:
         self._mesh = mesh
-        self._elasticity = formulation.elasticity(material)
+        self._elasticity: solid_assembly.Elasticity
+        if isinstance(material, Material):
+            self._elasticity = formulation.elasticity(material)
+        else:
+            self._elasticity = [(z.cells, formulation.elasticity(z.material)) for z in material]
         self._numbering = solid_assembly.number_rows(mesh, constraints)
-        self._matrix = UnitMatrix(solid_assembly.assemble(mesh, self._elasticity, self._numbering))
+        stiffness = solid_assembly.assemble(mesh, self._elasticity, self._numbering)
+        for springs in constraints.springs:
+            solid_assembly.add_springs(stiffness, springs, self._numbering)
+        # The unknowns of a slanted node are its displacements along the rows of its frame.
+        self._slanted = self._numbering.rows[constraints.slanted]
+        self._frames = constraints.frames
+        if len(self._slanted):
+            stiffness.transform(self._frame_of_each_row())
+        self._matrix = UnitMatrix(stiffness)
         self._correct = self._coarse_correction(formulation, constraints)
+
+    def _frame_of_each_row(self) -> Floats:
+        """The 3×3 matrix that turns each row's displacement into its unknowns."""
+        frames = np.tile(np.eye(3), (self._numbering.bounds[-1], 1, 1))
+        frames[self._slanted] = self._frames
+        return frames
 
     def _coarse_correction(self, formulation: Formulation, constraints: Constraints) -> Correction:
         """The correction from the linear elements, whose nodes are the corners of the cells."""
@@ -68,6 +92,11 @@ class SolidSystem:
         corners = node_of_row[is_corner]
         offsets = (mesh.points[corners] - mesh.points.mean(axis=0)) / mesh.extent
         rigid = [formulation.rigid(m, offsets) * factors[corners] for m in formulation.motions]
+        if len(self._slanted):
+            frames = self._frame_of_each_row()
+            back = Blocks.diagonal(frames[is_corner].swapaxes(1, 2))
+            interpolation = Blocks.diagonal(frames) @ interpolation @ back
+            rigid = [np.einsum("nij,nj->ni", frames[is_corner], motion) for motion in rigid]
         # Across a tie, a rigid motion changes its signs, so that nodes there must not be merged.
         edges = parents[leading[ends].all(axis=1)].T
         neighbours = sparse.csr_array((np.ones(edges.shape[1]), edges.astype(np.int32)))
@@ -96,6 +125,7 @@ class SolidSystem:
         rows, factors, _ = self._numbering
         gathered = np.zeros((matrix.lower.height, 3))
         np.add.at(gathered, rows, load * factors)
+        gathered[self._slanted] = np.einsum("nij,nj->ni", self._frames, gathered[self._slanted])
         shape = gathered.size, gathered.size
         steps: list[None] = []
         with _thread_pools().limit(limits=1):  # idle BLAS threads spin, and would starve ours
@@ -112,5 +142,6 @@ class SolidSystem:
                 f"the solver did not converge in {_MAX_ITERATIONS} iterations; "
                 "check that every body is held and that the material is not nearly incompressible"
             )
-        moved = matrix.scaling.transposed_times(matrix.backward(unknowns))
-        return moved.reshape(-1, 3)[rows] * factors, len(steps)
+        moved = matrix.scaling.transposed_times(matrix.backward(unknowns)).reshape(-1, 3)
+        moved[self._slanted] = np.einsum("nij,ni->nj", self._frames, moved[self._slanted])
+        return moved[rows] * factors, len(steps)

@@ -149,10 +149,21 @@ class BlockMatrix(NamedTuple):
         )
         return cls(lower, diagonal, np.array([0, count, count]) if bounds is None else bounds)
 
+    def transform(self, blocks: Floats) -> None:
+        """Turn this matrix A into S A Sᵀ in place, where S has the 3×3 `blocks` on its diagonal."""
+        own = self.diagonal.reshape(-1, 3, 3)
+        own[:] = blocks @ own @ blocks.swapaxes(1, 2)
+        _scale(self.lower, blocks.ravel())
+
     def to_scipy(self) -> sparse.bsr_array:
         """Convert to a SciPy matrix, with both triangles."""
         lower = self.lower.to_scipy()
         return sparse.bsr_array(lower + lower.T + Blocks.diagonal(self.diagonal).to_scipy())
+
+
+def _scale(matrix: Blocks, scaling: Floats) -> None:
+    """Turn a `matrix` A into S A Sᵀ, where S has the flattened blocks `scaling` on its diagonal."""
+    threads.each(lambda rows: block_kernels.scale(rows, *matrix.arrays, scaling), matrix.shares)
 
 
 class UnitMatrix:
@@ -176,10 +187,7 @@ class UnitMatrix:
             raise SolverError(SINGULAR) from None
         self.scaling = Blocks.diagonal(inverse(roots))
         self.unscaling = Blocks.diagonal(roots.swapaxes(1, 2))
-        scaling = self.scaling.arrays[2]
-        threads.each(
-            lambda rows: block_kernels.scale(rows, *self.lower.arrays, scaling), self.lower.shares
-        )
+        _scale(self.lower, self.scaling.arrays[2])
 
     def forward(self, vector: Floats) -> Floats:
         """Solve (I + L) x = `vector`, in place."""

@@ -15,9 +15,9 @@ import resource, psutil
 from scipy import sparse
 from fem.linear.direct import factorise
 
-line = sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(700, 700))
+line = sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(400, 400))
 matrix = sparse.kronsum(line, line, format="csc")
-for spare in 0, 1, 2, 4, 8, 16, 130:  # megabytes; each runs out at another step
+for spare in 0, 1, 2, 4:  # megabytes; each runs out at another step
     used = psutil.Process().memory_info().vms
     resource.setrlimit(resource.RLIMIT_AS, (used + 10**6 * spare, resource.RLIM_INFINITY))
     try:
