@@ -69,7 +69,7 @@ class Bearing(SurfaceLoad):
         crest = wanted
         for _ in range(_MOST_STEPS):
             pressed = normals * (areas * (normals @ crest > 0))[:, None]
-            crest = np.linalg.lstsq(pressed.T @ normals, wanted)[0]
+            crest = np.asarray(np.linalg.lstsq(pressed.T @ normals, wanted)[0], dtype=float)
             forces = np.maximum(normals @ crest, 0) * areas
             is_exact = np.linalg.norm(forces @ normals - wanted) < _EXACT * size
             if is_exact and forces.sum() < _MOST_WEDGING * size:

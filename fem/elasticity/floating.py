@@ -61,7 +61,7 @@ class FreeMotions:
         mixtures = np.linalg.eigh(seen @ seen.T)[1].T
         self._mixtures = mixtures[np.abs(mixtures @ seen).max(axis=1, initial=0) < _FREE]
         self._fields = np.tensordot(self._mixtures, rigid, 1)
-        self._inertia = np.tensordot(self._fields, self._shares * self._fields, [(1, 2), (1, 2)])
+        self._inertia = np.einsum("mni,kni->mk", self._fields, self._shares * self._fields)
         self.count = len(self._fields)
 
     def pins(self) -> Pins:

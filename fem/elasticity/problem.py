@@ -165,7 +165,7 @@ class Solution:
         traction = known_traction(
             mesh, formulation, problem.loads, problem.supports, self.displacement
         )
-        is_known = ~self.held[mesh.boundary[:, mesh.dimension :]].all(axis=1)
+        is_known = ~np.asarray(self.held[mesh.boundary[:, mesh.dimension :]].all(axis=1))
         found = []
         for zone in problem.zones(mesh):
             piece, nodes, facets = cut_out(mesh, zone.cells)

@@ -94,7 +94,7 @@ class Constraints:
         np.add.at(holding, place, directions[:, :, None] * directions[:, None, :])
         strengths, vectors = np.linalg.eigh(holding)
         is_free = strengths < _SAME_DIRECTION
-        can_move = is_free.any(axis=1)
+        can_move = np.asarray(is_free.any(axis=1))
         self.fixed[nodes] = ~can_move[:, None]
         self.slanted = nodes[can_move]
         self.frames = (vectors.swapaxes(1, 2) * is_free[..., None])[can_move]

@@ -1,7 +1,6 @@
 """Frictionless and elastic supports, free bodies, and loads on bores, edges and volumes."""
 
 import math
-import shutil
 from dataclasses import dataclass, replace
 
 import calculix
@@ -21,8 +20,6 @@ COARSE = 0.01  # the default tolerance of a run, which one coarse mesh of a smoo
 TILT = Rotation.from_rotvec([0.3, -0.5, 0.8]).as_matrix()
 Z = fem.Axis((0, 0, 0), (0, 0, 1))
 INNER, OUTER, LENGTH = 0.5, 1.0, 0.2
-
-needs_calculix = pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX is not installed")
 
 
 @dataclass(frozen=True)
@@ -236,7 +233,6 @@ def gap_to_calculix(deck, solution):
 QUADRATURE = 2e-3
 
 
-@needs_calculix
 def test_a_radial_support_weight_and_rotation_equal_those_of_calculix(tube, tmp_path):
     """CalculiX gets its own cylindrical axes and body loads; only the mesh is ours."""
     spin = fem.Axis((0.2, 0, 0), (0, 0, 1))
@@ -251,7 +247,6 @@ def test_a_radial_support_weight_and_rotation_equal_those_of_calculix(tube, tmp_
     assert gap_to_calculix(deck, fem.solve(tube, problem)) < QUADRATURE
 
 
-@needs_calculix
 def test_a_deck_holds_slanting_supports_two_materials_and_heat(layers, tmp_path):
     mesh = tilted(layers)
     problem = fem.Problem(
