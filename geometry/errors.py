@@ -20,10 +20,14 @@ class MeshError(RuntimeError):
 
     Attributes:
         cause: The message without its `remedy`, for a caller that knows a better one.
+        place: The point at which meshing failed, if it is known. A part's `mesh` gives it in m.
     """
 
-    def __init__(self, *arguments: object, remedy: str | None = None) -> None:
+    def __init__(
+        self, *arguments: object, remedy: str | None = None, place: Iterable[float] | None = None
+    ) -> None:
         super().__init__(*arguments)
         self.cause = str(self)
+        self.place = None if place is None else tuple(map(float, place))
         if remedy:
             self.args = (f"{self.cause}; {remedy}",)

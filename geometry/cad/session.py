@@ -36,6 +36,19 @@ def _initialise(gmsh: Gmsh) -> None:
             os.environ[_PETSC_OPTIONS] = users_options
 
 
+def load_gmsh() -> Gmsh:
+    """Import Gmsh, or raise a `MeshError` that says what to install."""
+    try:
+        import gmsh  # slow to load, and closed forms do without it
+    except (ImportError, OSError) as error:
+        raise MeshError(
+            f"Gmsh does not load ({error}). On Debian or Ubuntu, run: "
+            f"sudo apt-get install {_DEBIAN_PACKAGES}; "
+            "elsewhere, install the package of that library"
+        ) from error
+    return gmsh
+
+
 @contextmanager
 def gmsh_session() -> Iterator[Gmsh]:
     """Open a fresh, silent, single-threaded Gmsh, and close it whatever happens.
@@ -45,14 +58,7 @@ def gmsh_session() -> Iterator[Gmsh]:
     Raises:
         MeshError: Gmsh does not load, is in use by other code, or fails inside the block.
     """
-    try:
-        import gmsh  # slow to load, and closed forms do without it
-    except (ImportError, OSError) as error:
-        raise MeshError(
-            f"Gmsh does not load ({error}). On Debian or Ubuntu, run: "
-            f"sudo apt-get install {_DEBIAN_PACKAGES}; "
-            "elsewhere, install the package of that library"
-        ) from error
+    gmsh = load_gmsh()
     with _LOCK:
         if gmsh.isInitialized():
             raise MeshError("Gmsh is already in use in this process; call gmsh.finalize() first")

@@ -1,23 +1,17 @@
-"""STEP files: measuring one, loading it into the CAD kernel, and writing a drawing as one."""
+"""STEP files: loading one into the CAD kernel, and writing a drawing as one."""
 
-import json
 import math
 import os
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import lru_cache
 from pathlib import Path
-from typing import ClassVar, Literal, NamedTuple, Protocol
+from typing import ClassVar, Literal, Protocol
 
 from geometry.cad.session import Gmsh, gmsh_session
 from geometry.cad.sketch import CAD_SIZE, Drawing
-from geometry.errors import DimensionError
 
-_MOST_FACES = 2000
-_SURVEY_TIMEOUT = 600  # s
 _STANDARD_OUTPUT = 1  # its file descriptor
 
 
@@ -30,13 +24,6 @@ class Drawable(Protocol):
     def main_size(self) -> float: ...
 
     def draw(self, gmsh: Gmsh) -> Drawing: ...
-
-
-class Survey(NamedTuple):
-    """The `longest_side` [mm] of the box round a file's solid, and its `face_count`."""
-
-    longest_side: float
-    face_count: int
 
 
 @contextmanager
@@ -69,43 +56,6 @@ def load_scaled(gmsh: Gmsh, path: Path, file_format: Literal["step", "brep"], sc
     with silenced_kernel():
         gmsh.model.occ.importShapes(str(path), format=file_format)
     gmsh.model.occ.synchronize()
-
-
-def survey(path: Path) -> Survey:
-    """Measure the STEP file at `path` in a child process, since a damaged one can crash the kernel.
-
-    Raises:
-        DimensionError: It cannot be read, is not exactly one solid, or has too many faces.
-        MeshError: Gmsh does not load.
-    """
-    with gmsh_session():  # if Gmsh does not load, say so here, and do not blame the file
-        status = path.stat()
-    return _cached_survey(path.absolute(), (status.st_mtime_ns, status.st_size))
-
-
-@lru_cache(maxsize=16)
-def _cached_survey(path: Path, version: object) -> Survey:
-    """`version` only tells the cache that the file has changed."""
-
-    def refusal(reason: str) -> DimensionError:
-        return DimensionError(f"{path.name} {reason}", dimensions=["path"])
-
-    command = [sys.executable, "-P", "-m", "geometry.cad.survey", str(path)]
-    try:
-        child = subprocess.run(command, capture_output=True, timeout=_SURVEY_TIMEOUT, check=True)
-    except subprocess.SubprocessError:
-        raise refusal("cannot be read as STEP; export it again, as AP203, AP214 or AP242") from None
-    bodies, faces, longest_side = json.loads(child.stderr.splitlines()[-1])
-    if not bodies:
-        raise refusal("holds no solid; sew its surfaces into one in CAD")
-    if bodies > 1:
-        raise refusal(f"holds {bodies} separate bodies; export one, or unite them in CAD")
-    if faces > _MOST_FACES:
-        raise refusal(
-            f"has {faces} faces, above the limit of {_MOST_FACES}; "
-            "remove threads, lettering and other small features"
-        )
-    return Survey(longest_side, faces)
 
 
 def step_content(part: Drawable) -> bytes:

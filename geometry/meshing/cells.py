@@ -34,12 +34,14 @@ class Cells(NamedTuple):
         body: The triangles of a section, or the tetrahedra of a solid.
         unsound: Those of them that are inverted, or nearly so.
         entities: The cells of each CAD face, curve and point.
+        volumes: For a solid, the tag of the CAD volume in which each row of `body` lies.
     """
 
     points: Floats
     body: Indices
     unsound: Indices
     entities: dict[Entity, Indices]
+    volumes: Indices | None = None
 
 
 def generate(
@@ -72,7 +74,8 @@ def generate(
     return cells
 
 
-def _points(gmsh: Gmsh) -> Floats:
+def node_positions(gmsh: Gmsh) -> Floats:
+    """The coordinates [CAD units] of the nodes in the session `gmsh`, in the rows of their tags."""
     tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
     points = np.zeros((int(tags.max()) + 1, 3))
     points[tags] = coordinates.reshape(-1, 3)
@@ -94,7 +97,7 @@ def _raise_order(gmsh: Gmsh) -> tuple[Floats, dict[Entity, Indices], Indices]:
         element, width = _QUADRATIC_TYPES[dimension]
         _, nodes = gmsh.model.mesh.getElementsByType(element, tag)
         entities[dimension, tag] = np.asarray(nodes, dtype=np.int64).reshape(-1, width)
-    return _points(gmsh), entities, np.vstack([entities[face] for face in faces])
+    return node_positions(gmsh), entities, np.vstack([entities[face] for face in faces])
 
 
 def _triangles(gmsh: Gmsh) -> Cells:
@@ -111,10 +114,11 @@ def _triangles(gmsh: Gmsh) -> Cells:
 def _tetrahedra(gmsh: Gmsh) -> Cells:
     """Gmsh places the surface's mid-side nodes; the inner ones are added here, much faster."""
     mesh = gmsh.model.mesh
-    corners = np.asarray(mesh.getElementsByType(_LINEAR_TETRAHEDRON)[1], dtype=np.int64).reshape(
-        -1, 4
-    )
-    linear = _points(gmsh)
+    tags = [tag for _, tag in gmsh.model.getEntities(3)]
+    blocks = [mesh.getElementsByType(_LINEAR_TETRAHEDRON, tag)[1].reshape(-1, 4) for tag in tags]
+    corners = np.vstack(blocks).astype(np.int64)
+    volumes = np.repeat(tags, [len(block) for block in blocks])
+    linear = node_positions(gmsh)
     mesh.clear(gmsh.model.getEntities(3))
     surface, entities, triangles = _raise_order(gmsh)
 
@@ -145,16 +149,17 @@ def _tetrahedra(gmsh: Gmsh) -> Cells:
 
     bowed = np.abs(points[middles] - straight).max(axis=1) > _STRAIGHT
     unsound = _unsound(points, body[bowed[places].reshape(-1, 6).any(axis=1)])
-    return _mend_tetrahedra(gmsh, Cells(points, body, unsound, entities), offset)
+    return _mend_tetrahedra(gmsh, Cells(points, body, unsound, entities, volumes), offset)
 
 
 def _mend_tetrahedra(gmsh: Gmsh, cells: Cells, first_inner: int) -> Cells:
     """Remove or bend the unsound cells. Nodes from `first_inner` on lie inside the solid."""
-    points, body, unsound, entities = cells
+    points, body, unsound, entities, volumes = cells
+    assert volumes is not None
     inner = np.arange(len(points)) >= first_inner
     face_at = np.zeros(len(points), dtype=int)
     for (dimension, tag), triangles in entities.items():
-        if dimension == 2:
+        if dimension == 2 and len(gmsh.model.getAdjacencies(2, tag)[0]) < 2:  # no bond may open
             face_at[triangles[:, 3:]] = tag
     near = np.isin(body[:, 4:], unsound[:, 4:]).any(axis=1)
     kept = np.ones(len(unsound), dtype=bool)
@@ -168,8 +173,9 @@ def _mend_tetrahedra(gmsh: Gmsh, cells: Cells, first_inner: int) -> Cells:
         gone = [place for place in np.flatnonzero(near) if tuple(body[place].tolist()) in removed]
         body = np.delete(body, gone, axis=0)
         near = np.delete(near, gone)
+        volumes = np.delete(volumes, gone)
         unsound = _unsound(points, body[near])
-    return Cells(points, body, _bend_inner_edges(points, body, unsound, inner), entities)
+    return Cells(points, body, _bend_inner_edges(points, body, unsound, inner), entities, volumes)
 
 
 def _bend_inner_edges(

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -19,12 +20,16 @@ _SIZES_PER_OCTAVE = 4  # each distinct size costs Gmsh a field, so sizes are rou
 _LEAST_CURVATURE = 1e-12  # stands in for that of a plane
 
 
-def graded_by_curvature(gmsh: Gmsh, name: str) -> Drawing:
-    """Choose the element sizes for the one solid in a session.
+def graded_by_curvature(
+    gmsh: Gmsh, name: str, focus: Sequence[Entity], numbers: Mapping[int, int]
+) -> Drawing:
+    """Choose the element sizes for the solid in a session, which may be several bonded bodies.
 
     Args:
         gmsh: The open session, whose solid is about `CAD_SIZE` long.
         name: What to call the solid in a message.
+        focus: The faces whose stress is wanted; none stands for all.
+        numbers: The user's number of each face, by its tag.
 
     Returns:
         A drawing with all faces as the region "surface".
@@ -35,7 +40,8 @@ def graded_by_curvature(gmsh: Gmsh, name: str) -> Drawing:
     measure = gmsh.model.occ.getMass
     faces = gmsh.model.getEntities(2)
     areas = [measure(*face) for face in faces]
-    wall_thickness = 2 * abs(measure(*gmsh.model.getEntities(3)[0])) / sum(areas)
+    volume = sum(abs(measure(*body)) for body in gmsh.model.getEntities(3))
+    wall_thickness = 2 * volume / sum(areas)
     affordable_size = math.sqrt(sum(areas) / _PATCHES_ON_THIN_WALLS)
     far_size = min(_LARGEST_SIZE, max(wall_thickness, affordable_size))
     sizes = [
@@ -50,7 +56,7 @@ def graded_by_curvature(gmsh: Gmsh, name: str) -> Drawing:
     patches = (np.divide(areas, sizes) + perimeters) / sizes
     if patches.sum() > _MOST_PATCHES:
         raise DimensionError(
-            f"the small radii of {name}, most of all face {patches.argmax() + 1}, "
+            f"the small radii of {name}, most of all face {numbers[faces[patches.argmax()][1]]}, "
             f"need over {2 * _MOST_PATCHES:,} surface elements; remove those that bear no load",
             dimensions=["path"],
         )

@@ -1,6 +1,7 @@
 """From a drawing to a mesh with named regions and no inverted element."""
 
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
@@ -32,10 +33,20 @@ class _OpenDrawing(NamedTuple):
 class _ReusableSession(ExitStack):
     """A Gmsh session that keeps its drawing from one mesh to the next."""
 
-    def __init__(self, background_task: Callable[[], None] | None = None) -> None:
+    def __init__(
+        self,
+        background_task: Callable[[], None] | None = None,
+        progress: Callable[[str], None] = lambda _: None,
+    ) -> None:
         super().__init__()
+        self.progress = progress
         self._background_task = background_task
         self._open: _OpenDrawing | None = None
+
+    def take_background_task(self) -> Callable[[], None] | None:
+        task = self._background_task
+        self._background_task = None
+        return task
 
     def mesh(
         self, draw: Draw, scale: float, spots: Sequence[Spot], *, fast: bool, bulky: bool
@@ -51,8 +62,7 @@ class _ReusableSession(ExitStack):
                 gmsh = session.enter_context(gmsh_session())
                 current = _OpenDrawing(draw, gmsh, Sizes(gmsh, _build_model(gmsh, draw)))
             current.sizes.set(scale, spots)
-            task = self._background_task
-            self._background_task = None
+            task = self.take_background_task()
             cells = generate(current.gmsh, fast=fast, bulky=bulky, meanwhile=task)
             current.gmsh.model.mesh.clear()
             self.push(session.pop_all())
@@ -64,20 +74,33 @@ _SERIES_SESSION: ContextVar[_ReusableSession | None] = ContextVar("series", defa
 
 
 @contextmanager
-def series(meanwhile: Callable[[], None] | None = None) -> Iterator[None]:
+def series(
+    meanwhile: Callable[[], None] | None = None, progress: Callable[[str], None] = lambda _: None
+) -> Iterator[None]:
     """Within this block, a part that is meshed again and again is drawn only once.
 
     Gmsh stays in use until the block ends.
 
     Args:
         meanwhile: Runs in a thread while Gmsh makes the first mesh.
+        progress: Is called with a line of text at each step of meshing a part from a file.
     """
-    with _ReusableSession(meanwhile) as session:
+    with _ReusableSession(meanwhile, progress) as session:
         token = _SERIES_SESSION.set(session)
         try:
             yield
         finally:
             _SERIES_SESSION.reset(token)
+
+
+@contextmanager
+def waiting() -> Iterator[Callable[[str], None]]:
+    """While another process meshes, run the `series`' background task, and give its `progress`."""
+    session = _SERIES_SESSION.get() or _ReusableSession()
+    with ThreadPoolExecutor(1) as pool:
+        if task := session.take_background_task():
+            pool.submit(task)
+        yield session.progress
 
 
 def sound_mesh(

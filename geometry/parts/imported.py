@@ -2,68 +2,170 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 import meshio
 import numpy as np
 
+from geometry.cad import worker
+from geometry.cad.bodies import Ring, Selection, load_bonded
+from geometry.cad.contents import Body, contents, declared_unit, in_unit, version_of
 from geometry.cad.session import Gmsh
-from geometry.cad.sketch import CAD_SIZE, Drawing
-from geometry.cad.step import Survey, load_scaled, silenced_kernel, survey
-from geometry.errors import MeshError
-from geometry.meshing.curvature import graded_by_curvature
+from geometry.cad.sketch import CAD_SIZE, Drawing, Floats
+from geometry.errors import DimensionError, MeshError
+from geometry.meshing.generation import waiting
 from geometry.meshing.regions import with_faces
 from geometry.meshing.sizing import Spot
+from geometry.meshing.skin import survey_step
+from geometry.meshing.solids import Job, Solid, drawing_of, mesh_solid
+from geometry.meshing.survey import Survey
+from geometry.meshing.untangle import Indices
 from geometry.parts.part import Part
+
+_MOST_FACES = 2000
+_ON_RING = 1e-5  # of its radius
+# The default limit on the processor time of a first mesh [s].
+_LEAST_TIME = 45.0
+_TIME_PER_FACE = 0.25
+_LONGER_IF_REFINED = 10
 
 
 @dataclass(frozen=True)
 class StepSolid(Part):
-    """The one solid of a STEP file.
+    """A solid of a STEP file, or several that are bonded where they touch.
 
-    Regions: each face by its number, from "1", and each of the `groups`.
+    Regions: each face by its number, from "1"; each body as "body 1" and so on; each of the
+    `groups`; and "straightened", if some elements could not follow a curved face.
 
     Attributes:
         path: The file.
-        groups: The face numbers, as text, of each further region.
+        groups: The members of each further region: face numbers as text, or edges such as
+            "edge 3/7", or vertices such as "vertex 1/3/7", named after the faces that meet there.
         factor: Multiplies the size that the file's own unit gives the solid.
+        bodies: The numbers of the bodies to use, from 1. A file with one body needs none.
+        focus: The numbers, as text, of the faces whose stress is wanted; by default all.
+        rings: Circles [m] on plane faces, by names that may stand in `groups` for what of those
+            faces lies inside them.
+        time_limit: The most processor time [s] for one mesh. By default a first mesh has 45 s,
+            or 0.25 s for each face if that is more, and a refined one ten times as much.
     """
 
     path: Path
     groups: Mapping[str, Sequence[str]] = field(default_factory=dict)
     factor: float = 1.0
-    _bulky = False
+    bodies: Sequence[int] = ()
+    focus: Sequence[str] = ()
+    rings: Mapping[str, Ring] = field(default_factory=dict)
+    time_limit: float | None = None
 
     @cached_property
-    def _survey(self) -> Survey:
-        return survey(self.path)
+    def _bodies(self) -> list[Body]:
+        name, held = self.path.name, contents(self.path).bodies
+        if not self.bodies and len(held) > 1:
+            raise DimensionError(
+                f"{name} holds {len(held)} separate bodies; give bodies = [1] to choose one, or "
+                "several numbers to bond those that touch. `notchwork faces FILE` lists them",
+                dimensions=["bodies"],
+            )
+        for number in self.bodies:
+            if number not in range(1, len(held) + 1):
+                known = "only body 1" if len(held) == 1 else f"bodies 1 to {len(held)}"
+                raise DimensionError(
+                    f"bodies has {number!r}, but {name} holds {known}", dimensions=["bodies"]
+                )
+        chosen = [body for body in held if body.number in (self.bodies or [1])]
+        if (count := sum(len(body.faces) for body in chosen)) > _MOST_FACES:
+            raise DimensionError(
+                f"{name} has {count} faces, above the limit of {_MOST_FACES}; "
+                "remove threads, lettering and other small features, or choose fewer bodies",
+                dimensions=["path"],
+            )
+        return chosen
+
+    @cached_property
+    def _selection(self) -> Selection:
+        longest_side = np.ptp(np.vstack([body.box for body in self._bodies]), axis=0).max()
+        return Selection(self.path.absolute(), self.body_numbers, float(longest_side))
 
     @property
     def main_size(self) -> float:
-        return 1e-3 * self._survey.longest_side * self.factor
+        return 1e-3 * self._selection.longest_side * self.factor
+
+    @property
+    def body_numbers(self) -> tuple[int, ...]:
+        """The numbers of the bodies in use, in rising order."""
+        return tuple(body.number for body in self._bodies)
 
     @property
     def faces(self) -> list[str]:
-        """The names of the regions that are single faces."""
-        return [str(number + 1) for number in range(self._survey.face_count)]
+        """The names of the regions that are single faces. One within a bond is none."""
+        numbers = self._bodies[0].faces if len(self._bodies) == 1 else survey_of(self).faces
+        return [str(number) for number in numbers]
 
     def draw(self, gmsh: Gmsh) -> Drawing:
-        load_scaled(gmsh, self.path, "step", CAD_SIZE / self._survey.longest_side)
-        return graded_by_curvature(gmsh, self.path.name)
+        model = load_bonded(gmsh, self._selection)
+        return drawing_of(gmsh, model, self.path.name, self.focus)
 
     def mesh(self, scale: float = 1.0, spots: Sequence[Spot] = ()) -> meshio.Mesh:
-        face_count = len(self.faces)
+        is_refined = scale < 1 or len(spots) > 0
+        limit = self.time_limit or _first_limit(self) * (_LONGER_IF_REFINED if is_refined else 1)
+        rings = tuple(
+            ring._replace(centre=[self.cad(x) for x in ring.centre], radius=self.cad(ring.radius))
+            for ring in self.rings.values()
+        )
+        job = Job(self._selection, tuple(self.focus), rings, scale, self._cad_spots(scale, spots))
         try:
-            with silenced_kernel():
-                mesh = super().mesh(scale, spots)
+            with waiting() as progress:
+                solid = worker.call(mesh_solid, job, time_limit=limit, progress=progress)
         except MeshError as error:
-            raise MeshError(
-                f"{self.path.name} gives no sound mesh ({error.cause}); "
-                "remove its slivers and needle points in CAD, or give a mesh of it"
-            ) from error
-        numbers = np.unique(mesh.cell_data["entity"][1], return_inverse=True)[1] + 1
-        if numbers.max() != face_count:
-            raise MeshError(f"a face of {self.path.name} got no elements; repair it in CAD")
-        body, surface = (block.data for block in mesh.cells)
-        return with_faces(mesh.points, body, surface, numbers, self.groups)
+            raise _explained(self, error) from error
+        points = solid.points * (self.main_size / CAD_SIZE)
+        patches = {name: _within(ring, points, solid, name) for name, ring in self.rings.items()}
+        return with_faces(
+            points, solid.body, solid.surface, solid.numbers, self.groups, solid.volumes, patches
+        )
+
+
+def survey_of(part: StepSolid, *, bonded: bool = True) -> Survey:
+    """Describe the faces of a `part`. If its bodies are not `bonded`, each keeps all its faces."""
+    is_bonded = bonded and len(part.body_numbers) > 1
+    limit = _LONGER_IF_REFINED * _first_limit(part)
+    try:
+        return _survey(part._selection, part.main_size, is_bonded, limit, version_of(part.path))
+    except MeshError as error:
+        raise MeshError(
+            f"the faces of {part.path.name} cannot be measured: {error.cause}",
+            remedy="repair the part in CAD, and export it again",
+        ) from error
+
+
+@lru_cache(maxsize=4)
+def _survey(selection: Selection, size: float, bonded: bool, limit: float, _: object) -> Survey:
+    return worker.call(survey_step, selection, size / CAD_SIZE, bonded, time_limit=limit)
+
+
+def _first_limit(part: StepSolid) -> float:
+    return max(_LEAST_TIME, _TIME_PER_FACE * sum(len(body.faces) for body in part._bodies))
+
+
+def _within(ring: Ring, points: Floats, solid: Solid, name: str) -> Indices:
+    """The rows of the surface of a `solid`, whose nodes are the `points` [m], inside a `ring`."""
+    reach = np.linalg.norm(points[solid.surface[:, :3]] - ring.centre, axis=2).max(axis=1)
+    on_faces = np.isin(solid.numbers, [int(face) for face in ring.faces])
+    rows = np.flatnonzero(on_faces & (reach < ring.radius * (1 + _ON_RING)))
+    if not len(rows):
+        raise DimensionError(f"{name} covers none of its faces; widen it", dimensions=["rings"])
+    return rows
+
+
+def _explained(part: StepSolid, error: MeshError) -> MeshError:
+    """The mesher's `error`, with its place in metres, and in the file's own unit in its text."""
+    text = f"{part.path.name} gives no sound mesh: {error.cause}"
+    remedy = "remove its slivers and needle points in CAD, or give a mesh of it"
+    if error.place is None:
+        return MeshError(text, remedy=remedy)
+    place = np.multiply(error.place, part.main_size / CAD_SIZE)
+    unit = declared_unit(part.path) or "mm"
+    coordinates = ", ".join(f"{in_unit(x, unit):.4g}" for x in place)
+    return MeshError(f"{text} at ({coordinates}) {unit}", remedy=remedy, place=place)

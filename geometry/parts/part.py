@@ -58,6 +58,12 @@ class Part(ABC):
         """
         from geometry.meshing.generation import sound_mesh  # meshio is slow to load
 
+        mesh = sound_mesh(self.draw, scale, self._cad_spots(scale, spots), bulky=self._bulky)
+        mesh.points *= self.main_size / CAD_SIZE
+        return mesh
+
+    def _cad_spots(self, scale: float, spots: Sequence[Spot]) -> list[Spot]:
+        """Check the arguments of `mesh`, and convert its `spots` to CAD units."""
         if not 0 < scale < np.inf:
             raise DimensionError(f"scale is {scale}; give a positive factor", dimensions=["scale"])
         metres_per_cad_unit = self.main_size / CAD_SIZE
@@ -65,9 +71,7 @@ class Part(ABC):
         for points, size in spots:
             in_space = np.pad(points / metres_per_cad_unit, ((0, 0), (0, 3 - points.shape[1])))
             cad_spots.append((in_space.round(_CAD_DECIMALS), self.cad(size)))
-        mesh = sound_mesh(self.draw, scale, cad_spots, bulky=self._bulky)
-        mesh.points *= metres_per_cad_unit
-        return mesh
+        return cad_spots
 
     def write_step(self, path: str | PathLike[str]) -> None:
         """Write the whole part, in millimetres, as a STEP file.

@@ -1,13 +1,10 @@
 """How the surface of a solid mesh hangs together: its bodies, its faces and its sharp edges."""
 
-from typing import NamedTuple
-
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from fem.arrays import Floats, Indices, Mask
 from fem.mesh import Mesh
+from geometry.meshing.surface import Seams, Surface, component_labels, equal_rows, find_seams
 
 # Degrees by which two facets may turn, and still stand for a smooth surface.
 _SMOOTH_FLAT_FACETS = 40.0
@@ -16,57 +13,20 @@ _COPLANAR = 0.02  # degrees; above the rounding of coordinates to seven digits
 _FLAT = 1e-4  # how far points may spread off a plane, as a share of their spread within it
 
 
-class Seams(NamedTuple):
-    """Edges between the facets of a surface, with a row for each edge.
-
-    Attributes:
-        facets: The places in `mesh.boundary` of its two facets.
-        nodes: Its two end nodes, and its mid-side node.
-        turn: The angle between the facets' normals [degrees], positive where it is re-entrant.
-    """
-
-    facets: Indices
-    nodes: Indices
-    turn: Floats
-
-
-def _unit(vectors: Floats) -> Floats:
-    return np.asarray(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True))
-
-
-def _component_labels(pairs: Indices, count: int) -> Indices:
-    """A label for each of `count` things, shared by those that the pairs connect."""
-    graph = sparse.coo_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), (count, count))
-    return np.asarray(connected_components(graph, directed=False)[1], dtype=np.int64)
-
-
-def _equal_rows(keys: Indices) -> Indices:
-    """The places of each pair of equal rows in `keys`."""
-    order = np.lexsort(keys.T)
-    same = np.flatnonzero((keys[order[1:]] == keys[order[:-1]]).all(axis=1))
-    return np.column_stack([order[same], order[same + 1]])
-
-
 def count_bodies(cells: Indices) -> int:
     """How many bodies the tetrahedra `cells` form. Only a shared facet joins two of them."""
     sides = np.sort(cells[:, [[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]]].reshape(-1, 3), axis=1)
-    return int(_component_labels(_equal_rows(sides) // 4, len(cells)).max()) + 1
+    return int(component_labels(equal_rows(sides) // 4, len(cells)).max()) + 1
 
 
-def seams(mesh: Mesh) -> Seams:
+def seams(mesh: Mesh | Surface) -> Seams:
     """All edges on the surface of a `mesh`, with the turn at their middles."""
-    turned = [[0, 1, 2, 3, 4, 5], [1, 2, 0, 4, 5, 3], [2, 0, 1, 5, 3, 4]]
-    nodes = mesh.boundary[:, turned].reshape(-1, 6)
-    a, b, c, ab, bc, ca = mesh.points[nodes.T]
-    inward = _unit(2 * (bc + ca - ab) - c - (a + b) / 2)  # the shape functions' slope towards c
-    normals = _unit(np.cross(b - a, inward))
-    first, second = _equal_rows(nodes[:, 3:4]).T
-    angles = np.degrees(np.arccos((normals[first] * normals[second]).sum(axis=1).clip(-1, 1)))
-    turn = np.copysign(angles, (normals[first] * inward[second]).sum(axis=1))
-    return Seams(np.column_stack([first, second]) // 3, nodes[first][:, [0, 1, 3]], turn)
+    return find_seams(mesh.points, mesh.boundary)
 
 
-def reentrant(mesh: Mesh, numbers: Indices, *, faceted: bool, mirrors: Mask | None = None) -> Seams:
+def reentrant(
+    mesh: Mesh | Surface, numbers: Indices, *, faceted: bool, mirrors: Mask | None = None
+) -> Seams:
     """The sharp inner edges of a part.
 
     Args:
@@ -103,7 +63,7 @@ def number_faces(mesh: Mesh, tags: Indices, named: list[Mask]) -> Indices:
     found, count = seams(mesh), len(mesh.boundary)
     first, second = found.facets.T
     coplanar = np.abs(found.turn) < _COPLANAR
-    patches = _component_labels(found.facets[coplanar], count)
+    patches = component_labels(found.facets[coplanar], count)
     # Facets along a cylinder are coplanar too, but only a true flat surrounds a node.
     on_rim = np.isin(mesh.boundary[:, :3], found.nodes[~coplanar])
     flat = np.isin(patches, patches[~on_rim.all(axis=1)])
@@ -111,7 +71,7 @@ def number_faces(mesh: Mesh, tags: Indices, named: list[Mask]) -> Indices:
     same = (tags[first] == tags[second]) & (smooth | (tags[first] != 0))
     for inside in named:
         same &= inside[first] == inside[second]
-    labels = _component_labels(found.facets[same], count)
+    labels = component_labels(found.facets[same], count)
     # Numbered by position, so that a finer mesh of the same part tends to keep the numbers.
     corners = (mesh.points[mesh.boundary[:, :3]] - mesh.points.min(axis=0)) / mesh.extent
     low, high = np.ones((labels.max() + 1, 3)), np.zeros((labels.max() + 1, 3))

@@ -1,0 +1,37 @@
+"""What a user must know of the mesh of their part: where it is not true to shape, or failed."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+import fem
+from fem.arrays import Floats
+from notchwork.core.notices import Code, Notice
+from notchwork.inputs.units import format_position
+
+_REACH = 2.0  # sizes of a straightened element, within which it disturbs the stress
+
+
+def straightened_near(mesh: fem.Mesh, peaks: Mapping[str, Floats | None]) -> Iterator[Notice]:
+    """A warning for each peak that lies near elements which do not follow their curved face.
+
+    Args:
+        mesh: The finest mesh.
+        peaks: The position [m] of each peak, or None, by the name of its result.
+    """
+    if "straightened" not in mesh.regions:
+        return
+    nodes = mesh.points[mesh.region("straightened").cells]
+    sizes = np.linalg.norm(np.ptp(nodes, axis=1), axis=1)
+    for name, location in peaks.items():
+        if location is None:
+            continue
+        distances = np.linalg.norm(nodes - location, axis=2).min(axis=1)
+        if (distances < _REACH * sizes).any():
+            yield Notice(
+                Code.MODEL_LIMIT,
+                f"{name} lies at {format_position(location)}, near elements that were kept "
+                "straighter than the face, since they would fold otherwise; its error may be "
+                "larger than stated. In CAD, blunt the sliver or the corner of zero angle there",
+                about=name,
+            )
