@@ -46,7 +46,7 @@ def _open_step(
 
 
 def open_part(
-    path: Path, unit: LengthUnit | None, bodies: Bodies = None
+    path: Path, unit: LengthUnit | None, bodies: Bodies = None, folder: Path | None = None
 ) -> geometry.StepSolid | FixedMesh:
     """Open a STEP file or a mesh.
 
@@ -54,6 +54,7 @@ def open_part(
         path: The file.
         unit: The unit of its lengths. A mesh needs it, and a STEP file must agree with it.
         bodies: Which bodies of a STEP file to use. Several are bonded where they touch.
+        folder: That of the case, within which a deck may include files.
 
     Raises:
         InputError: The file cannot be used.
@@ -67,7 +68,7 @@ def open_part(
     else:
         if bodies not in (None, "all") and list(bodies or ()) != [1]:
             raise InputError(f"{path.name} is a mesh, which counts as one body; leave bodies out")
-        part = read_fixed_mesh(path, content, conversion(str(unit), "m")[0])
+        part = read_fixed_mesh(path, content, conversion(str(unit), "m")[0], folder)
         size = part.solid.extent
     if not _SHORTEST_PART <= size <= _LONGEST_PART:
         raise InputError(
