@@ -1,105 +1,167 @@
-"""From a case's supports, loads and watches to regions of the mesh and an elastic problem.
+"""From a case's materials, supports and loads to elastic problems."""
 
-Each entry's region is named after its place in the case, such as `loads[2]`.
-"""
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
+import numpy as np
 
 import fem
-from notchwork.inputs.errors import InputError, quoted, suggestion
+from fem.arrays import Floats
+from fem.elasticity import loads as fem_loads
+from fem.elasticity.axes import Vector
+from geometry.meshing.survey import Face
+from notchwork.inputs.errors import InputError
+from notchwork.kinds.solid.entries import ALONG_NORMALS, Load, Support
 from notchwork.kinds.solid.keys import SolidCase
+from notchwork.kinds.solid.materials import Body
+from notchwork.kinds.solid.regions import Regions
+from notchwork.kinds.solid.subjects import cells_of
 
-FaceGroups = Mapping[str, Sequence[str]]
-"""Face numbers, as text, under the name of their group."""
+_ALIGNED = 1e-3  # in radians, or as a share of a radius
 
 
-def face_groups(case: SolidCase, faces: Sequence[str], names: FaceGroups) -> FaceGroups:
-    """The faces of each support, load and watch, by the name of its region.
+def elastic_problems(case: SolidCase, regions: Regions) -> dict[str, "fem.Problem"]:
+    """The problem of each load case and each range of a `case`, on these `regions`, by name.
 
-    Args:
-        case: The checked keys.
-        faces: All of the part's face numbers, as text.
-        names: The groups of faces that its file names.
+    Without load cases, there is one problem, and its name is empty.
     """
-    groups = {}
-    for key in "supports", "loads", "watch":
-        for index, entry in enumerate(getattr(case, key), 1):
-            region = f"{key}[{index}]"
-            numbers: list[str] = []
-            for face in entry.faces:
-                numbers += _face_numbers(face, f"{region}.faces", faces, names)
-            groups[region] = list(dict.fromkeys(numbers))
-    return groups
-
-
-def _face_numbers(face: str, key: str, faces: Sequence[str], names: FaceGroups) -> Sequence[str]:
-    """The faces that a number or a name stands for. A deck's names are stored in lower case."""
-    if face in faces:
-        return [face]
-    if found := names.get(face) or names.get(face.lower()):
-        return found
-    named = f"; {suggestion(face, names)}" if names else " and no named ones"
-    raise InputError(
-        f"{key} has {quoted(face)}, but the part has faces 1 to {len(faces)}{named}. "
-        "`notchwork faces FILE` lists them"
-    )
-
-
-def watched_regions(case: SolidCase) -> dict[str, str]:
-    """The region of each peak that a `case` watches, by the name of its result."""
-    if not case.watch:
-        return {"peak_stress": "body"}
-    return {f"{watch.name}_stress": f"watch[{i}]" for i, watch in enumerate(case.watch, 1)}
-
-
-def place_of(name: str, case: SolidCase) -> str:
-    """Where the peak `name` of a `case` is sought, in words such as "at left fillet"."""
-    if not case.watch:
-        return "in the whole part"
-    return f"at {name.removesuffix('_stress').replace('_', ' ')}"
-
-
-def loads_on_supports(case: SolidCase, groups: FaceGroups) -> Iterator[str]:
-    """A sentence for each load of a `case` that goes, in part, straight into a support.
-
-    Raises:
-        InputError: By their `groups`, a load acts on a face that is held along all three axes.
-    """
-    for (i, load), (j, support) in product(enumerate(case.loads, 1), enumerate(case.supports, 1)):
-        shared = [face for face in groups[f"loads[{i}]"] if face in groups[f"supports[{j}]"]]
-        if not shared:
-            continue
-        if support.hold == "xyz":
-            raise InputError(
-                f"loads[{i}] acts on face {shared[0]}, which a support holds fast, so that the "
-                "part would not feel it; take that face out of one of them"
-            )
-        pushed_axes = {axis for axis, part in zip("xyz", load.force or (), strict=False) if part}
-        if load.pressure or load.moment or pushed_axes & set(support.hold):
-            yield (
-                f"loads[{i}] acts on face {shared[0]}, which supports[{j}] holds along "
-                f"{' and '.join(support.hold)}; the part does not feel what acts that way"
-            )
-
-
-def elastic_problem(case: SolidCase) -> "fem.Problem":
-    """The material, supports and loads of a `case`."""
+    first, *others = case.materials
     supports = [
-        fem.Fixed(f"supports[{index}]", support.hold)
+        held
         for index, support in enumerate(case.supports, 1)
+        for held in _supports(f"supports[{index}]", support, regions)
     ]
-    loads: list[fem.Pressure | fem.Resultant] = []
-    for index, load in enumerate(case.loads, 1):
-        if load.pressure:
-            loads.append(fem.Pressure(f"loads[{index}]", load.pressure))
-        if load.force or load.moment:
-            loads.append(
-                fem.Resultant(f"loads[{index}]", _vector(load.force), _vector(load.moment))
+    materials = {cells_of(body.number): _material(body) for body in others}
+    unloaded = fem.Problem(_material(first), supports, [], materials=materials, floating=True)
+
+    def under(name: str, but_not: str | None = None) -> fem.Problem:
+        """The load case `name`, without the loads that the case `but_not` shares."""
+        loads: list[fem_loads.Load] = []
+        expansions: list[fem.Expansion] = []
+        for index, load in enumerate(case.loads, 1):
+            if load.acts_in(name) and not (but_not and load.acts_in(but_not)):
+                loads += _local_loads(f"loads[{index}]", load, case, regions)
+                for body in case.materials:
+                    loads += _body_loads(load, body)
+                    expansions += _expansions(load, body)
+        return replace(unloaded, loads=loads, expansions=expansions)
+
+    problems = {name: under(name) for name in case.load_cases or [""]}
+    for pair in case.ranges:
+        start, end = pair.between
+        problems[pair.name] = under(start, but_not=end).minus(under(end, but_not=start))
+    return problems
+
+
+def _material(body: Body) -> "fem.Isotropic | fem.Orthotropic":
+    if body.orthotropic:
+        return body.orthotropic.for_fem
+    assert body.youngs_modulus
+    assert body.poissons_ratio is not None
+    return fem.Isotropic(body.youngs_modulus, body.poissons_ratio)
+
+
+def _supports(
+    region: str, support: Support, regions: Regions
+) -> "Sequence[fem.Fixed | fem.Frictionless | fem.Elastic]":
+    rigid: list[fem.Fixed | fem.Frictionless] = [fem.Fixed(region, support.hold)]
+    if support.hold in ALONG_NORMALS:
+        shapes = ["cylinder"] if support.hold == "radial" else ["plane", "cylinder"]
+        _require_shapes(f'{region}.hold is "{support.hold}"', regions.faces(region), shapes)
+        rigid = [fem.Frictionless(m, axis_of(regions.face(m))) for m in regions.groups[region]]
+    return [fem.Elastic(rigid, support.stiffness)] if support.stiffness else rigid
+
+
+def _require_shapes(subject: str, faces: Sequence[Face], shapes: Sequence[str]) -> None:
+    for face in faces:
+        if face.shape.kind not in shapes:
+            raise InputError(
+                f"{subject}, which needs a {' or a '.join(shapes)}, but face {face.number} is a "
+                f"{face.shape.kind} face; choose another, by `notchwork faces FILE`"
             )
-    return fem.Problem(case.isotropic, supports, loads)
 
 
-def _vector(components: Sequence[float] | None) -> tuple[float, float, float]:
-    x, y, z = components or (0, 0, 0)
-    return x, y, z
+def axis_of(face: Face) -> "fem.Axis | None":
+    """The axis of a `face` that is a cylinder; otherwise None."""
+    shape = face.shape
+    if shape.kind != "cylinder":
+        return None
+    return fem.Axis(_vector(shape.origin), _vector(shape.axis))
+
+
+def _local_loads(
+    region: str, load: Load, case: SolidCase, regions: Regions
+) -> Iterator[fem_loads.Load]:
+    """What a `load` of a `case` exerts on its `region`."""
+    force = _vector(load.force)
+    if load.edges:
+        yield fem.EdgeForce(region, force)
+    elif load.points:
+        yield fem.PointForce(region, _vector(np.divide(force, len(regions.groups[region]))))
+    elif load.force or load.moment:
+        at = _vector(load.at) if load.at else None
+        yield fem.Resultant(region, force, _vector(load.moment), at)
+    if load.pressure:
+        yield fem.Pressure(region, load.pressure)
+    if load.bearing and any(load.bearing):
+        axis = _common_axis(region, regions.faces(region))
+        sideways = np.cross(axis.unit, load.bearing)
+        is_halved = _has_mirror(case, regions, regions.faces(region)[0], sideways)
+        yield fem.Bearing(region, axis, _vector(load.bearing), is_halved)
+
+
+def _common_axis(region: str, faces: Sequence[Face]) -> "fem.Axis":
+    """The axis of the cylinders `faces`, on which the bearing load of a `region` acts."""
+    _require_shapes(f"{region} has a bearing load", faces, ["cylinder"])
+    axis = axis_of(faces[0])
+    assert axis
+    for face in faces[1:]:
+        assert face.shape.radius
+        apart = np.linalg.norm(axis.offsets(np.array(face.shape.origin))) / face.shape.radius
+        if max(apart, np.linalg.norm(axis.across(np.array(face.shape.axis)))) > _ALIGNED:
+            raise InputError(
+                f"{region} has a bearing load on faces {faces[0].number} and {face.number}, "
+                "whose axes differ; give each hole an entry with its share of the force"
+            )
+    return axis
+
+
+def _has_mirror(case: SolidCase, regions: Regions, cylinder: Face, normal: Floats) -> bool:
+    """Whether a mirror plane with this `normal`, of any length, holds a `cylinder`'s axis."""
+    assert cylinder.shape.radius
+    for index, support in enumerate(case.supports, 1):
+        if not support.faces or support.stiffness:
+            continue
+        for face in regions.faces(f"supports[{index}]"):
+            if face.shape.kind != "plane" or face.shape.axis is None:
+                continue
+            own = face.shape.axis
+            is_mirror = support.hold in ("normal", "xyz"[np.abs(own).argmax()])
+            is_parallel = np.linalg.norm(np.cross(own, normal)) < _ALIGNED * np.linalg.norm(normal)
+            distance = abs((face.centroid - np.array(cylinder.shape.origin)) @ own)
+            if is_mirror and is_parallel and distance < _ALIGNED * cylinder.shape.radius:
+                return True
+    return False
+
+
+def _body_loads(load: Load, body: Body) -> Iterator[fem_loads.Load]:
+    """The weight and the centrifugal force that a `load` gives a `body`."""
+    cells, density = cells_of(body.number), body.density or 0.0
+    if load.gravity:
+        yield fem.Weight(cells, density, _vector(load.gravity))
+    if load.speed:
+        yield fem.Rotation(
+            cells, density, fem.Axis(_vector(load.through), _vector(load.axis)), load.speed
+        )
+
+
+def _expansions(load: Load, body: Body) -> Iterator["fem.Expansion"]:
+    """The thermal strain that a `load` gives a `body`."""
+    if load.temperature_change and body.thermal_expansion:
+        strain = np.broadcast_to(body.thermal_expansion, 3) * load.temperature_change
+        yield fem.Expansion(cells_of(body.number), _vector(strain))
+
+
+def _vector(components: Sequence[float] | Floats | None) -> Vector:
+    x, y, z = (0, 0, 0) if components is None else components
+    return float(x), float(y), float(z)
