@@ -45,13 +45,20 @@ class Limits:
     unknowns: int = 2_000_000
     memory: float | None = None
 
+    def _allowed_memory(self) -> float:
+        return _USABLE_SHARE * available_memory() if self.memory is None else self.memory
+
+    def most_unknowns(self, dimension: int) -> float:
+        """The unknowns of the largest mesh of this `dimension` that is within both caps."""
+        return min(self.unknowns, self._allowed_memory() / _BYTES_PER_UNKNOWN[dimension])
+
     def excess(self, unknowns: float, dimension: int) -> Excess | None:
         """The cap that a mesh of so many `unknowns` and this `dimension` is above, if any."""
         if unknowns > self.unknowns:
             text = f"about {unknowns:,.0f} unknowns, above the cap of {self.unknowns:,}"
             return Excess(Stop.TOO_MANY_UNKNOWNS, text)
         needed = unknowns * _BYTES_PER_UNKNOWN[dimension]
-        allowed = _USABLE_SHARE * available_memory() if self.memory is None else self.memory
+        allowed = self._allowed_memory()
         if needed > allowed:
             text = f"about {needed / 1e9:.2g} GB of memory, above the cap of {allowed / 1e9:.2g} GB"
             return Excess(Stop.OUT_OF_MEMORY, text)

@@ -223,6 +223,12 @@ def refine(
                 raise LimitError(f"mesh {level + 1} needs {excess.text}", excess.reason)
             progress(f"mesh {level + 1}: solving for {count:,} unknowns")
             finest, readings = analyse(mesh)
+        except MemoryError:
+            if not level:
+                raise
+            stopped = f"mesh {level + 1} ran out of memory"
+            reason = Stop.OUT_OF_MEMORY
+            break
         except RuntimeError as failure:
             if not level:
                 raise

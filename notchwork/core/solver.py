@@ -9,6 +9,7 @@ from notchwork.core.exhibits import Exhibits
 from notchwork.core.schema import Case, MeshedCase
 
 if TYPE_CHECKING:
+    from fem.refinement.adaptive import Goals
     from geometry.parts.part import Part
 
 State = TypeVar("State")
@@ -48,6 +49,22 @@ class Solver:
         self._exhibits.parts.append(part)
         with series(load_solid_solver if is_solid else None):
             return fem.converge(part.mesh, watches, **self.options)
+
+    def adapt(
+        self, part: "Part", problems: Mapping[str, "fem.Problem"], goals: "Goals"
+    ) -> "fem.Refinement[dict[str, fem.Solution]]":
+        """Refine the mesh of a solid `part` where it causes error in the peaks that `goals` finds.
+
+        The `problems` differ only in their loads. Each one's name also names the estimate of its
+        largest displacement.
+        """
+        from fem.elasticity.problem import load_solid_solver
+        from fem.refinement.adaptive import adapt
+        from geometry.meshing.generation import series
+
+        self._exhibits.parts.append(part)
+        with series(load_solid_solver):
+            return adapt(part.mesh, problems, goals, **self.options)
 
     def refine(
         self,

@@ -28,6 +28,14 @@ class Demand(NamedTuple):
     other_remedy: str = ""
 
 
+def worse(first: Demand, second: Demand) -> Demand:
+    """The higher of the demands `first` and `second`, with the doubts of both."""
+    higher = max(first, second, key=lambda demand: demand.stress or 0.0)
+    to_pass = max(demand.to_pass or demand.stress or 0.0 for demand in (first, second))
+    doubts = list(dict.fromkeys([*first.doubts, *second.doubts]))
+    return higher._replace(doubts=doubts, to_pass=to_pass or None)
+
+
 def enter(name: str, demand: Demand, case: SolidCase, sheet: Sheet) -> None:
     """Enter a check.
 

@@ -6,6 +6,7 @@ import numpy as np
 
 import fem
 from fem.arrays import Floats, Mask
+from fem.refinement.goals import Goal
 from models.buckling import cantilever_buckling_stress
 from notchwork.core.evidence import Evidence
 from notchwork.inputs.units import format_position, format_quantity
@@ -19,9 +20,7 @@ _AT_SHARP_CORNER = 10.0  # the Kt of a corner whose radius is some thousandths o
 _UNDER_PIN = 4.0  # a pin that fits its lug doubles the stress, and clearance adds to that
 _IN_UNREFINED_NOTCH = 2.0  # an elliptical hole of 5:1 needs 1.4, and a thin ligament 1.15
 
-# By how much an edge of a facet bends into the part.
-_LEAST_BEND = 0.01  # rad; less is no notch
-_COARSE_BEND = 1.0  # rad; with more, the mesh cannot tell the notch from a sharp corner
+_COARSE_BEND = 1.0  # rad; if an edge bends more, the mesh cannot tell a notch from a sharp corner
 
 
 class Demands:
@@ -61,16 +60,27 @@ class Demands:
         )
         return Demand(self._excess(self._stress, region), doubts, other_remedy=remedy)
 
-    def of_rest(self, rest: Mask) -> Demand:
-        """The demand of the highest hot spot among the unwatched nodes `rest`.
+    def of_rest(self, rest: Mask, goal: Goal | None, peak: fem.Estimate | None) -> Demand:
+        """The demand of the highest hot spot among the unwatched nodes.
 
-        The mesh was not refined for those, so each gets an allowance for its error.
+        The mesh is only roughly refined for those, so each gets an allowance for its error.
+
+        Args:
+            rest: Which nodes are not watched.
+            goal: Those of them that lie clear of supports and sharp corners, if any do.
+            peak: The highest stress among those, with its error.
         """
         spots = self._hot_spots() & rest
         bounds = np.where(spots, self._stress * self._allowances(), 0.0)
+        doubts = list(self._doubts_in(rest))
+        if goal and peak:
+            node = self._highest(self._stress, self._features.mask(goal.nodes))
+            error = (peak.error or 0.0) * max(self._stress[node], goal.least)
+            bounds[node] = max(bounds[node], self._stress[node] + error)
+            if peak.status == "singular" or (peak.status == "unsettled" and peak.error):
+                doubts.append(f"the stress of {self._described(node)} has not converged")
         node = int(bounds.argmax())
         bound = float(bounds[node])
-        doubts = list(self._doubts_in(rest))
 
         notch_bounds = np.where(spots, self._stress * self._notch_factors(), 0.0)
         to_pass = max(bound, float(notch_bounds.max()))
@@ -111,8 +121,8 @@ class Demands:
         """For each node in a notch, how many times its stress a finer mesh may show; else 0."""
         concavity = self._features.concavity
         factors = np.where(concavity > _COARSE_BEND, _AT_SHARP_CORNER, _IN_UNREFINED_NOTCH)
-        is_notch = (concavity > _LEAST_BEND) & ~self._features.rigid
-        return np.where(is_notch & ~self._features.level(self._stress), factors, 0.0)
+        is_notch = self._features.in_notches & ~self._features.level(self._stress)
+        return np.where(is_notch, factors, 0.0)
 
     def _faces_of(self, nodes: Iterable[int]) -> str:
         """The faces on which the `nodes` lie, such as "faces 3, 7". Empty if they lie inside."""

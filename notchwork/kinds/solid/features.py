@@ -7,11 +7,13 @@ from scipy.spatial import KDTree
 
 import fem
 from fem.arrays import Floats, Indices, Mask
+from fem.refinement.indicators import concavity
 from notchwork.kinds.solid import topology
 from notchwork.kinds.solid.keys import SolidCase
 
 _LEVEL = 1e-3  # relative; a stress that varies less over the elements round a node is uniform
 _IN_PLANE = 1e-5  # of the part's size
+_LEAST_BEND = 0.01  # rad; if the edges of facets bend less into the part, they form no notch
 _DISTURBED_DEPTH = 0.5  # wall thicknesses round a rigid support or a sharp corner
 
 
@@ -84,16 +86,12 @@ class Features:
 
         It is positive in fillets, grooves and holes, and shows how coarsely they are meshed.
         """
-        boundary = self.mesh.boundary
-        corners = self.mesh.points[boundary[:, :3]]
-        following = np.roll(corners, -1, axis=1)
-        bows = self.mesh.points[boundary[:, 3:]] - (corners + following) / 2
-        outward = self.mesh.surface(np.arange(len(boundary)), 2).normals.mean(axis=1)
-        lengths = np.linalg.norm(following - corners, axis=2)
-        bends = -8 * np.einsum("fei,fi->fe", bows, outward) / lengths  # as for an arc of a circle
-        concavity = np.zeros(len(self.mesh.points))
-        np.maximum.at(concavity, boundary.ravel(), bends.max(axis=1).repeat(boundary.shape[1]))
-        return concavity
+        return concavity(self.mesh)
+
+    @property
+    def in_notches(self) -> Mask:
+        """Which nodes lie in a fillet, a groove or a hole that no rigid support holds."""
+        return (self.concavity > _LEAST_BEND) & ~self.rigid
 
     def face_at(self, node: int) -> int | None:
         """The number of a face on which a `node` lies, a curved one first. None inside the part."""
@@ -138,6 +136,15 @@ class Features:
         boundary = self.mesh.boundary
         on_edge = self.mask(self.corners.nodes)
         return self.mask(boundary[on_edge[boundary].any(axis=1)]) & ~self.level(stress)
+
+    def suspect(self, stress: Floats) -> Mask:
+        """Which nodes share an element with a rigid support or a sharp corner.
+
+        The `stress` may be singular there, unless it is uniform.
+        """
+        cells = self.mesh.cells
+        sources = self.rigid | self.mask(self.corners.nodes)
+        return self.mask(cells[sources[cells].any(axis=1)]) & ~self.level(stress)
 
     def undisturbed(self, stress: Floats) -> Mask:
         """Which nodes lie so far from rigid supports and sharp corners that `stress` is sound."""

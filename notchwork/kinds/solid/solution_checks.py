@@ -6,10 +6,10 @@ import numpy as np
 
 import fem
 from fem.arrays import Floats
+from fem.refinement.goals import Goal
 from notchwork.core.notices import Code, Notice
 from notchwork.inputs.units import format_position, format_quantity
 from notchwork.kinds.solid import topology
-from notchwork.kinds.solid.analysis import Peak
 from notchwork.kinds.solid.features import Features
 
 FLAT_SCATTER = 1.05
@@ -32,20 +32,20 @@ class SolutionChecks:
     Args:
         solution: The solution on the finest mesh.
         features: Its corners, supports and loaded faces.
-        peaks: The watches, by the names of their results.
+        peaks: Where they are sought, by the names of their results.
 
     Attributes:
         stress: The peaks' stress measure [Pa] at every node.
     """
 
     def __init__(
-        self, solution: fem.Solution, features: Features, peaks: Mapping[str, Peak]
+        self, solution: fem.Solution, features: Features, peaks: Mapping[str, Goal]
     ) -> None:
         self._solution = solution
         self._features = features
         self._mesh = solution.mesh
-        self.stress: Floats = next(iter(peaks.values())).stress(solution)
-        self._nodes = {name: self._mesh.nodes(peak.region) for name, peak in peaks.items()}
+        self.stress: Floats = next(iter(peaks.values())).measure(solution.stress)
+        self._nodes = {name: peak.nodes for name, peak in peaks.items()}
         self._peaks = {
             name: int(nodes[self.stress[nodes].argmax()]) for name, nodes in self._nodes.items()
         }

@@ -1,0 +1,256 @@
+"""The values for which a solid is refined: the error of each, and where it needs smaller elements.
+
+A peak's error has a local part, from the elements in which it lies, and a part that comes from all
+other elements. The factors on both were set on one half of `benchmarks/errors.py`; the other half
+tests them.
+"""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+from scipy.optimize import brentq
+
+from fem.arrays import Floats, Indices, Mask
+from fem.errors import SolverError
+from fem.refinement.estimate import grows_without_limit
+from fem.refinement.indicators import Indicators, StressMeasure, tensor_norm
+from fem.refinement.series import Estimate
+
+LEAST_MESHES = 3
+"""No value counts as converged on fewer meshes."""
+
+_LOCAL_FACTOR = 0.5  # the recovered stress's error at a node, over that of the raw stress round it
+_REMOTE_FACTOR = 0.5  # the error from all cells, over the sum of their shares without signs
+_MOVEMENT_FACTOR = 2.0  # the same for a displacement
+_CHANGE_FACTOR = 3.0  # the stated error is at least so many times what the last change implies
+_LEAST_ERROR_SHARE = 0.2  # of a cell's error counts for a measure far below its other stresses
+
+# The shares of the tolerance at which a step aims. Their sum is below 1, as meshes come out uneven.
+_LOCAL_AIM = 0.45
+_REMOTE_AIM = 0.3
+_STRONGEST_STEP = 1 / 3.5  # a coarse mesh cannot tell where still smaller elements belong
+_WEAKEST_STEP = 0.75  # less would be lost in the mesher's scatter
+_CONFIRMING_STEP = 0.5  # at the peak itself, so that its change shows its error
+_TOP_BAND = 0.02  # the peak's surroundings are the nodes whose stress is within this share of it
+
+# By the bend of its edges [rad]: how many times its stress a notch may show on a finer mesh.
+_NOTCH_BENDS = 0.85, 1.1, 1.6
+_NOTCH_FACTORS = 1.0, 2.0, 10.0
+_RESOLVED_BEND = 0.45  # rad
+_SINGULAR_RISE = 1.05  # on each halving; the rim of a clamped face gives about 1.2
+
+
+@dataclass(frozen=True, eq=False)
+class Goal:
+    """A stress peak on one mesh, which is to be converged.
+
+    Attributes:
+        problem: The name of the problem in whose solution it lies.
+        nodes: The nodes among which it is sought.
+        measure: Gives the stress that is meant.
+        suspect: Which of the mesh's nodes lie where stress may be singular, as at a rigid support.
+        sharp: Which lie where it is known to be singular, as at a sharp inner corner.
+        suspect_size: The element size [m] below which no suspect place is refined, unless the
+            peak lies there.
+        least: The error is relative to this stress [Pa], if the peak is smaller.
+        tolerance: Its own relative tolerance, if that is looser than the series'.
+        notch_level: Notches that may bear more than this stress [Pa] are resolved, even if they
+            cannot reach the peak.
+    """
+
+    problem: str
+    nodes: Indices
+    measure: StressMeasure
+    suspect: Mask
+    sharp: Mask
+    suspect_size: float
+    least: float = 0.0
+    tolerance: float = 0.0
+    notch_level: float = np.inf
+
+
+class PeakReading:
+    """A `goal` as one mesh shows it, with the `indicators` of its solution.
+
+    Attributes:
+        value: The peak [Pa].
+        node: Where it lies.
+        scale: The stress [Pa] to which its error is relative.
+    """
+
+    def __init__(self, goal: Goal, indicators: Indicators) -> None:
+        self.goal = goal
+        self._indicators = indicators
+        self._elements = indicators.elements
+        stress = indicators.solution.stress[goal.nodes]
+        self._values = goal.measure(stress)
+        if not np.isfinite(self._values).all():
+            raise SolverError("a result is not a finite number; check the loads and the material")
+        self._top = int(self._values.argmax())
+        self.value = float(self._values[self._top])
+        self.node = int(goal.nodes[self._top])
+        self.location: Floats = self._elements.mesh.points[self.node]
+        self.scale = max(abs(self.value), goal.least) or 1.0
+
+        share = np.abs(self._values) / np.maximum(tensor_norm(stress), np.finfo(float).tiny)
+        roughness = indicators.roughness[goal.nodes]
+        self._errors = _LOCAL_FACTOR * roughness * share.clip(_LEAST_ERROR_SHARE, 1)
+        self._suspect = goal.suspect[goal.nodes]
+        self._sizes = self._elements.at_nodes(self._elements.sizes)[goal.nodes]
+        # No mesh lowers the error at a singular place, so it counts only until that is resolved.
+        self._errors[self._suspect & (self._sizes < goal.suspect_size)] = 0
+        self._errors[self._top] = _LOCAL_FACTOR * roughness[self._top] * min(share[self._top], 1)
+        self._bends = self._elements.concavity[goal.nodes]
+        factors = np.interp(self._bends, _NOTCH_BENDS, _NOTCH_FACTORS)
+        self._in_notches = np.where((factors > 1) & ~self._suspect, factors * self._values, -np.inf)
+
+    @property
+    def local_error(self) -> float:
+        """How far the highest stress may lie from the peak by the elements round each node [Pa]."""
+        highest = max((self._values + self._errors).max(), self._in_notches.max())
+        return float(highest) - self.value
+
+    @property
+    def own_error(self) -> float:
+        """The local error of the peak's own node [Pa]."""
+        return float(self._errors[self._top])
+
+    @property
+    def has_coarse_notch(self) -> bool:
+        """Whether a notch that may bear more than the goal's `notch_level` is still coarse."""
+        return bool(self._in_notches.max() > self.goal.notch_level)
+
+    @cached_property
+    def _shares(self) -> Floats:
+        """Each cell's share [Pa] in the error that comes from afar."""
+        near_top = self.goal.nodes[self._values >= self.value - _TOP_BAND * self.scale]
+        return _REMOTE_FACTOR * np.abs(self._indicators.effect_on_stress(self.goal.measure, near_top))
+
+    @property
+    def remote_error(self) -> float:
+        """The error that all elements together cause at the peak [Pa]."""
+        return float(self._shares.sum())
+
+    def probing_ratios(self) -> Floats:
+        """For each node of the mesh, a factor on its elements that halves those at the peak."""
+        cells = self._elements.mesh.cells
+        ratios = np.ones(len(self._elements.mesh.points))
+        ratios[cells[(cells == self.node).any(axis=1)]] = _CONFIRMING_STEP
+        return ratios
+
+    def ratios(self, tolerance: float) -> Floats:
+        """For each node of the mesh, a factor on its elements that meets a relative `tolerance`."""
+        ratios = np.minimum(self.probing_ratios(), self._remote_ratios(tolerance))
+        # Local error is O(h²). A node needs only as much accuracy as shows it below the peak.
+        room = self.value + _LOCAL_AIM * tolerance * self.scale - self._values
+        local = np.sqrt(room / np.maximum(self._errors, room))
+        local[self._suspect] = np.maximum(local, self.goal.suspect_size / self._sizes / 1.5)[
+            self._suspect
+        ]
+        local = np.where(local < 1, local.clip(_STRONGEST_STEP, _WEAKEST_STEP), 1)
+        coarse = self._in_notches > min(self.value, self.goal.notch_level)
+        local[coarse] = np.minimum(local[coarse], _RESOLVED_BEND / self._bends[coarse])
+        ratios[self.goal.nodes] = np.minimum(ratios[self.goal.nodes], local)
+        return ratios
+
+    def _remote_ratios(self, tolerance: float) -> Floats:
+        """Factors at the nodes that bring the remote error to its aim with the fewest elements.
+
+        A cell's share is O(h⁴) and its cost O(h⁻³), so that the best factor goes as share^(-1/7).
+        """
+        shares = self._shares
+        aim = _REMOTE_AIM * tolerance * self.scale
+        if shares.sum() <= aim:
+            return np.ones(len(self._elements.mesh.points))
+        relative = np.maximum(shares / shares.max(), 1e-30)
+
+        def in_cells(log_level: float) -> Floats:
+            return np.asarray(((np.exp(log_level) / relative) ** (1 / 7)).clip(_STRONGEST_STEP, 1))
+
+        aim = max(aim, 2 * _STRONGEST_STEP**4 * shares.sum())  # what one step can reach
+        level = brentq(lambda level: shares @ in_cells(level) ** 4 - aim, -80, 0, xtol=0.01)
+        ratios = self._elements.at_nodes(in_cells(level) ** -3) ** (-1 / 3)
+        return np.asarray(np.where(ratios < 0.9, ratios, 1))
+
+
+@dataclass
+class PeakTrack:
+    """Follows one peak through the series of meshes."""
+
+    _history: list[float] = field(default_factory=list)
+    _own_errors: list[float] = field(default_factory=list)
+    _indicated: list[float] = field(default_factory=list)
+    _times_suspect: int = 0  # the meshes in a row on which it lay at a suspect place
+    _times_sharp: int = 0
+    _singular: bool = False
+
+    def record(self, reading: PeakReading, tolerance: float, meshes: int) -> Estimate:
+        """Add the `reading` on the last of so many `meshes`, and judge it by a `tolerance`."""
+        goal = reading.goal
+        self._history.append(reading.value)
+        self._own_errors.append(reading.own_error)
+        self._times_suspect = self._times_suspect + 1 if goal.suspect[reading.node] else 0
+        self._times_sharp = self._times_sharp + 1 if goal.sharp[reading.node] else 0
+        history = tuple(self._history)
+        self._singular = self._is_singular(meshes)
+        if self._singular:
+            return Estimate(None, None, "singular", reading.location, history)
+
+        self._indicated.append(reading.local_error + reading.remote_error)
+        error = _stated_error(self._history, self._indicated) / reading.scale
+        confirmed = meshes >= LEAST_MESHES and len(history) > 1 and not reading.has_coarse_notch
+        settled = confirmed and error <= max(tolerance, goal.tolerance)
+        status: Literal["converged", "unsettled"] = "converged" if settled else "unsettled"
+        return Estimate(reading.value, error, status, reading.location, history)
+
+    def _is_singular(self, meshes: int) -> bool:
+        if self._times_sharp and meshes >= LEAST_MESHES:
+            return True
+        if self._singular:  # it is refined no further, and so has stopped growing
+            return self._times_suspect > 0 or self._own_errors[-1] > self._own_errors[-2] / 2
+        if self._times_suspect >= LEAST_MESHES and self._rose(1) and self._rose(2):
+            return True
+        # In a notch that is merely small, the peak may grow for a while, but its error falls.
+        return grows_without_limit(self._history) and self._own_errors[-1] > self._own_errors[-3]
+
+    def _rose(self, steps_back: int) -> bool:
+        return self._history[-steps_back] > _SINGULAR_RISE * abs(self._history[-steps_back - 1])
+
+    def ratios(self, reading: PeakReading, tolerance: float) -> Floats:
+        """For each node, the factor on its elements that the latest `reading` asks for."""
+        if self._times_suspect and (self._times_suspect == 1 or self._rose(1)):
+            return reading.probing_ratios()  # one place is enough to show a singularity
+        return reading.ratios(max(tolerance, reading.goal.tolerance))
+
+
+@dataclass
+class MovementTrack:
+    """Follows the largest displacement. It gets an error, but no mesh is refined for it."""
+
+    _history: list[float] = field(default_factory=list)
+    _indicated: list[float] = field(default_factory=list)
+
+    def record(self, indicators: Indicators, tolerance: float) -> Estimate:
+        """Add the solution with these `indicators`, and judge it by a relative `tolerance`."""
+        distances = np.linalg.norm(indicators.solution.displacement, axis=1)
+        value = float(distances.max())
+        shares = indicators.effect_on_movement(int(distances.argmax()))
+        self._history.append(value)
+        self._indicated.append(_MOVEMENT_FACTOR * float(np.abs(shares).sum()))
+        error = _stated_error(self._history, self._indicated) / (value or 1.0)
+        settled = len(self._history) >= LEAST_MESHES and error <= tolerance
+        status: Literal["converged", "unsettled"] = "converged" if settled else "unsettled"
+        return Estimate(value, error, status, None, tuple(self._history))
+
+
+def _stated_error(history: list[float], indicated: list[float]) -> float:
+    """The larger of the `indicated` error and the one that the last change in `history` implies.
+
+    If the indicated error fell to a share q, about q times the last change is left.
+    """
+    if len(indicated) < 2:
+        return indicated[-1]
+    left = min(_CHANGE_FACTOR * indicated[-1] / (indicated[-2] or 1.0), 1.0)
+    return max(indicated[-1], left * abs(history[-1] - history[-2]))
