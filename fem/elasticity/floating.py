@@ -94,6 +94,10 @@ class FreeMotions:
             )
         return np.asarray(total - left_over)
 
+    def relieved(self, forces: Floats) -> Floats:
+        """Nodal `forces` [N] of any imbalance, with the inertia that balances them."""
+        return forces - self._shares * self._acceleration(forces)
+
     def removed_from(self, displacement: Floats) -> Floats:
         """A `displacement` [m] without its mean share of the free motions, which means nothing."""
         return displacement - self._acceleration(self._shares * displacement)

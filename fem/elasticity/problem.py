@@ -148,14 +148,23 @@ class Solution:
             joined[nodes[is_higher]] = own[is_higher]
         return joined
 
-    def stress_in(self, region: str) -> Floats:
-        """Like `stress`, but on a bond take the side of the cells called `region`."""
+    def stress_in(self, region: str | None) -> Floats:
+        """Like `stress`, but on a bond take the side of the cells called `region`, if any."""
+        if region is None or len(self._by_zone) == 1:
+            return self.stress
         inside = cells_of(self.mesh, region)
         joined = self.stress.copy()
         for cells, nodes, own in self._by_zone:
             if (cells & inside).any():
                 joined[nodes] = own
         return joined
+
+    @cached_property
+    def blocked_stress(self) -> float:
+        """The highest stress [Pa] that a thermal strain would give if it were wholly blocked."""
+        elasticity = self.problem.formulation.elasticity
+        zones = self.problem.zones(self.mesh)
+        return max(float(np.abs(elasticity(z.material)[:3, :3] @ z.strain).max()) for z in zones)
 
     @cached_property
     def _by_zone(self) -> list[_ZoneStress]:
@@ -175,7 +184,7 @@ class Solution:
                 moved = moved - zone.free_growth(piece.points)
             known = is_known[facets] & (facets >= 0)
             own = recover(piece, formulation, elasticity, moved, traction[facets], known)
-            if np.abs(own).max() < _THERMAL_NOISE * np.abs(elasticity[:3, :3] @ zone.strain).max():
+            if problem.expansions and np.abs(own).max() < _THERMAL_NOISE * self.blocked_stress:
                 own[:] = 0  # it expands freely
             found.append(_ZoneStress(zone.cells, nodes, own))
         return found
@@ -241,7 +250,7 @@ def solve_all(mesh: Mesh | meshio.Mesh, problems: Sequence[Problem]) -> list[Sol
         system = _system(mesh, problem, constraints)
         for place, other in enumerate(problems):
             if _share_stiffness(problem, other):
-                solutions[place] = _solved(mesh, other, constraints, free, system)
+                solutions[place] = solve_on(mesh, other, constraints, free, system)
     return [solutions[index] for index in range(len(problems))]
 
 
@@ -252,14 +261,22 @@ def _share_stiffness(first: Problem, second: Problem) -> bool:
     return alike and first.supports is second.supports
 
 
-def _solved(
+def solve_on(
     mesh: Mesh,
     problem: Problem,
     constraints: Constraints,
     free: FreeMotions | None,
     system: _System,
 ) -> Solution:
-    """Solve a `problem` on a `system` that was built for its materials and its `constraints`."""
+    """Solve a problem with equations that are ready.
+
+    Args:
+        mesh: The mesh.
+        problem: What to solve.
+        constraints: Its supports, from `Problem.held`.
+        free: The motions that they leave free, likewise.
+        system: The equations of that mesh, its materials and those constraints.
+    """
     applied = problem.forces(mesh, free)
     loading = applied + _thermal_forces(mesh, problem) if problem.expansions else applied
     driving = loading

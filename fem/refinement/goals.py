@@ -54,6 +54,7 @@ class Goal:
         sharp: Which lie where it is known to be singular, as at a sharp inner corner.
         suspect_size: The element size [m] below which no suspect place is refined, unless the
             peak lies there.
+        side: The name of the cells whose stress counts on a bond; by default, the higher stress.
         least: The error is relative to this stress [Pa], if the peak is smaller.
         tolerance: Its own relative tolerance, if that is looser than the series'.
         notch_level: Notches that may bear more than this stress [Pa] are resolved, even if they
@@ -66,6 +67,7 @@ class Goal:
     suspect: Mask
     sharp: Mask
     suspect_size: float
+    side: str | None = None
     least: float = 0.0
     tolerance: float = 0.0
     notch_level: float = np.inf
@@ -84,7 +86,7 @@ class PeakReading:
         self.goal = goal
         self._indicators = indicators
         self._elements = indicators.elements
-        stress = indicators.solution.stress[goal.nodes]
+        stress = indicators.solution.stress_in(goal.side)[goal.nodes]
         self._values = goal.measure(stress)
         if not np.isfinite(self._values).all():
             raise SolverError("a result is not a finite number; check the loads and the material")
@@ -126,7 +128,9 @@ class PeakReading:
     def _shares(self) -> Floats:
         """Each cell's share [Pa] in the error that comes from afar."""
         near_top = self.goal.nodes[self._values >= self.value - _TOP_BAND * self.scale]
-        return _REMOTE_FACTOR * np.abs(self._indicators.effect_on_stress(self.goal.measure, near_top))
+        return _REMOTE_FACTOR * np.abs(
+            self._indicators.effect_on_stress(self.goal.measure, near_top)
+        )
 
     @property
     def remote_error(self) -> float:

@@ -34,7 +34,9 @@ def hills_of(cells: Indices, values: Floats) -> Hills:
     """
     top_of = _climb(cells, values)
     # Each cell that lies on two slopes is a pass between them, at the height of its lower node.
-    first = top_of[cells[np.arange(len(cells)), values[cells].argmax(axis=1)]].repeat(cells.shape[1])
+    first = top_of[cells[np.arange(len(cells)), values[cells].argmax(axis=1)]].repeat(
+        cells.shape[1]
+    )
     second = top_of[cells.ravel()]
     crossing = np.flatnonzero(first != second)
     heights = values[cells.ravel()[crossing]]

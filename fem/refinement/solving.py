@@ -6,10 +6,9 @@ from functools import partial
 import numpy as np
 
 from fem.arrays import Floats
-from fem.elasticity.equilibrium import require_held
-from fem.elasticity.problem import Problem, _solved
+from fem.elasticity.floating import FreeMotions
+from fem.elasticity.problem import Problem, solve_on
 from fem.elasticity.solid_system import SolidSystem
-from fem.elasticity.supports import Constraints
 from fem.mesh import Mesh
 from fem.refinement.indicators import Elements, Indicators
 
@@ -17,17 +16,22 @@ from fem.refinement.indicators import Elements, Indicators
 def solve_with_indicators(mesh: Mesh, problems: Mapping[str, Problem]) -> dict[str, Indicators]:
     """Solve `problems` that differ only in their loads on a `mesh`, and judge each solution."""
     first = next(iter(problems.values()))
-    constraints = Constraints(mesh, first.formulation, first.supports)
-    require_held(mesh, first.formulation, constraints)
-    system = SolidSystem(mesh, first.formulation, first.material, constraints)
-    elasticity = first.formulation.elasticity(first.material)
-    elements = Elements(mesh, np.zeros(len(mesh.cells), dtype=np.int64), elasticity[None])
-    respond = partial(_response, system)
+    constraints, free = first.held(mesh)
+    system = SolidSystem(mesh, first.formulation, first.zones(mesh), constraints)
+    # Strain jumps wherever the material does, or the thermal strain.
+    hottest = max(problems.values(), key=lambda problem: len(problem.zones(mesh)))
+    zones = hottest.zones(mesh)
+    elements = Elements(
+        mesh,
+        np.argmax([zone.cells for zone in zones], axis=0),
+        np.array([first.formulation.elasticity(zone.material) for zone in zones]),
+    )
+    respond = partial(_response, system, free)
     return {
-        name: Indicators(_solved(mesh, problem, constraints, system), elements, respond)
+        name: Indicators(solve_on(mesh, problem, constraints, free, system), elements, respond)
         for name, problem in problems.items()
     }
 
 
-def _response(system: SolidSystem, forces: Floats) -> Floats:
-    return system.solve(forces)[0]
+def _response(system: SolidSystem, free: FreeMotions | None, forces: Floats) -> Floats:
+    return system.solve(free.relieved(forces) if free else forces)[0]

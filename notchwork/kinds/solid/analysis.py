@@ -33,7 +33,7 @@ def solve_once(
     solutions = dict(zip(problems, solve_all(mesh, list(problems.values())), strict=True))
     estimates = {}
     for name, goal in goals(solutions).items():
-        values = goal.measure(solutions[goal.problem].stress[goal.nodes])
+        values = goal.measure(solutions[goal.problem].stress_in(goal.side)[goal.nodes])
         peak = float(values.max())
         location = mesh.points[goal.nodes[values.argmax()]]
         estimates[name] = fem.Estimate(peak, None, "unsettled", location, (peak,))

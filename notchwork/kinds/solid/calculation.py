@@ -5,17 +5,33 @@ import numpy as np
 from notchwork.core.sheet import Sheet
 from notchwork.kinds.solid import checks
 from notchwork.kinds.solid.keys import SolidCase
+from notchwork.kinds.solid.subjects import labelled, prefixed, subjects_of
 
 
 def calculate(case: SolidCase, sheet: Sheet) -> None:
     """Enter the results and checks of a `case` on the `sheet`."""
-    forces = np.sum([load.force or (0, 0, 0) for load in case.loads], axis=0)
-    sheet.add("applied_force", "Applied force along x, y, z, without pressures", forces, "N")
+    _enter_applied_forces(case, sheet)
     checks.list_unchecked(case, sheet)
-    checks.enter_without_stresses(case, sheet)
+    for subject in subjects_of(case):
+        checks.enter_without_stresses(subject, sheet)
     if not sheet.with_fem:
         sheet.note("Without FEM the part's file is not opened, and no stress is known.", main=True)
         return
     from notchwork.kinds.solid.fem_results import enter_fem_results  # FEM is slow to load
 
     enter_fem_results(case, sheet)
+
+
+def _enter_applied_forces(case: SolidCase, sheet: Sheet) -> None:
+    """Enter the sum of the forces that are typed, for each load case."""
+    left_out = "pressures"
+    if any(load.needs_density for load in case.loads):
+        left_out = "pressures, weight and rotation"
+    for load_case in case.load_cases or [""]:
+        loads = [load for load in case.loads if load.acts_in(load_case)]
+        forces = [force or (0, 0, 0) for load in loads for force in (load.force, load.bearing)]
+        name = prefixed(load_case, "applied_force")
+        label = labelled(load_case, f"Applied force along x, y, z, without {left_out}")
+        sheet.add(name, label, np.sum(forces, axis=0), "N")
+        if load_case and not sheet.with_fem:
+            sheet.exhibits.highlight(name)

@@ -6,10 +6,7 @@ from typing import NamedTuple
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.units import format_number, format_quantity
 from notchwork.kinds.solid.keys import SolidCase
-from notchwork.kinds.solid.loading import place_of, watched_regions
-
-REST = "rest_of_part"
-"""The name of the check on all that is not watched."""
+from notchwork.kinds.solid.subjects import Subject, labelled
 
 
 class Demand(NamedTuple):
@@ -36,53 +33,53 @@ def worse(first: Demand, second: Demand) -> Demand:
     return higher._replace(doubts=doubts, to_pass=to_pass or None)
 
 
-def enter(name: str, demand: Demand, case: SolidCase, sheet: Sheet) -> None:
+def enter(name: str, demand: Demand, subject: Subject, sheet: Sheet) -> None:
     """Enter a check.
 
     Args:
-        name: `REST`, or the name of a watched peak's result.
+        name: One of the subject's `checks`.
         demand: The stress there.
-        case: Gives the allowable stress.
+        subject: Gives the allowable stress.
         sheet: Takes the check.
     """
-    assert case.allowable_stress
-    place = "outside the watched faces" if name == REST else place_of(name, case)
+    assert subject.allowable
+    what, key = "stress", "allowable_stress"
+    if subject.is_range:
+        what, key = "stress range", "allowable_range"
+    judged = labelled(subject.load_case, f"{what} {subject.checks[name]}")
     advice = ""
     if highest := demand.to_pass or demand.stress:
-        needed = highest * case.required_safety_factor
-        percent = format_number(100 * case.allowable_stress / needed, digits=2, rounding="down")
+        needed = highest * subject.case.required_safety_factor
+        percent = format_number(100 * subject.allowable / needed, digits=2, rounding="down")
         advice = (
             f"Lower all loads to {percent} % of their size, or take a material whose "
-            f"allowable_stress is {format_quantity(needed, 'Pa', digits=3, rounding='up')}. "
+            f"{key} is {format_quantity(needed, 'Pa', digits=3, rounding='up')}. "
             f"{demand.other_remedy}"
         ).strip()
     sheet.checks.add(
         name,
-        f"Stress {place}",
+        judged[0].upper() + judged[1:],
         demand=demand.stress,
-        capacity=case.allowable_stress,
+        capacity=subject.allowable,
         unit="Pa",
         basis="fem",
-        failure=f"The stress {place} exceeds the allowable stress",
+        failure=f"The {judged} exceeds the {key.replace('_', ' ')}",
         advice=advice,
         doubts=demand.doubts,
     )
 
 
-def enter_without_stresses(case: SolidCase, sheet: Sheet) -> None:
-    """Enter each check of a `case` on the `sheet` as doubtful, until FEM replaces it."""
-    if not case.allowable_stress:
-        return
+def enter_without_stresses(subject: Subject, sheet: Sheet) -> None:
+    """Enter each check of a `subject` on the `sheet` as doubtful, until FEM replaces it."""
     reason = "FEM gave no stress" if sheet.with_fem else "no stress is known without FEM"
-    names = [*watched_regions(case), REST] if case.watch else watched_regions(case)
-    for name in names:
-        enter(name, Demand(None, [reason]), case, sheet)
+    for name in subject.checks:
+        enter(name, Demand(None, [reason]), subject, sheet)
 
 
 def list_unchecked(case: SolidCase, sheet: Sheet) -> None:
     """Record on the `sheet` the failure modes that a `case` does not check."""
     skip = sheet.checks.skip
-    if not case.allowable_stress:
+    if not case.materials[0].allowable_stress:
         skip("strength", "Give allowable_stress to check it.", keys=["allowable_stress"])
     elif case.measure == "von_mises":
         skip(
@@ -90,11 +87,18 @@ def list_unchecked(case: SolidCase, sheet: Sheet) -> None:
             'Von Mises stress suits ductile metals only. Set measure = "principal" to check it.',
             keys=["measure"],
         )
-    skip("fatigue", "Under a cyclic load, take allowable_stress from the fatigue strength.")
+    if not case.ranges:
+        skip("fatigue", "Under a cyclic load, give load cases, and ranges with allowable_range.")
+    elif not all(pair.allowable_range for pair in case.ranges):
+        skip("fatigue", "Give allowable_range in each of ranges to check it.", keys=["ranges"])
+    else:
+        skip("mean_stress", "Take allowable_range at the part's mean stress, surface and size.")
+    if len(case.bodies) > 1:
+        skip("bond", "The bodies are joined perfectly. Check the glue, weld or fit separately.")
     skip("buckling", "The analysis is linear. Check slender and thin-walled parts separately.")
     skip("deflection", "Compare max_displacement with what the machine allows.")
     skip(
         "contact_stress",
-        "Supports are rigid, and loads are spread evenly. Check the local stress under bolts, "
-        "pins, keys and welds separately.",
+        "Supports also pull, and a bearing load is that of a pin with no clearance. Check the "
+        "local stress under bolts, pins, keys and welds separately.",
     )

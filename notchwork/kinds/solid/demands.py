@@ -27,14 +27,13 @@ class Demands:
     """Judges the stress in a solved part against its allowable stress.
 
     Args:
-        case: Gives the allowable stress and the required safety factor.
+        limit: The highest stress [Pa] that passes.
         features: The finest mesh, with its corners, supports and loaded faces.
         stress: The checked stress [Pa] at each of its nodes.
     """
 
-    def __init__(self, case: SolidCase, features: Features, stress: Floats) -> None:
-        assert case.allowable_stress
-        self._limit = case.allowable_stress / case.required_safety_factor
+    def __init__(self, limit: float, features: Features, stress: Floats) -> None:
+        self._limit = limit
         self._features = features
         self._stress = stress
         self._undisturbed = features.undisturbed(stress)
@@ -98,8 +97,8 @@ class Demands:
                 remedy += f": add {faces} to watch for its true value"
             return Demand(bound, doubts, to_pass, remedy)
         doubts.append(
-            f"the stress is {self._described(node)}, so near a rigid support or a sharp corner "
-            "that it depends on the mesh; model more of what holds the part, with real radii"
+            f"the stress is {self._described(node)}, so near {self._features.disturbance_at(node)} "
+            "that it depends on the mesh; model more of what is there, with real radii"
         )
         return Demand(self._excess(np.maximum(bounds, self._stress), rest), doubts, to_pass)
 
@@ -175,7 +174,7 @@ def buckling_doubts(case: SolidCase, solution: fem.Solution, features: Features)
     long as the diagonal of its box.
 
     Args:
-        case: Gives Young's modulus and the required safety factor.
+        case: Gives the materials, of which the softest counts, and the required safety factor.
         solution: Gives the forces on the part.
         features: Gives its volume and wall thickness.
     """
@@ -184,7 +183,8 @@ def buckling_doubts(case: SolidCase, solution: fem.Solution, features: Features)
     moments = (points - points.mean(axis=0)).T @ (solution.applied + solution.reactions)
     compression = -float(np.linalg.eigvalsh((moments + moments.T) / 2)[0]) / features.volume
     length = float(np.linalg.norm(np.ptp(points, axis=0)))
-    critical = cantilever_buckling_stress(case.youngs_modulus, length, features.wall_thickness)
+    modulus = min(body.least_modulus for body in case.materials)
+    critical = cantilever_buckling_stress(modulus, length, features.wall_thickness)
     if compression * case.required_safety_factor > critical:
         yield (
             "the part is slender enough to buckle under its mean compression of "

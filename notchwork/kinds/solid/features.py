@@ -1,5 +1,7 @@
 """The places on a solved part at which its stress needs care: corners, supports and pins."""
 
+from collections import defaultdict
+from enum import StrEnum
 from functools import cached_property
 
 import numpy as np
@@ -9,12 +11,22 @@ import fem
 from fem.arrays import Floats, Indices, Mask
 from fem.refinement.indicators import concavity
 from notchwork.kinds.solid import topology
+from notchwork.kinds.solid.entries import ALONG_NORMALS, Support
 from notchwork.kinds.solid.keys import SolidCase
+from notchwork.kinds.solid.subjects import cells_of
 
 _LEVEL = 1e-3  # relative; a stress that varies less over the elements round a node is uniform
 _IN_PLANE = 1e-5  # of the part's size
 _LEAST_BEND = 0.01  # rad; if the edges of facets bend less into the part, they form no notch
 _DISTURBED_DEPTH = 0.5  # wall thicknesses round a rigid support or a sharp corner
+
+
+class Idealisation(StrEnum):
+    """A place where the model is sharper than the real part, and its stress may be singular."""
+
+    SUPPORT = "a rigid support"
+    POINT_LOAD = "a load on an edge or a corner"
+    BOND = "the rim of a bond between two materials"
 
 
 class Features:
@@ -28,27 +40,60 @@ class Features:
     Attributes:
         numbers: The face number of each boundary facet.
         corners: The sharp inner edges, including those that a mirror plane completes.
-        rigid: Which nodes lie on a support that is no mirror plane.
-        pinned: Which nodes lie under a force or a moment on faces that are not one plane, by the
-            load's region.
+        idealised: Which nodes lie at each idealisation. A mirror plane is no rigid support.
+        rigid: Which nodes lie at any of them.
+        pinned: Which nodes lie where a load or a support that is spread evenly stands for a pin or
+            a key, by its region.
     """
 
     def __init__(self, case: SolidCase, mesh: fem.Mesh, *, faceted: bool) -> None:
         self.mesh = mesh
         self.numbers = topology.face_numbers(mesh)
-        self.rigid = self.mask([])
+        self.idealised = {sort: self.mask([]) for sort in Idealisation}
+        self.pinned: dict[str, Mask] = {}
         mirrors = np.zeros(len(mesh.boundary), dtype=bool)
         for index, support in enumerate(case.supports, 1):
-            facets = mesh.face(f"supports[{index}]")
-            is_mirror = self._is_normal_to(support.hold, facets)
-            mirrors[facets[is_mirror]] = True
-            self.rigid[mesh.boundary[facets[~is_mirror]]] = True
+            mirrors[self._add_support(f"supports[{index}]", support)] = True
         self.corners = topology.reentrant(mesh, self.numbers, faceted=faceted, mirrors=mirrors)
-        self.pinned: dict[str, Mask] = {}
         for index, load in enumerate(case.loads, 1):
-            nodes = mesh.nodes(f"loads[{index}]")
-            if (load.force or load.moment) and not topology.is_flat(mesh.points[nodes]):
-                self.pinned[f"loads[{index}]"] = self.mask(nodes)
+            if load.force or load.moment:
+                nodes = mesh.nodes(f"loads[{index}]")
+                if not load.faces:
+                    self.idealised[Idealisation.POINT_LOAD][nodes] = True
+                elif not topology.is_flat(mesh.points[nodes]):
+                    self.pinned[f"loads[{index}]"] = self.mask(nodes)
+        if len(case.bodies) > 1:
+            self.idealised[Idealisation.BOND] = self._bonds(case) & self.mask(
+                mesh.boundary[~mirrors]
+            )
+        self.rigid: Mask = np.any(list(self.idealised.values()), axis=0)
+
+    def _add_support(self, region: str, support: Support) -> Indices:
+        """Sort the nodes of a `support` on a `region`, and return its facets on mirror planes."""
+        mesh, held = self.mesh, self.idealised[Idealisation.SUPPORT]
+        if not support.faces:
+            held[mesh.nodes(region)] = True
+            return np.arange(0)
+        facets = mesh.face(region)
+        is_plane = self._on_planes(facets)
+        if (support.stiffness or support.hold in ALONG_NORMALS) and not is_plane.all():
+            self.pinned[region] = self.mask(mesh.boundary[facets[~is_plane]])
+        if support.stiffness:
+            return np.arange(0)
+        is_mirror = (
+            is_plane if support.hold == "normal" else self._is_normal_to(support.hold, facets)
+        )
+        if support.holes:  # a ring ends within its face
+            is_mirror[:] = False
+        held[mesh.boundary[facets[~is_mirror]]] = True
+        return np.asarray(facets[is_mirror])
+
+    def _on_planes(self, facets: Indices) -> Mask:
+        """Which of the `facets` belong to a flat face."""
+        numbers = self.numbers[facets]
+        points = self.mesh.points
+        flat = [n for n in np.unique(numbers).tolist() if topology.is_flat(points[self.faces[n]])]
+        return np.isin(numbers, flat)
 
     def _is_normal_to(self, hold: str, facets: Indices) -> Mask:
         """Which of the `facets` are held along their normal only."""
@@ -56,6 +101,27 @@ class Features:
             return np.zeros(len(facets), dtype=bool)
         along_axis = self.mesh.points[self.mesh.boundary[facets], "xyz".index(hold)]
         return np.asarray(np.ptp(along_axis, axis=1) < _IN_PLANE * self.mesh.extent)
+
+    def _bonds(self, case: SolidCase) -> Mask:
+        """Which nodes lie between bodies of a `case` that differ in stiffness or in expansion."""
+        is_heated = any(load.temperature_change for load in case.loads)
+        of_material: dict[object, Mask] = defaultdict(lambda: self.mask([]))
+        for body in case.materials:
+            stiffness = body.orthotropic or (body.youngs_modulus, body.poissons_ratio)
+            expansion = body.thermal_expansion if is_heated else None
+            of_material[stiffness, expansion][self.mesh.nodes(cells_of(body.number))] = True
+        return np.asarray(np.sum(list(of_material.values()), axis=0) > 1)
+
+    def idealisation_at(self, node: int) -> Idealisation | None:
+        """The idealisation on which a `node` lies, if there is one."""
+        return next((sort for sort, nodes in self.idealised.items() if nodes[node]), None)
+
+    def disturbance_at(self, node: int) -> str:
+        """In words, the idealisation or the sharp corner that is nearest to a `node`."""
+        sources: dict[str, Mask] = {sort.value: nodes for sort, nodes in self.idealised.items()}
+        sources["a sharp corner"] = self.mask(self.corners.nodes)
+        distances = np.linalg.norm(self.mesh.points - self.mesh.points[node], axis=1)
+        return min(sources, key=lambda words: distances[sources[words]].min(initial=np.inf))
 
     def mask(self, nodes: Indices | list[int]) -> Mask:
         """True for each of the `nodes`, among all of the mesh."""

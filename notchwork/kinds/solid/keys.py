@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from notchwork.core.schema import File, MeshedCase, Modulus, Stress, assumed, key
+from models.materials import STEEL
+from notchwork.core.schema import File, MeshedCase, Modulus, Quantity, Stress, assumed, key
 from notchwork.inputs.errors import InputError, suggestion
 from notchwork.kinds.solid.entries import Load, Range, Support, Watch
 from notchwork.kinds.solid.files import EXAMPLE_PART, located, require_format
@@ -32,8 +33,10 @@ def _with_example_part(name: object) -> object:
 class SolidCase(MeshedCase):
     """The keys of a user's own part."""
 
-    youngs_modulus: Modulus | None = assumed("Young's modulus", "steel", lambda _: 206e9)
-    poissons_ratio: PoissonsRatio | None = assumed("Poisson's ratio", "steel", lambda _: 0.3)
+    youngs_modulus: Modulus | None = assumed("Young's modulus", "steel", lambda _: STEEL.modulus)
+    poissons_ratio: PoissonsRatio | None = assumed(
+        "Poisson's ratio", "steel", lambda _: STEEL.poissons_ratio
+    )
     file: Annotated[File, BeforeValidator(_with_example_part)] = key(
         "STEP file or mesh (.msh, .inp, .vtu); `notchwork faces FILE` numbers its faces",
         sample="part.step",
@@ -56,6 +59,9 @@ class SolidCase(MeshedCase):
     allowable_stress: Stress | None = key(
         "Highest stress that the part may have anywhere, notches included", None, sample="235 MPa"
     )
+    max_meshing_time: Annotated[float, Quantity("s", "5 min", 1, 1e6)] | None = key(
+        "Most processor time for one mesh of a STEP file; by default it follows the part", None
+    )
     density: Density | None = key("Density, for weight and rotation", None)
     thermal_expansion: ThermalExpansion | None = key(
         "Coefficient of thermal expansion; or three, along x, y and z", None, sample="12e-6 1/K"
@@ -71,7 +77,7 @@ class SolidCase(MeshedCase):
 
     @property
     def materials(self) -> list[Body]:
-        """Each body with all its keys, the case's among them. Number 0 stands for the whole part."""
+        """Each body, completed with the case's keys. Number 0 stands for the whole part."""
         shared = {name: getattr(self, name) for name in Body.model_fields if name != "number"}
         complete = []
         for body in self.bodies or [Body(number=0)]:
@@ -145,12 +151,16 @@ class SolidCase(MeshedCase):
         tables |= {f"bodies[{index}]": body for index, body in enumerate(self.bodies, 1)}
         for where, table in tables.items():
             for name in _ISOTROPIC:
-                if table.orthotropic and name in table.model_fields_set:
-                    if getattr(table, name) is not None:
-                        raise InputError(f"{where} has both orthotropic and {name}; remove one")
+                is_given = name in table.model_fields_set and getattr(table, name) is not None
+                if table.orthotropic and is_given:
+                    raise InputError(f"{where} has both orthotropic and {name}; remove one")
 
     def _require_material_keys(self) -> None:
         """Refuse a body that lacks a key which its loads or checks need."""
+        elastic = {
+            "youngs_modulus": ("it is isotropic", '"206 GPa"'),
+            "poissons_ratio": ("it is isotropic", "0.3"),
+        }
         needs = {}
         for index, load in enumerate(self.loads, 1):
             if load.needs_density:
@@ -160,12 +170,7 @@ class SolidCase(MeshedCase):
         if any(body.allowable_stress for body in self.bodies):
             needs["allowable_stress"] = "one body is checked, and so all must be", '"235 MPa"'
         for body in self.materials:
-            if not body.orthotropic:
-                needs_of_body = {"youngs_modulus": ("it is isotropic", '"206 GPa"')}
-                needs_of_body |= {"poissons_ratio": ("it is isotropic", "0.3")} | needs
-            else:
-                needs_of_body = needs
-            for name, (reason, sample) in needs_of_body.items():
+            for name, (reason, sample) in (needs if body.orthotropic else elastic | needs).items():
                 if getattr(body, name) is None:
                     whose = f" for body {body.number}" if self.bodies else ""
                     raise InputError(

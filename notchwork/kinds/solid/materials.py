@@ -33,7 +33,9 @@ class Orthotropic(Table):
     e_x: Modulus = key("Young's modulus along x", sample="60 GPa")
     e_y: Modulus = key("Young's modulus along y", sample="60 GPa")
     e_z: Modulus = key("Young's modulus along z", sample="7 GPa")
-    nu_xy: _Contraction = key("Poisson's ratio: contraction along y for a pull along x", sample=0.04)
+    nu_xy: _Contraction = key(
+        "Poisson's ratio: contraction along y for a pull along x", sample=0.04
+    )
     nu_xz: _Contraction = key("Poisson's ratio: contraction along z for a pull along x", sample=0.3)
     nu_yz: _Contraction = key("Poisson's ratio: contraction along z for a pull along y", sample=0.3)
     g_xy: Modulus = key("Shear modulus in the xy plane", sample="3.3 GPa")
@@ -54,9 +56,7 @@ class Orthotropic(Table):
 class Body(Table):
     """A body of the file, and those keys of its material that differ from the case's."""
 
-    number: StrictInt = key(
-        "Its number in `notchwork faces FILE`", sample=1
-    )
+    number: StrictInt = key("Its number in `notchwork faces FILE`", sample=1)
     youngs_modulus: Modulus | None = key("Its own Young's modulus", None, sample="70 GPa")
     poissons_ratio: PoissonsRatio | None = key("Its own Poisson's ratio", None)
     orthotropic: Orthotropic | None = key("Its own orthotropic constants", None)
@@ -65,6 +65,14 @@ class Body(Table):
         "Its own coefficient of thermal expansion", None, sample="23e-6 1/K"
     )
     allowable_stress: Stress | None = key("Its own allowable stress", None)
+
+    @property
+    def least_modulus(self) -> float:
+        """Young's modulus [Pa] along the softest axis of a body whose keys are complete."""
+        if own := self.orthotropic:
+            return min(own.e_x, own.e_y, own.e_z)
+        assert self.youngs_modulus
+        return self.youngs_modulus
 
 
 def as_body_tables(given: object) -> object:

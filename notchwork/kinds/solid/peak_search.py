@@ -11,18 +11,12 @@ from fem.elasticity import stress as stresses
 from fem.refinement.goals import Goal
 from fem.refinement.hills import hills_of
 from fem.refinement.indicators import StressMeasure
-from notchwork.kinds.solid import checks, loading
 from notchwork.kinds.solid.features import Features
-from notchwork.kinds.solid.keys import SolidCase
-
-HOT_SPOTS = tuple(f"hot_spot_{rank}_stress" for rank in (1, 2, 3))
-"""The results that a case with no watch may add, from the highest down."""
-
-CHECKED = "_checked"
-"""The ending of a peak's name if it is of the checked stress."""
+from notchwork.kinds.solid.subjects import CHECKED, Subject, cells_of
 
 _LEAST_HOT_SPOT = 0.5  # of the highest one
 _NEGLIGIBLE_TENSION = 0.01  # of the von Mises stress
+_NEGLIGIBLE_HEAT = 1e-3  # of the stress that a blocked expansion would give
 _SUSPECT_SIZE = 0.25  # wall thicknesses; enough to show the bending of a wall at its support
 # The stress outside the watched faces is needed only roughly, and less so far below the limit.
 _REST_TOLERANCE = 0.05
@@ -36,97 +30,104 @@ def worst_stress(tensors: Floats) -> Floats:
     The largest principal stress alone would miss a part that is crushed or sheared.
     """
     largest = np.abs(stresses.principal(tensors)).max(axis=-1)
-    return np.maximum(largest, stresses.von_mises(tensors))
-
-
-def needs_worst_stress(case: SolidCase) -> bool:
-    """Whether the checks of a `case` need another stress than the watched one, which is tension."""
-    return bool(case.allowable_stress) and case.measure == "principal"
+    return np.asarray(np.maximum(largest, stresses.von_mises(tensors)))
 
 
 class PeakSearch:
-    """The peaks of one solution.
+    """The peaks of one subject.
 
     Args:
-        case: Its watches, stress measure and allowable stress.
-        problem: The name of the solution in its series.
-        solution: The solution on one mesh.
+        subject: Its watches, body, stress measure and allowable stress.
+        solution: Its solution on one mesh.
         features: That mesh's corners and supports.
 
     Attributes:
+        stress: The nodal stress vectors [Pa]; on a bond, those of the subject's body.
+        measure: Gives the stress that is shown.
+        checked_measure: Gives the stress that is checked.
+        within: Which nodes belong to the subject's body.
         shown: The peaks of the case's own measure, by the names of their results.
         checked: The peaks that the checks take. They are among `shown`, or end in `CHECKED`.
         rest: With an allowable stress, the highest stress outside those, if it can be converged.
     """
 
-    def __init__(
-        self, case: SolidCase, problem: str, solution: fem.Solution, features: Features
-    ) -> None:
-        self._case = case
-        self._problem = problem
+    def __init__(self, subject: Subject, solution: fem.Solution, features: Features) -> None:
+        self._subject = subject
         self._solution = solution
         self._features = features
-        self._von_mises = solution.measure("von_mises")
+        self._side = cells_of(subject.body) if subject.body else None
+        self.stress = solution.stress_in(self._side)
+        self.within = features.mask(solution.mesh.nodes(cells_of(subject.body)))
+        self._von_mises = stresses.von_mises(self.stress)
         self._at_corners = features.at_corners(self._von_mises)
         self._suspect = features.suspect(self._von_mises)
 
-        measure = partial(stresses.measure, name=case.measure)
-        self.shown = self._peaks(measure)
-        named = loading.watched_regions(case)
-        self.checked = {name: self.shown[name] for name in named}
-        if needs_worst_stress(case):
+        self.measure: StressMeasure = partial(stresses.measure, name=subject.case.measure)
+        if subject.is_range and subject.case.measure == "principal":
+            self.measure = worst_stress  # a fall in stress counts as much as a rise
+        self.checked_measure = self.measure
+        self.shown = self._peaks(self.measure)
+        self.checked = {name: self.shown[name] for name in subject.peaks}
+        if subject.has_own_checked_stress:
+            self.checked_measure = worst_stress
             worst = self._peaks(worst_stress)
-            self.checked = {name + CHECKED: worst[name] for name in named}
-        self.rest = self._rest() if case.allowable_stress else None
+            self.checked = {name + CHECKED: worst[name] for name in subject.peaks}
+        self.rest = self._rest() if subject.allowable else None
 
     @property
     def goals(self) -> Mapping[str, Goal]:
         """All that the mesh is refined for, by name."""
-        return self.shown | self.checked | ({checks.REST: self.rest} if self.rest else {})
+        return self.shown | self.checked | ({self._subject.rest: self.rest} if self.rest else {})
 
     @property
     def unchecked(self) -> Mask:
-        """Which nodes no checked peak covers."""
-        return ~self._features.mask(np.concatenate([goal.nodes for goal in self.checked.values()]))
+        """Which nodes of the subject's body no checked peak covers."""
+        unchecked = self.within.copy()
+        for goal in self.checked.values():
+            unchecked[goal.nodes] = False
+        return unchecked
 
     def _goal(self, nodes: Indices, measure: StressMeasure, **options: float) -> Goal:
         # Under pure compression the largest principal stress is round-off, which never settles.
-        options.setdefault("least", _NEGLIGIBLE_TENSION * float(self._von_mises[nodes].max()))
+        tension = _NEGLIGIBLE_TENSION * float(self._von_mises[nodes].max())
+        options.setdefault("least", max(tension, _NEGLIGIBLE_HEAT * self._solution.blocked_stress))
         size = _SUSPECT_SIZE * self._features.wall_thickness
-        return Goal(self._problem, nodes, measure, self._suspect, self._at_corners, size, **options)
+        problem = self._subject.movement
+        suspect, sharp = self._suspect, self._at_corners
+        return Goal(problem, nodes, measure, suspect, sharp, size, side=self._side, **options)
 
     def _peaks(self, measure: StressMeasure) -> dict[str, Goal]:
-        regions = loading.watched_regions(self._case)
-        if self._case.watch:
+        peaks = self._subject.peaks
+        if self._subject.case.watch:
             mesh = self._solution.mesh
-            return {name: self._goal(mesh.nodes(at), measure) for name, at in regions.items()}
-        (whole_part,) = regions
+            return {name: self._goal(mesh.nodes(at.region), measure) for name, at in peaks.items()}
+        (whole_part,) = peaks
         return self._hot_spots(whole_part, measure)
 
     def _hot_spots(self, whole_part: str, measure: StressMeasure) -> dict[str, Goal]:
         """The peak of the `whole_part`, and the highest summits that are not singular."""
-        values = measure(self._solution.stress)
+        values = measure(self.stress)
         summits, summit_of = hills_of(self._solution.mesh.cells, values)
-        is_real = values[summits] > _NEGLIGIBLE_TENSION * self._von_mises.max()
-        free = summits[is_real & ~self._suspect[summits]]
+        is_real = values[summits] > _NEGLIGIBLE_TENSION * self._von_mises[self.within].max()
+        free = summits[is_real & ~self._suspect[summits] & self.within[summits]]
         if not len(free):
-            return {whole_part: self._goal(np.arange(len(values)), measure)}
+            return {whole_part: self._goal(np.flatnonzero(self.within), measure)}
 
         # A hill on a support is left out, unless even its foot rises above every hot spot.
         highest = values[free[0]]
         on_support = self._suspect[summit_of] & ~self._at_corners[summit_of]
         too_high = (self._features.undisturbed(values) | self._at_corners) & (values > highest)
-        left_out = on_support & ~np.isin(summit_of, summit_of[too_high])
-        goals = {whole_part: self._goal(np.flatnonzero(~left_out), measure)}
-        for rank, (name, summit) in enumerate(zip(HOT_SPOTS, free, strict=False)):
+        left_out = on_support & ~np.isin(summit_of, summit_of[too_high & self.within])
+        goals = {whole_part: self._goal(np.flatnonzero(self.within & ~left_out), measure)}
+        for rank, (name, summit) in enumerate(zip(self._subject.hot_spots, free, strict=False)):
             if values[summit] >= _LEAST_HOT_SPOT * highest:
                 # The lower hills belong to it too, since a finer mesh may raise one above it.
-                goals[name] = self._goal(np.flatnonzero(np.isin(summit_of, free[rank:])), measure)
+                hills = np.isin(summit_of, free[rank:]) & self.within
+                goals[name] = self._goal(np.flatnonzero(hills), measure)
         return goals
 
     def _rest(self) -> Goal | None:
-        assert self._case.allowable_stress
-        limit = self._case.allowable_stress / self._case.required_safety_factor
+        limit = self._subject.limit
         features = self._features
         is_sound = features.undisturbed(self._von_mises) | (features.in_notches & ~self._suspect)
         nodes = np.flatnonzero(self.unchecked & is_sound)
@@ -134,7 +135,7 @@ class PeakSearch:
             return None
         return self._goal(
             nodes,
-            next(iter(self.checked.values())).measure,
+            self.checked_measure,
             least=_REST_LEAST * limit,
             tolerance=_REST_TOLERANCE,
             notch_level=_REST_NOTCH_LEVEL * limit,

@@ -65,11 +65,18 @@ class Regions:
         """`face` for each member of a `region` of faces or rings."""
         return [self.face(member) for member in self.groups[region]]
 
+    def watched_bodies(self, case: SolidCase) -> dict[int, set[int]]:
+        """The bodies on which each watch of a `case` lies, by its place from 1, if it names any."""
+        places = range(1, len(case.watch) + 1) if case.bodies else ()
+        return {place: {face.body for face in self.faces(f"watch[{place}]")} for place in places}
+
     def step_solid(self) -> "geometry.StepSolid":
         """The part from a STEP file, whose meshes have these regions, and one for each ring."""
         assert isinstance(self._part, geometry.StepSolid)
         groups = self.groups | {name: [name] for name in self.rings}
-        return replace(self._part, groups=groups, rings=self.rings)
+        watched = [name for name in self.groups if name.startswith("watch")]
+        focus = list(dict.fromkeys(face for name in watched for face in self.groups[name]))
+        return replace(self._part, groups=groups, rings=self.rings, focus=focus)
 
     def fixed_mesh(self) -> fem.Mesh:
         """The mesh of a mesh file, with the same regions. A ring is made of whole facets."""

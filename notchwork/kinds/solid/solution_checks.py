@@ -6,11 +6,12 @@ import numpy as np
 
 import fem
 from fem.arrays import Floats
+from fem.elasticity.stress import von_mises
 from fem.refinement.goals import Goal
 from notchwork.core.notices import Code, Notice
 from notchwork.inputs.units import format_position, format_quantity
 from notchwork.kinds.solid import topology
-from notchwork.kinds.solid.features import Features
+from notchwork.kinds.solid.features import Features, Idealisation
 
 FLAT_SCATTER = 1.05
 """The factor by which the stress of unrefined elements may be off on a flat face."""
@@ -24,13 +25,21 @@ _MOST_SPOTS = 3
 _MOST_CORNERS = 5
 # Von Mises over largest principal stress. Pure shear gives √3, and more takes compression.
 _COMPRESSION_PREVAILS = 1.9
+_ON_IDEALISATION = {
+    Idealisation.SUPPORT: "lies on a support, whose rigidity shapes it; "
+    "watch faces further away, or model more of what holds the part",
+    Idealisation.POINT_LOAD: "lies under a load on an edge or a corner, where it has no finite "
+    "value; watch faces further away, or spread the load over a face",
+    Idealisation.BOND: "lies on the rim of a bond between two materials, where it may have no "
+    "finite value; watch faces further away, and check the bond separately",
+}
 
 
 class SolutionChecks:
     """Warnings on some peaks of one stress measure.
 
     Args:
-        solution: The solution on the finest mesh.
+        tensors: The nodal stress vectors [Pa] on the finest mesh.
         features: Its corners, supports and loaded faces.
         peaks: Where they are sought, by the names of their results.
 
@@ -38,13 +47,11 @@ class SolutionChecks:
         stress: The peaks' stress measure [Pa] at every node.
     """
 
-    def __init__(
-        self, solution: fem.Solution, features: Features, peaks: Mapping[str, Goal]
-    ) -> None:
-        self._solution = solution
+    def __init__(self, tensors: Floats, features: Features, peaks: Mapping[str, Goal]) -> None:
+        self._tensors = tensors
         self._features = features
-        self._mesh = solution.mesh
-        self.stress: Floats = next(iter(peaks.values())).measure(solution.stress)
+        self._mesh = features.mesh
+        self.stress: Floats = next(iter(peaks.values())).measure(tensors)
         self._nodes = {name: peak.nodes for name, peak in peaks.items()}
         self._peaks = {
             name: int(nodes[self.stress[nodes].argmax()]) for name, nodes in self._nodes.items()
@@ -76,13 +83,8 @@ class SolutionChecks:
     def peaks_at_supports_and_loads(self) -> Iterator[Notice]:
         """A warning for each peak that depends on how the part is really held or loaded."""
         for name, node in self._peaks.items():
-            if self._features.rigid[node]:
-                yield Notice(
-                    Code.MODEL_LIMIT,
-                    f"{name} lies on a support, whose rigidity shapes it; "
-                    "watch faces further away, or model more of what holds the part",
-                    about=name,
-                )
+            if sort := self._features.idealisation_at(node):
+                yield Notice(Code.MODEL_LIMIT, f"{name} {_ON_IDEALISATION[sort]}", about=name)
             for load, loaded in self._features.pinned.items():
                 if loaded[node]:
                     yield Notice(
@@ -111,8 +113,8 @@ class SolutionChecks:
         for node in spots[:_MOST_SPOTS]:
             relation = "above" if stress[node] > top else "close to"
             remedy = "Watch that face"
-            if self._features.rigid[node]:
-                remedy = "It lies at a support, whose rigidity may cause it"
+            if sort := self._features.idealisation_at(node):
+                remedy = f"It lies at {sort}, which may cause it"
             yield Notice(
                 Code.MODEL_LIMIT,
                 f"the stress reaches about {format_quantity(stress[node], 'Pa', digits=2)} on face "
@@ -123,7 +125,7 @@ class SolutionChecks:
     def hidden_compression(self) -> Iterator[Notice]:
         """A warning for each peak of tension in a region that is mainly compressed."""
         for name, node in self._peaks.items():
-            equivalent = float(self._solution.measure("von_mises", self._nodes[name]).max())
+            equivalent = float(von_mises(self._tensors[self._nodes[name]]).max())
             if equivalent > _COMPRESSION_PREVAILS * self.stress[node]:
                 yield Notice(
                     Code.MODEL_LIMIT,
@@ -147,5 +149,5 @@ def faults_of_model(solution: fem.Solution) -> Iterator[Notice]:
         yield Notice(
             Code.MODEL_LIMIT,
             f"the part moves by {100 * moved / mesh.extent:.3g} % of its size, too far for "
-            "linear theory; check the loads, youngs_modulus and length_unit",
+            "linear theory; check the loads, the stiffnesses and length_unit",
         )
