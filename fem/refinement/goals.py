@@ -7,7 +7,7 @@ tests them.
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
@@ -33,6 +33,7 @@ _REMOTE_AIM = 0.3
 _STRONGEST_STEP = 1 / 3.5  # a coarse mesh cannot tell where still smaller elements belong
 _WEAKEST_STEP = 0.75  # less would be lost in the mesher's scatter
 _CONFIRMING_STEP = 0.5  # at the peak itself, so that its change shows its error
+_OVERSHOOT = 0.6  # of a size that must be reached, so that one step does reach it
 _TOP_BAND = 0.02  # the peak's surroundings are the nodes whose stress is within this share of it
 
 # By the bend of its edges [rad]: how many times its stress a notch may show on a finer mesh.
@@ -40,6 +41,20 @@ _NOTCH_BENDS = 0.85, 1.1, 1.6
 _NOTCH_FACTORS = 1.0, 2.0, 10.0
 _RESOLVED_BEND = 0.45  # rad
 _SINGULAR_RISE = 1.05  # on each halving; the rim of a clamped face gives about 1.2
+
+
+class Screen(NamedTuple):
+    """Places whose stress is not converged, but must be shown roughly if it is high.
+
+    Attributes:
+        nodes: The nodes to look over.
+        notch_level: A notch is resolved if it may bear more than this stress [Pa].
+        suspect_level: A suspect place is resolved if it shows more than this stress [Pa].
+    """
+
+    nodes: Indices
+    notch_level: float
+    suspect_level: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +71,7 @@ class Goal:
             peak lies there.
         least: The error is relative to this stress [Pa], if the peak is smaller.
         tolerance: Its own relative tolerance, if that is looser than the series'.
-        notch_level: Notches that may bear more than this stress [Pa] are resolved, even if they
-            cannot reach the peak.
+        screen: Further places that must be resolved before the peak counts as settled.
     """
 
     problem: str
@@ -68,7 +82,7 @@ class Goal:
     suspect_size: float
     least: float = 0.0
     tolerance: float = 0.0
-    notch_level: float = np.inf
+    screen: Screen | None = None
 
 
 class PeakReading:
@@ -117,16 +131,31 @@ class PeakReading:
         """The local error of the peak's own node [Pa]."""
         return float(self._errors[self._top])
 
-    @property
-    def has_coarse_notch(self) -> bool:
-        """Whether a notch that may bear more than the goal's `notch_level` is still coarse."""
-        return bool(self._in_notches.max() > self.goal.notch_level)
+    @cached_property
+    def screening_ratios(self) -> Floats:
+        """For each node of the mesh, the factor on its elements that the goal's screen asks for."""
+        goal, elements = self.goal, self._elements
+        ratios = np.ones(len(elements.mesh.points))
+        if goal.screen is None:
+            return ratios
+        nodes = goal.screen.nodes
+        values = goal.measure(self._indicators.solution.stress[nodes])
+        bends = elements.concavity[nodes]
+        factors = np.interp(bends, _NOTCH_BENDS, _NOTCH_FACTORS)
+        coarse = (factors > 1) & (factors * values > goal.screen.notch_level) & ~goal.suspect[nodes]
+        ratios[nodes[coarse]] = _RESOLVED_BEND / bends[coarse]
+        excess = elements.at_nodes(elements.sizes)[nodes] / goal.suspect_size
+        coarse = (excess > 1) & (values > goal.screen.suspect_level) & goal.suspect[nodes]
+        ratios[nodes[coarse]] = _OVERSHOOT / excess[coarse]
+        return ratios
 
     @cached_property
     def _shares(self) -> Floats:
         """Each cell's share [Pa] in the error that comes from afar."""
         near_top = self.goal.nodes[self._values >= self.value - _TOP_BAND * self.scale]
-        return _REMOTE_FACTOR * np.abs(self._indicators.effect_on_stress(self.goal.measure, near_top))
+        return _REMOTE_FACTOR * np.abs(
+            self._indicators.effect_on_stress(self.goal.measure, near_top)
+        )
 
     @property
     def remote_error(self) -> float:
@@ -143,14 +172,14 @@ class PeakReading:
     def ratios(self, tolerance: float) -> Floats:
         """For each node of the mesh, a factor on its elements that meets a relative `tolerance`."""
         ratios = np.minimum(self.probing_ratios(), self._remote_ratios(tolerance))
+        ratios = np.minimum(ratios, self.screening_ratios)
         # Local error is O(h²). A node needs only as much accuracy as shows it below the peak.
         room = self.value + _LOCAL_AIM * tolerance * self.scale - self._values
         local = np.sqrt(room / np.maximum(self._errors, room))
-        local[self._suspect] = np.maximum(local, self.goal.suspect_size / self._sizes / 1.5)[
-            self._suspect
-        ]
+        resolving = _OVERSHOOT * self.goal.suspect_size / self._sizes
+        local = np.where(self._suspect, np.maximum(local, resolving), local)
         local = np.where(local < 1, local.clip(_STRONGEST_STEP, _WEAKEST_STEP), 1)
-        coarse = self._in_notches > min(self.value, self.goal.notch_level)
+        coarse = self._in_notches > self.value
         local[coarse] = np.minimum(local[coarse], _RESOLVED_BEND / self._bends[coarse])
         ratios[self.goal.nodes] = np.minimum(ratios[self.goal.nodes], local)
         return ratios
@@ -200,7 +229,8 @@ class PeakTrack:
 
         self._indicated.append(reading.local_error + reading.remote_error)
         error = _stated_error(self._history, self._indicated) / reading.scale
-        confirmed = meshes >= LEAST_MESHES and len(history) > 1 and not reading.has_coarse_notch
+        confirmed = meshes >= LEAST_MESHES and len(history) > 1
+        confirmed &= bool(reading.screening_ratios.min() == 1)
         settled = confirmed and error <= max(tolerance, goal.tolerance)
         status: Literal["converged", "unsettled"] = "converged" if settled else "unsettled"
         return Estimate(reading.value, error, status, reading.location, history)

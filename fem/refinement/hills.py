@@ -32,9 +32,11 @@ def hills_of(cells: Indices, values: Floats) -> Hills:
     >>> hills_of(line, np.array([1, 9, 8.5, 10, 2, 6, 1])).summits
     array([3, 5])
     """
-    top_of = _climb(cells, values)
+    top_of = climb(cells, values)
     # Each cell that lies on two slopes is a pass between them, at the height of its lower node.
-    first = top_of[cells[np.arange(len(cells)), values[cells].argmax(axis=1)]].repeat(cells.shape[1])
+    first = top_of[cells[np.arange(len(cells)), values[cells].argmax(axis=1)]].repeat(
+        cells.shape[1]
+    )
     second = top_of[cells.ravel()]
     crossing = np.flatnonzero(first != second)
     heights = values[cells.ravel()[crossing]]
@@ -57,8 +59,8 @@ def hills_of(cells: Indices, values: Floats) -> Hills:
     return Hills(summits[np.argsort(-values[summits], kind="stable")], summit_of)
 
 
-def _climb(cells: Indices, values: Floats) -> Indices:
-    """For each node, the local maximum to which the steepest way through the cells leads."""
+def climb(cells: Indices, values: Floats) -> Indices:
+    """For each node, the local maximum of `values` that the steepest way through `cells` finds."""
     by_height = np.argsort(values, kind="stable")
     rank = np.argsort(by_height)  # no two ranks are equal, so that no way runs in a circle
     best = rank.copy()

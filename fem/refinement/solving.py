@@ -1,33 +1,36 @@
 """Solves the problems of a solid on one mesh, and keeps what their error estimates need."""
 
 from collections.abc import Mapping
-from functools import partial
 
 import numpy as np
 
 from fem.arrays import Floats
-from fem.elasticity.equilibrium import require_held
-from fem.elasticity.problem import Problem, _solved
-from fem.elasticity.solid_system import SolidSystem
-from fem.elasticity.supports import Constraints
+from fem.elasticity.problem import Problem, _share_stiffness, _solved
+from fem.errors import ModelError
 from fem.mesh import Mesh
 from fem.refinement.indicators import Elements, Indicators
 
 
 def solve_with_indicators(mesh: Mesh, problems: Mapping[str, Problem]) -> dict[str, Indicators]:
     """Solve `problems` that differ only in their loads on a `mesh`, and judge each solution."""
+    from fem.elasticity.solid_system import SolidSystem  # Numba is slow to load
+
     first = next(iter(problems.values()))
-    constraints = Constraints(mesh, first.formulation, first.supports)
-    require_held(mesh, first.formulation, constraints)
-    system = SolidSystem(mesh, first.formulation, first.material, constraints)
-    elasticity = first.formulation.elasticity(first.material)
-    elements = Elements(mesh, np.zeros(len(mesh.cells), dtype=np.int64), elasticity[None])
-    respond = partial(_response, system)
-    return {
-        name: Indicators(_solved(mesh, problem, constraints, system), elements, respond)
-        for name, problem in problems.items()
-    }
+    if not all(_share_stiffness(first, problem) for problem in problems.values()):
+        raise ModelError("the problems of one series must share their materials and supports")
+    constraints, free = first.held(mesh)
+    system = SolidSystem(mesh, first.formulation, first.zones(mesh), constraints)
 
+    def respond(forces: Floats) -> Floats:
+        return system.solve(forces)[0]
 
-def _response(system: SolidSystem, forces: Floats) -> Floats:
-    return system.solve(forces)[0]
+    found = {}
+    for name, problem in problems.items():
+        zones = problem.zones(mesh)
+        zone_of_cell = np.argmax([zone.cells for zone in zones], axis=0)
+        elasticities = np.array([problem.formulation.elasticity(zone.material) for zone in zones])
+        elements = Elements(mesh, zone_of_cell, elasticities)
+        found[name] = Indicators(
+            _solved(mesh, problem, constraints, free, system), elements, respond
+        )
+    return found

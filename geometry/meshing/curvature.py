@@ -13,6 +13,7 @@ from geometry.errors import DimensionError
 _LARGEST_SIZE = CAD_SIZE / 5
 _SMALLEST_SIZE = 1e-5 * CAD_SIZE
 _SIZE_PER_RADIUS = 0.6
+_SIZE_PER_RADIUS_OUT_OF_FOCUS = 1.3  # refinement finds those of these faces that matter
 # A patch is a square of the first mesh's element size, and so holds two surface elements.
 _PATCHES_ON_THIN_WALLS = 3000
 _MOST_PATCHES = 60_000
@@ -44,10 +45,11 @@ def graded_by_curvature(
     wall_thickness = 2 * volume / sum(areas)
     affordable_size = math.sqrt(sum(areas) / _PATCHES_ON_THIN_WALLS)
     far_size = min(_LARGEST_SIZE, max(wall_thickness, affordable_size))
-    sizes = [
-        min(far_size, max(_SIZE_PER_RADIUS * _tightest_radius(gmsh, face), _SMALLEST_SIZE))
-        for face in faces
-    ]
+    sizes = []
+    for face in faces:
+        in_focus = not focus or face in focus
+        per_radius = _SIZE_PER_RADIUS if in_focus else _SIZE_PER_RADIUS_OUT_OF_FOCUS
+        sizes.append(min(far_size, max(per_radius * _tightest_radius(gmsh, face), _SMALLEST_SIZE)))
 
     perimeters = [
         sum(measure(*edge) for edge in gmsh.model.getBoundary([face], False, False))

@@ -63,7 +63,7 @@ class Solver:
         from geometry.meshing.generation import series
 
         self._exhibits.parts.append(part)
-        with series(load_solid_solver):
+        with series(load_solid_solver, self.progress):
             return adapt(part.mesh, problems, goals, **self.options)
 
     def refine(

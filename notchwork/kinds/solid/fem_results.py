@@ -18,6 +18,7 @@ from notchwork.kinds.solid.analysis import Analysis, solve_once, with_singular
 from notchwork.kinds.solid.demands import Demands, buckling_doubts
 from notchwork.kinds.solid.features import Features
 from notchwork.kinds.solid.keys import SolidCase
+from notchwork.kinds.solid.mesh_doubts import straightened_near
 from notchwork.kinds.solid.meshes import FixedMesh
 from notchwork.kinds.solid.opening import open_part
 from notchwork.kinds.solid.peak_search import CHECKED, HOT_SPOTS, PeakSearch, needs_worst_stress
@@ -47,7 +48,9 @@ def enter_fem_results(case: SolidCase, sheet: Sheet) -> None:
     if isinstance(part, FixedMesh):
         analysis = solve_once(part.mesh(groups), problems, goals, sheet)
     else:
-        analysis = sheet.solver.adapt(replace(part, groups=groups), problems, goals)
+        watched = [groups[at] for at in loading.watched_regions(case).values() if at in groups]
+        focus = [face for faces in watched for face in faces]
+        analysis = sheet.solver.adapt(replace(part, groups=groups, focus=focus), problems, goals)
 
     solution = analysis.finest[_MOVEMENT]
     features = Features(case, solution.mesh, faceted=is_faceted)
@@ -73,7 +76,8 @@ def _enter_solution(
     sheet.exhibits.highlight(*peaks, _MOVEMENT, "reaction_force", "size")
 
     faults = list(faults_of_model(solution))
-    for warning in *_warnings(case, review), *faults:
+    places = {name: analysis.estimates[name].location for name in search.shown | search.checked}
+    for warning in *_warnings(case, review), *straightened_near(features.mesh, places), *faults:
         sheet.warn(warning.code, warning.text, about=warning.about)
     if case.allowable_stress:
         _enter_checks(case, analysis, features, review.stress, search, sheet)

@@ -1,6 +1,7 @@
 """Where on a user's part the peaks are sought: on the watched faces, or at the hot spots."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -8,8 +9,8 @@ import numpy as np
 import fem
 from fem.arrays import Floats, Indices, Mask
 from fem.elasticity import stress as stresses
-from fem.refinement.goals import Goal
-from fem.refinement.hills import hills_of
+from fem.refinement.goals import Goal, Screen
+from fem.refinement.hills import climb, hills_of
 from fem.refinement.indicators import StressMeasure
 from notchwork.kinds.solid import checks, loading
 from notchwork.kinds.solid.features import Features
@@ -23,11 +24,12 @@ CHECKED = "_checked"
 
 _LEAST_HOT_SPOT = 0.5  # of the highest one
 _NEGLIGIBLE_TENSION = 0.01  # of the von Mises stress
-_SUSPECT_SIZE = 0.25  # wall thicknesses; enough to show the bending of a wall at its support
+_SUSPECT_SIZE = 0.5  # wall thicknesses; enough to show the bending of a wall at its support
 # The stress outside the watched faces is needed only roughly, and less so far below the limit.
 _REST_TOLERANCE = 0.05
 _REST_LEAST = 0.5  # of the limit
-_REST_NOTCH_LEVEL = 0.15  # of the limit; below it, even a coarse notch casts no doubt
+_NOTCH_LEVEL = 0.15  # of the limit; below it, even a coarse notch casts no doubt
+_SUSPECT_LEVEL = 0.4  # of the limit; coarse elements at a support show more of their true stress
 
 
 def worst_stress(tensors: Floats) -> Floats:
@@ -89,11 +91,11 @@ class PeakSearch:
         """Which nodes no checked peak covers."""
         return ~self._features.mask(np.concatenate([goal.nodes for goal in self.checked.values()]))
 
-    def _goal(self, nodes: Indices, measure: StressMeasure, **options: float) -> Goal:
+    def _goal(self, nodes: Indices, measure: StressMeasure) -> Goal:
         # Under pure compression the largest principal stress is round-off, which never settles.
-        options.setdefault("least", _NEGLIGIBLE_TENSION * float(self._von_mises[nodes].max()))
+        least = _NEGLIGIBLE_TENSION * float(self._von_mises[nodes].max())
         size = _SUSPECT_SIZE * self._features.wall_thickness
-        return Goal(self._problem, nodes, measure, self._suspect, self._at_corners, size, **options)
+        return Goal(self._problem, nodes, measure, self._suspect, self._at_corners, size, least)
 
     def _peaks(self, measure: StressMeasure) -> dict[str, Goal]:
         regions = loading.watched_regions(self._case)
@@ -125,17 +127,20 @@ class PeakSearch:
         return goals
 
     def _rest(self) -> Goal | None:
+        """The highest stress outside the checked peaks, with a screen on all that lies there."""
         assert self._case.allowable_stress
         limit = self._case.allowable_stress / self._case.required_safety_factor
         features = self._features
-        is_sound = features.undisturbed(self._von_mises) | (features.in_notches & ~self._suspect)
-        nodes = np.flatnonzero(self.unchecked & is_sound)
+        unchecked = self.unchecked
+        measure = next(iter(self.checked.values())).measure
+        is_clear = features.undisturbed(self._von_mises) | (features.in_notches & ~self._suspect)
+        # The slope of a checked peak would only follow that peak up.
+        tops = climb(features.mesh.cells, measure(self._solution.stress))
+        nodes = np.flatnonzero(unchecked & is_clear & unchecked[tops])
+        if not len(nodes):
+            nodes = np.flatnonzero(unchecked & ~self._suspect)
         if not len(nodes):
             return None
-        return self._goal(
-            nodes,
-            next(iter(self.checked.values())).measure,
-            least=_REST_LEAST * limit,
-            tolerance=_REST_TOLERANCE,
-            notch_level=_REST_NOTCH_LEVEL * limit,
-        )
+        screen = Screen(np.flatnonzero(unchecked), _NOTCH_LEVEL * limit, _SUSPECT_LEVEL * limit)
+        goal = self._goal(nodes, measure)
+        return replace(goal, least=_REST_LEAST * limit, tolerance=_REST_TOLERANCE, screen=screen)
