@@ -249,13 +249,13 @@ def solve_all(mesh: Mesh | meshio.Mesh, problems: Sequence[Problem]) -> list[Sol
         constraints, free = problem.held(mesh)
         system = _system(mesh, problem, constraints)
         for place, other in enumerate(problems):
-            if _share_stiffness(problem, other):
+            if share_stiffness(problem, other):
                 solutions[place] = solve_on(mesh, other, constraints, free, system)
     return [solutions[index] for index in range(len(problems))]
 
 
-def _share_stiffness(first: Problem, second: Problem) -> bool:
-    """Whether two problems differ only in their loads and thermal strains."""
+def share_stiffness(first: Problem, second: Problem) -> bool:
+    """Whether the problems `first` and `second` differ only in loads and thermal strains."""
     names = "material", "materials", "formulation", "floating"
     alike = all(getattr(first, name) == getattr(second, name) for name in names)
     return alike and first.supports is second.supports

@@ -119,8 +119,11 @@ class SolidSystem:
         back += self._matrix.forward(vector - back)
         return back
 
-    def solve(self, load: Floats) -> tuple[Floats, int]:
-        """The displacement [m] under a nodal `load` [N] with supports at rest; the iterations."""
+    def solve(self, load: Floats, tolerance: float | None = None) -> tuple[Floats, int]:
+        """The displacement [m] under a nodal `load` [N] with supports at rest; the iterations.
+
+        A rough answer may have a `tolerance`: its residual, relative to the load.
+        """
         matrix = self._matrix
         rows, factors, _ = self._numbering
         gathered = np.zeros((matrix.lower.height, 3))
@@ -132,7 +135,7 @@ class SolidSystem:
             unknowns, failed = cg(
                 LinearOperator(shape, self._smoothed_product, dtype=float),
                 matrix.forward(matrix.scaling.times(gathered.ravel())),
-                rtol=_TOLERANCE,
+                rtol=tolerance or _TOLERANCE,
                 maxiter=_MAX_ITERATIONS,
                 M=LinearOperator(shape, self._correct, dtype=float),
                 callback=lambda _: steps.append(None),

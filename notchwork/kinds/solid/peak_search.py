@@ -1,6 +1,7 @@
 """Where on a user's part the peaks are sought: on the watched faces, or at the hot spots."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -8,8 +9,8 @@ import numpy as np
 import fem
 from fem.arrays import Floats, Indices, Mask
 from fem.elasticity import stress as stresses
-from fem.refinement.goals import Goal
-from fem.refinement.hills import hills_of
+from fem.refinement.goals import Goal, Screen
+from fem.refinement.hills import climb, hills_of
 from fem.refinement.indicators import StressMeasure
 from notchwork.kinds.solid.features import Features
 from notchwork.kinds.solid.subjects import CHECKED, Subject, cells_of
@@ -17,11 +18,12 @@ from notchwork.kinds.solid.subjects import CHECKED, Subject, cells_of
 _LEAST_HOT_SPOT = 0.5  # of the highest one
 _NEGLIGIBLE_TENSION = 0.01  # of the von Mises stress
 _NEGLIGIBLE_HEAT = 1e-3  # of the stress that a blocked expansion would give
-_SUSPECT_SIZE = 0.25  # wall thicknesses; enough to show the bending of a wall at its support
+_SUSPECT_SIZE = 0.5  # wall thicknesses; enough to show the bending of a wall at its support
 # The stress outside the watched faces is needed only roughly, and less so far below the limit.
 _REST_TOLERANCE = 0.05
 _REST_LEAST = 0.5  # of the limit
-_REST_NOTCH_LEVEL = 0.15  # of the limit; below it, even a coarse notch casts no doubt
+_NOTCH_LEVEL = 0.15  # of the limit; below it, even a coarse notch casts no doubt
+_SUSPECT_LEVEL = 0.4  # of the limit; coarse elements at a support show more of their true stress
 
 
 def worst_stress(tensors: Floats) -> Floats:
@@ -87,14 +89,14 @@ class PeakSearch:
             unchecked[goal.nodes] = False
         return unchecked
 
-    def _goal(self, nodes: Indices, measure: StressMeasure, **options: float) -> Goal:
+    def _goal(self, nodes: Indices, measure: StressMeasure) -> Goal:
         # Under pure compression the largest principal stress is round-off, which never settles.
         tension = _NEGLIGIBLE_TENSION * float(self._von_mises[nodes].max())
-        options.setdefault("least", max(tension, _NEGLIGIBLE_HEAT * self._solution.blocked_stress))
+        least = max(tension, _NEGLIGIBLE_HEAT * self._solution.blocked_stress)
         size = _SUSPECT_SIZE * self._features.wall_thickness
         problem = self._subject.movement
         suspect, sharp = self._suspect, self._at_corners
-        return Goal(problem, nodes, measure, suspect, sharp, size, side=self._side, **options)
+        return Goal(problem, nodes, measure, suspect, sharp, size, side=self._side, least=least)
 
     def _peaks(self, measure: StressMeasure) -> dict[str, Goal]:
         peaks = self._subject.peaks
@@ -127,16 +129,18 @@ class PeakSearch:
         return goals
 
     def _rest(self) -> Goal | None:
+        """The highest stress outside the checked peaks, with a screen on all that lies there."""
         limit = self._subject.limit
         features = self._features
-        is_sound = features.undisturbed(self._von_mises) | (features.in_notches & ~self._suspect)
-        nodes = np.flatnonzero(self.unchecked & is_sound)
+        unchecked = self.unchecked
+        is_clear = features.undisturbed(self._von_mises) | (features.in_notches & ~self._suspect)
+        # The slope of a checked peak would only follow that peak up.
+        tops = climb(features.mesh.cells, self.checked_measure(self.stress))
+        nodes = np.flatnonzero(unchecked & is_clear & (unchecked | ~self.within)[tops])
+        if not len(nodes):
+            nodes = np.flatnonzero(unchecked & ~self._suspect)
         if not len(nodes):
             return None
-        return self._goal(
-            nodes,
-            self.checked_measure,
-            least=_REST_LEAST * limit,
-            tolerance=_REST_TOLERANCE,
-            notch_level=_REST_NOTCH_LEVEL * limit,
-        )
+        screen = Screen(np.flatnonzero(unchecked), _NOTCH_LEVEL * limit, _SUSPECT_LEVEL * limit)
+        goal = self._goal(nodes, self.checked_measure)
+        return replace(goal, least=_REST_LEAST * limit, tolerance=_REST_TOLERANCE, screen=screen)

@@ -124,7 +124,8 @@ class SubjectResults:
             if self._case.measure == "principal" and not subject.is_range:
                 yield from review.hidden_compression()
         yield from review.peaks_at_supports_and_loads()
-        places = {name: self._analysis.estimates[name].location for name in search.checked}
+        names = search.shown | search.checked
+        places = {name: self._analysis.estimates[name].location for name in names}
         yield from straightened_near(self._features.mesh, places)
 
     def enter_checks(self, mesh_doubts: Sequence[str], doubts: Sequence[str]) -> None:
