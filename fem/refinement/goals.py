@@ -141,7 +141,7 @@ class PeakReading:
         if goal.screen is None:
             return ratios
         nodes = goal.screen.nodes
-        values = goal.measure(self._indicators.solution.stress[nodes])
+        values = goal.measure(self._indicators.solution.stress_in(goal.side)[nodes])
         bends = elements.concavity[nodes]
         factors = np.interp(bends, _NOTCH_BENDS, _NOTCH_FACTORS)
         coarse = (factors > 1) & (factors * values > goal.screen.notch_level) & ~goal.suspect[nodes]
