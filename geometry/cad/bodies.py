@@ -20,11 +20,13 @@ class Selection(NamedTuple):
         path: The file.
         bodies: Their numbers, from 1.
         longest_side: That of the box round them [mm], which is drawn at `CAD_SIZE`.
+        version: Changes whenever the file does, so that no cache serves an older one.
     """
 
     path: Path
     bodies: tuple[int, ...]
     longest_side: float
+    version: object = None
 
 
 class Ring(NamedTuple):
@@ -67,7 +69,7 @@ def load_apart(gmsh: Gmsh, selection: Selection) -> Model:
     load_scaled(gmsh, selection.path, "step", CAD_SIZE / selection.longest_side)
     volumes = dict(enumerate(gmsh.model.getEntities(3), 1))
     _remove(gmsh, [volume for number, volume in volumes.items() if number not in selection.bodies])
-    _remove_loose(gmsh)
+    remove_loose(gmsh)
     bodies = {volumes[number][1]: number for number in selection.bodies}
     return Model(bodies, {tag: tag for _, tag in gmsh.model.getEntities(2)})
 
@@ -124,13 +126,13 @@ def _fragmented(gmsh: Gmsh, model: Model, patches: list[Entity], name: str) -> M
                     dimensions=["bodies"],
                 )
     faces = lineage.faces(bodies)
-    _remove_loose(gmsh)
+    remove_loose(gmsh)
     bonds = frozenset(tag for tag in faces if len(gmsh.model.getAdjacencies(2, tag)[0]) > 1)
     return Model(bodies, faces, bonds)
 
 
-def _remove_loose(gmsh: Gmsh) -> None:
-    """Remove all that belongs to no solid, such as sketches and datum points."""
+def remove_loose(gmsh: Gmsh) -> None:
+    """Remove all that belongs to no solid, such as sketches, from the session `gmsh`."""
     for dimension in 2, 1, 0:
         entities = gmsh.model.getEntities(dimension)
         _remove(gmsh, [each for each in entities if not len(gmsh.model.getAdjacencies(*each)[0])])

@@ -59,7 +59,11 @@ def contents(path: Path) -> Contents:
 
 def declared_unit(path: Path) -> str | None:
     """The symbol of the unit of length of the STEP file at `path`; None if it is rare or mixed."""
-    millimetres = _ask(_millimetres_per_unit, path.absolute(), version_of(path))
+    return unit_of(_ask(_millimetres_per_unit, path.absolute(), version_of(path)))
+
+
+def unit_of(millimetres: float) -> str | None:
+    """The symbol of the unit that is so many `millimetres` long, if it is a common one."""
     for symbol, length in _MILLIMETRES.items():
         if math.isclose(millimetres, length, rel_tol=_SAME_UNIT):
             return symbol

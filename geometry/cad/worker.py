@@ -31,11 +31,11 @@ _LOCK = threading.Lock()
 _to_parent: IO[bytes] | None = None  # set in the child only
 
 
-class KernelError(MeshError):
-    """The child process crashed, or was stopped at its time limit."""
+class CrashError(MeshError):
+    """The child process ended without an answer."""
 
 
-class TimeLimitError(KernelError):
+class TimeLimitError(MeshError):
     """The child process was stopped at its time limit."""
 
 
@@ -122,7 +122,8 @@ def call(
         progress: Is called with each step that the function passes to `report`.
 
     Raises:
-        KernelError: The child crashed or ran out of time. The next call starts a new one.
+        CrashError: The child ended. The next call starts a new one.
+        TimeLimitError: It ran out of time, and was stopped.
     """
     global _child
     with _LOCK:
@@ -149,7 +150,7 @@ def _wait(child: _Child, time_limit: float, progress: Callable[[str], None]) -> 
         with contextlib.suppress(queue.Empty):
             sort, content = child.messages.get(timeout=_POLL)
             if sort == "ended":
-                raise KernelError(f"the CAD kernel crashed or ran out of memory while {step}")
+                raise CrashError(f"the CAD kernel crashed or ran out of memory while {step}")
             if sort != "step":
                 return sort, content
             step = content

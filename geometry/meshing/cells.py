@@ -55,23 +55,33 @@ def generate(
         bulky: Whether the part is free of thin walls, on which the fastest is slow.
         meanwhile: Runs in a thread while Gmsh works, which leaves the interpreter idle.
     """
-    use_hxt = fast and bulky
-    dimension, mesh = gmsh.model.getDimension(), gmsh.model.mesh
-    gmsh.option.setNumber("Mesh.Algorithm", _FRONTAL_DELAUNAY_2D if fast else _MESH_ADAPT_2D)
-    gmsh.option.setNumber("Mesh.Algorithm3D", _HXT_3D if use_hxt else _DELAUNAY_3D)
-    # The lower threshold skips HXT's slowest optimisation, which does not change the stresses.
-    gmsh.option.setNumber("Mesh.OptimizeThreshold", 0.2 if use_hxt else 0.3)
-    gmsh.option.setNumber("Mesh.RandomSeed", 1)
-    gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-4)
-    gmsh.option.setNumber("Mesh.Renumber", 0)
+    dimension = gmsh.model.getDimension()
+    choose_algorithms(gmsh, frontal=fast, hxt=fast and bulky)
     with ThreadPoolExecutor(1) as pool:
         if meanwhile:
             pool.submit(meanwhile)
-        mesh.generate(dimension)
-    cells = _tetrahedra(gmsh) if dimension == 3 else _triangles(gmsh)
+        gmsh.model.mesh.generate(dimension)
+    cells = curved_tetrahedra(gmsh) if dimension == 3 else _triangles(gmsh)
     if not len(cells.body):
         raise MeshError("Gmsh gave no elements", remedy="change a dimension slightly")
     return cells
+
+
+def choose_algorithms(gmsh: Gmsh, *, frontal: bool, hxt: bool) -> None:
+    """Set how the session `gmsh` meshes, with a fixed seed.
+
+    Args:
+        gmsh: The open session.
+        frontal: Mesh faces by Frontal-Delaunay, and not by the slower, more forgiving MeshAdapt.
+        hxt: Mesh volumes by HXT, and not by Gmsh's older Delaunay mesher.
+    """
+    gmsh.option.setNumber("Mesh.Algorithm", _FRONTAL_DELAUNAY_2D if frontal else _MESH_ADAPT_2D)
+    gmsh.option.setNumber("Mesh.Algorithm3D", _HXT_3D if hxt else _DELAUNAY_3D)
+    # The lower threshold skips HXT's slowest optimisation, which does not change the stresses.
+    gmsh.option.setNumber("Mesh.OptimizeThreshold", 0.2 if hxt else 0.3)
+    gmsh.option.setNumber("Mesh.RandomSeed", 1)
+    gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-4)
+    gmsh.option.setNumber("Mesh.Renumber", 0)
 
 
 def node_positions(gmsh: Gmsh) -> Floats:
@@ -82,7 +92,8 @@ def node_positions(gmsh: Gmsh) -> Floats:
     return points
 
 
-def _unsound(points: Floats, cells: Indices) -> Indices:
+def unsound_among(points: Floats, cells: Indices) -> Indices:
+    """Those of the `cells` that their curved edges fold, or nearly so, at these `points`."""
     chunks = np.array_split(cells, 1 + len(cells) // _CELLS_PER_CHUNK)
     return cells[~(np.concatenate([quality(points, chunk) for chunk in chunks]) > _LEAST_JACOBIAN)]
 
@@ -107,12 +118,15 @@ def _triangles(gmsh: Gmsh) -> Cells:
     body[clockwise] = body[clockwise][:, [0, 2, 1, 5, 4, 3]]
     inner = np.bincount(body[:, 3:].ravel(), minlength=len(points)) == 2
     return Cells(
-        points, body, _bend_inner_edges(points, body, _unsound(points, body), inner), entities
+        points, body, _bend_inner_edges(points, body, unsound_among(points, body), inner), entities
     )
 
 
-def _tetrahedra(gmsh: Gmsh) -> Cells:
-    """Gmsh places the surface's mid-side nodes; the inner ones are added here, much faster."""
+def curved_tetrahedra(gmsh: Gmsh) -> Cells:
+    """Raise the linear mesh in the session `gmsh` to second order, and mend what that folds.
+
+    Gmsh places the surface's mid-side nodes; the inner ones are added here, much faster.
+    """
     mesh = gmsh.model.mesh
     tags = [tag for _, tag in gmsh.model.getEntities(3)]
     blocks = [mesh.getElementsByType(_LINEAR_TETRAHEDRON, tag)[1].reshape(-1, 4) for tag in tags]
@@ -148,7 +162,7 @@ def _tetrahedra(gmsh: Gmsh) -> Cells:
     body = np.hstack([corners, middles[places].reshape(-1, 6)])
 
     bowed = np.abs(points[middles] - straight).max(axis=1) > _STRAIGHT
-    unsound = _unsound(points, body[bowed[places].reshape(-1, 6).any(axis=1)])
+    unsound = unsound_among(points, body[bowed[places].reshape(-1, 6).any(axis=1)])
     return _mend_tetrahedra(gmsh, Cells(points, body, unsound, entities, volumes), offset)
 
 
@@ -174,7 +188,7 @@ def _mend_tetrahedra(gmsh: Gmsh, cells: Cells, first_inner: int) -> Cells:
         body = np.delete(body, gone, axis=0)
         near = np.delete(near, gone)
         volumes = np.delete(volumes, gone)
-        unsound = _unsound(points, body[near])
+        unsound = unsound_among(points, body[near])
     return Cells(points, body, _bend_inner_edges(points, body, unsound, inner), entities, volumes)
 
 
@@ -189,7 +203,7 @@ def _bend_inner_edges(
         return unsound
     touched = body[np.isin(body, free).any(axis=1)]
     untangle(points, touched, free)
-    return _unsound(points, np.vstack([touched, unsound]))
+    return unsound_among(points, np.vstack([touched, unsound]))
 
 
 def _remove_flat_cell(

@@ -49,8 +49,10 @@ def with_faces(
     surface: Indices,
     numbers: Indices,
     groups: Mapping[str, Sequence[str]],
+    *,
     volumes: Mapping[str, Indices] | None = None,
     patches: Mapping[str, Indices] | None = None,
+    lines: Mapping[str, Indices] | None = None,
 ) -> meshio.Mesh:
     """Make a solid mesh in which each face, and each group, is a region.
 
@@ -63,6 +65,7 @@ def with_faces(
             a `Surface` gives to its edges, or to its vertices.
         volumes: The rows of `body` that make up each further region within it.
         patches: The rows of `surface` for further names that may stand among a group's faces.
+        lines: The three nodes of each line of further regions.
 
     Raises:
         DimensionError: A group has a member that the mesh lacks, or members of several sorts.
@@ -74,6 +77,9 @@ def with_faces(
     members |= {name: (0, rows) for name, rows in (volumes or {}).items()}
     members |= {name: (1, rows) for name, rows in faces.items()}
     faces |= patches or {}
+    for name, cells in (lines or {}).items():
+        members[name] = len(blocks), np.arange(len(cells))
+        blocks.append(cells)
     for name, group in groups.items():
         if all(face in faces for face in group):
             members[name] = 1, np.concatenate([faces[face] for face in group])

@@ -7,6 +7,7 @@ import numpy as np
 from geometry.cad.bodies import Model, Selection, load_apart, load_bonded
 from geometry.cad.session import Gmsh, gmsh_session
 from geometry.cad.sketch import CAD_SIZE, Floats
+from geometry.cad.tangency import tangent_edges
 from geometry.cad.worker import report
 from geometry.errors import MeshError
 from geometry.meshing.cells import node_positions
@@ -18,7 +19,7 @@ from geometry.meshing.untangle import Indices
 _LARGEST_SIZE = CAD_SIZE / 20
 _SMALLEST_SIZE = CAD_SIZE / 200  # inside a face; its edges are divided as finely as they bend
 _PER_CIRCLE = 12
-_QUADRATIC_TRIANGLE = 9  # Gmsh's code
+_QUADRATIC_LINE, _QUADRATIC_TRIANGLE = 8, 9  # Gmsh's codes
 _ALGORITHMS = 6, 1, 5  # Gmsh's Frontal-Delaunay, MeshAdapt and Delaunay
 _KERNEL_NORMALS = np.radians(1)  # how far those of a spline may be off the shape that it stands for
 
@@ -36,16 +37,23 @@ def survey_step(selection: Selection, metres_per_unit: float, bonded: bool) -> S
         report("measuring the faces")
         blocks = _mesh_faces(gmsh, model)
         numbers = model.outer_faces
+        smooth = [_middles(gmsh, tag) for tag in tangent_edges(gmsh, model)]
         surface = Surface(
             metres_per_unit * node_positions(gmsh),
             np.vstack(list(blocks.values())),
             np.concatenate([np.full(len(rows), numbers[tag]) for tag, rows in blocks.items()]),
+            np.concatenate([np.arange(0), *smooth]),
         )
         pieces: dict[int, list[int]] = {}
         for tag, number in numbers.items():
             pieces.setdefault(number, []).append(tag)
         exact = {n: _exact(gmsh, model, tags, metres_per_unit) for n, tags in pieces.items()}
     return survey(surface, exact)
+
+
+def _middles(gmsh: Gmsh, edge: int) -> Indices:
+    """The mid-side nodes on the edge with the tag `edge`."""
+    return np.asarray(gmsh.model.mesh.getElementsByType(_QUADRATIC_LINE, edge)[1][2::3], np.int64)
 
 
 def _mesh_faces(gmsh: Gmsh, model: Model) -> dict[int, Indices]:

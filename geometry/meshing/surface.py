@@ -57,8 +57,8 @@ def equal_rows(keys: Indices) -> Indices:
     return np.column_stack([order[same], order[same + 1]])
 
 
-def find_seams(points: Floats, boundary: Indices) -> Seams:
-    """All edges between the six-node facets `boundary`, with the turn at their middles."""
+def find_seams(points: Floats, boundary: Indices, smooth: Indices | None = None) -> Seams:
+    """All edges between facets, and the turn at their middles. `Surface` has the arguments."""
     nodes = boundary[:, _TURNED].reshape(-1, 6)
     a, b, c, ab, bc, ca = points[nodes.T]
     inward = unit(2 * (bc + ca - ab) - c - (a + b) / 2)  # the shape functions' slope towards c
@@ -66,6 +66,8 @@ def find_seams(points: Floats, boundary: Indices) -> Seams:
     first, second = equal_rows(nodes[:, 3:4]).T
     angles = np.degrees(np.arccos((normals[first] * normals[second]).sum(axis=1).clip(-1, 1)))
     turn = np.copysign(angles, (normals[first] * inward[second]).sum(axis=1))
+    if smooth is not None:
+        turn[np.isin(nodes[first, 3], smooth)] = 0
     return Seams(np.column_stack([first, second]) // 3, nodes[first][:, [0, 1, 3]], turn)
 
 
@@ -108,11 +110,13 @@ class Surface:
         points: The position of each node [m]. Some may belong to no facet.
         boundary: The nodes of each facet, corners first, ordered for an outward normal.
         numbers: The face number of each facet.
+        smooth: The mid-side nodes of edges that are known to be smooth, whatever the facets do.
     """
 
     points: Floats
     boundary: Indices
     numbers: Indices
+    smooth: Indices | None = None
 
     @cached_property
     def box(self) -> Floats:
@@ -135,7 +139,7 @@ class Surface:
     @cached_property
     def seams(self) -> Seams:
         """All edges between facets."""
-        return find_seams(self.points, self.boundary)
+        return find_seams(self.points, self.boundary, self.smooth)
 
     def quadrature(self, facets: Indices) -> tuple[Floats, Floats]:
         """Points [m] on the `facets`, and outward normals as long as each point's area [m²]."""

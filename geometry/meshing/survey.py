@@ -9,6 +9,7 @@ import numpy as np
 from geometry.cad.sketch import Floats
 from geometry.meshing.shapes import Samples, Shape, axial_and_radial, recognise
 from geometry.meshing.surface import Surface, component_labels, on_facets, unit
+from geometry.meshing.untangle import Indices
 
 Role = Literal["hole", "boss", "fillet", "round"]
 
@@ -149,7 +150,7 @@ def _is_one_surface(first: Face, second: Face) -> bool:
     return bool(np.abs(differences).max() < _ALIKE * a.radius) and not is_opposed
 
 
-def _marks_off_a_seat(surface: Surface, face: Face, border: np.ndarray) -> bool:
+def _marks_off_a_seat(surface: Surface, face: Face, border: Indices) -> bool:
     """Whether the nodes of a `border` run round a shaft or a bore, of which `face` is a length.
 
     A designer makes such a split on purpose, to load or to hold only that length.

@@ -47,6 +47,17 @@ def _volumes(nodes: Floats) -> Floats:
     return np.asarray((a * _cross(b, c)).sum(axis=0))[:, None]
 
 
+def fullness(points: Floats, cells: Indices) -> Floats:
+    """Each straight tetrahedron's signed volume, as a share of the cube round it.
+
+    Args:
+        points: The coordinates of each node.
+        cells: The nodes of each tetrahedron, corners first.
+    """
+    corners = points[cells[:, :4]]
+    return np.asarray(_volumes(corners)[:, 0] / 6 / np.ptp(corners, axis=1).max(axis=1) ** 3)
+
+
 def _jacobians(nodes: Floats) -> tuple[Floats, Floats]:
     """Each cell's Bernstein coefficients, scaled by its straight volume, and its tangents.
 
@@ -80,13 +91,17 @@ def quality(points: Floats, cells: Indices) -> Floats:
     return np.asarray(_jacobians(_as_tetrahedra(points[cells])[0])[0].min(axis=1))
 
 
-def untangle(points: Floats, cells: Indices, free: Indices) -> None:
+def untangle(
+    points: Floats, cells: Indices, free: Indices, directions: Floats | None = None
+) -> None:
     """Move mid-side nodes to raise the Jacobians of the cells that they touch.
 
     Args:
         points: The coordinates of each node, which are changed in place.
         cells: The nodes of each quadratic cell that touches a free node.
         free: The nodes that may move, in rising order.
+        directions: For each of them, a symmetric matrix that projects a move onto those that it
+            may make. By default it may make any.
     """
     from scipy.optimize import minimize  # slow to load, and most meshes do without
 
@@ -100,10 +115,14 @@ def untangle(points: Floats, cells: Indices, free: Indices) -> None:
     if len(own) < 10:
         lengths = lengths * [1, 1, 0]  # a triangle's nodes stay in its plane
 
+    def allowed(moves: Floats) -> Floats:
+        scaled = moves.reshape(-1, 3) * lengths
+        return scaled if directions is None else np.einsum("nij,nj->ni", directions, scaled)
+
     def shortfall(moves: Floats) -> tuple[float, Floats]:
         """The sum of squares by which the Jacobians are too low, and its gradient."""
         moved = start.copy()
-        moved[cell, place] += (moves.reshape(-1, 3) * lengths)[which]
+        moved[cell, place] += allowed(moves)[which]
         coefficients, (a, b, c) = _jacobians(moved)
         lack = np.minimum(coefficients - _WANTED_JACOBIAN, 0)
         cofactors = np.array([_cross(b, c), _cross(c, a), _cross(a, b)])
@@ -111,10 +130,10 @@ def untangle(points: Floats, cells: Indices, free: Indices) -> None:
         by_node = (weighted @ gradients.transpose(2, 0, 1)[:, None]).sum(axis=0)
         slopes = np.zeros((len(free), 3))
         np.add.at(slopes, which, by_node[:, cell, place].T)
-        return float((lack**2).sum()), (slopes * lengths).ravel()
+        return float((lack**2).sum()), allowed(slopes).ravel()
 
     zeros = np.zeros(3 * len(free))
     best = minimize(
         shortfall, zeros, jac=True, method="L-BFGS-B", options={"maxiter": _MOST_ITERATIONS}
     ).x
-    points[free] += best.reshape(-1, 3) * lengths
+    points[free] += allowed(best)

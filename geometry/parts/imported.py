@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 
 import meshio
@@ -10,11 +10,12 @@ import numpy as np
 
 from geometry.cad import worker
 from geometry.cad.bodies import Ring, Selection, load_bonded
-from geometry.cad.contents import Body, contents, declared_unit, in_unit, version_of
+from geometry.cad.contents import Body, contents, declared_unit, in_unit, unit_of, version_of
 from geometry.cad.session import Gmsh
 from geometry.cad.sketch import CAD_SIZE, Drawing, Floats
 from geometry.errors import DimensionError, MeshError
 from geometry.meshing.generation import waiting
+from geometry.meshing.nearness import to_faces
 from geometry.meshing.regions import with_faces
 from geometry.meshing.sizing import Spot
 from geometry.meshing.skin import survey_step
@@ -24,6 +25,7 @@ from geometry.meshing.untangle import Indices
 from geometry.parts.part import Part
 
 _MOST_FACES = 2000
+_ROUND_OFF = 1e-6  # of the part's size; a smaller coordinate is printed as zero
 _ON_RING = 1e-5  # of its radius
 # The default limit on the processor time of a first mesh [s].
 _LEAST_TIME = 45.0
@@ -36,7 +38,9 @@ class StepSolid(Part):
     """A solid of a STEP file, or several that are bonded where they touch.
 
     Regions: each face by its number, from "1"; each body as "body 1" and so on; each of the
-    `groups`; and "straightened", if some elements could not follow a curved face.
+    `groups`; "smooth edges", at which faces run into each other; and "straightened", for elements
+    that could not follow a curved face. The last two exist only if they have members. A sliver
+    that is in no group may be healed away.
 
     Attributes:
         path: The file.
@@ -86,7 +90,9 @@ class StepSolid(Part):
     @cached_property
     def _selection(self) -> Selection:
         longest_side = np.ptp(np.vstack([body.box for body in self._bodies]), axis=0).max()
-        return Selection(self.path.absolute(), self.body_numbers, float(longest_side))
+        return Selection(
+            self.path.absolute(), self.body_numbers, float(longest_side), version_of(self.path)
+        )
 
     @property
     def main_size(self) -> float:
@@ -108,31 +114,53 @@ class StepSolid(Part):
         return drawing_of(gmsh, model, self.path.name, self.focus)
 
     def mesh(self, scale: float = 1.0, spots: Sequence[Spot] = ()) -> meshio.Mesh:
+        cad_spots = self._cad_spots(scale, spots)
         is_refined = scale < 1 or len(spots) > 0
         limit = self.time_limit or _first_limit(self) * (_LONGER_IF_REFINED if is_refined else 1)
-        rings = tuple(
-            ring._replace(centre=[self.cad(x) for x in ring.centre], radius=self.cad(ring.radius))
-            for ring in self.rings.values()
-        )
-        job = Job(self._selection, tuple(self.focus), rings, scale, self._cad_spots(scale, spots))
         try:
-            with waiting() as progress:
-                solid = worker.call(mesh_solid, job, time_limit=limit, progress=progress)
+            solid = _mesh_in_child(self._job, scale, cad_spots, limit)
         except MeshError as error:
             raise _explained(self, error) from error
         points = solid.points * (self.main_size / CAD_SIZE)
-        patches = {name: _within(ring, points, solid, name) for name, ring in self.rings.items()}
         return with_faces(
-            points, solid.body, solid.surface, solid.numbers, self.groups, solid.volumes, patches
+            points,
+            solid.body,
+            solid.surface,
+            solid.numbers,
+            self.groups,
+            volumes=solid.volumes,
+            patches={name: _within(ring, points, solid, name) for name, ring in self.rings.items()},
+            lines={"smooth edges": solid.smooth} if len(solid.smooth) else None,
         )
+
+    @property
+    def _job(self) -> Job:
+        rings = tuple(
+            Ring(tuple(faces), tuple(map(self.cad, centre)), tuple(normal), self.cad(radius))
+            for faces, centre, normal, radius in self.rings.values()
+        )
+        members = {member for group in self.groups.values() for member in group} - set(self.rings)
+        needed = {int(member) for member in members if member.isdigit()}
+        if len(needed) < len(members):  # healing may rename any edge or vertex
+            needed = {face for body in self._bodies for face in body.faces}
+        return Job(self._selection, tuple(self.focus), rings, frozenset(needed))
+
+
+def _mesh_in_child(job: Job, scale: float, spots: Sequence[Spot], limit: float) -> Solid:
+    """Do a `job` within a time `limit` [s], and once more by other means if the kernel crashes."""
+    with waiting() as progress:
+        ask = partial(worker.call, mesh_solid, time_limit=limit, progress=progress)
+        try:
+            return ask(job, scale, spots)
+        except worker.CrashError:
+            return ask(job._replace(after_crash=True), scale, spots)
 
 
 def survey_of(part: StepSolid, *, bonded: bool = True) -> Survey:
     """Describe the faces of a `part`. If its bodies are not `bonded`, each keeps all its faces."""
     is_bonded = bonded and len(part.body_numbers) > 1
-    limit = _LONGER_IF_REFINED * _first_limit(part)
     try:
-        return _survey(part._selection, part.main_size, is_bonded, limit, version_of(part.path))
+        return _survey(part._selection, part.main_size, is_bonded, _first_limit(part))
     except MeshError as error:
         raise MeshError(
             f"the faces of {part.path.name} cannot be measured: {error.cause}",
@@ -141,7 +169,7 @@ def survey_of(part: StepSolid, *, bonded: bool = True) -> Survey:
 
 
 @lru_cache(maxsize=4)
-def _survey(selection: Selection, size: float, bonded: bool, limit: float, _: object) -> Survey:
+def _survey(selection: Selection, size: float, bonded: bool, limit: float) -> Survey:
     return worker.call(survey_step, selection, size / CAD_SIZE, bonded, time_limit=limit)
 
 
@@ -162,10 +190,27 @@ def _within(ring: Ring, points: Floats, solid: Solid, name: str) -> Indices:
 def _explained(part: StepSolid, error: MeshError) -> MeshError:
     """The mesher's `error`, with its place in metres, and in the file's own unit in its text."""
     text = f"{part.path.name} gives no sound mesh: {error.cause}"
-    remedy = "remove its slivers and needle points in CAD, or give a mesh of it"
+    remedy = "repair or simplify the part there in CAD, or give a mesh of it"
+    if isinstance(error, worker.TimeLimitError):
+        remedy = f"raise max_meshing_time, or {remedy}"
+    try:
+        surface, faces = survey_of(part)
+    except MeshError:
+        return MeshError(text, remedy=remedy.replace(" there", ""))
     if error.place is None:
-        return MeshError(text, remedy=remedy)
-    place = np.multiply(error.place, part.main_size / CAD_SIZE)
-    unit = declared_unit(part.path) or "mm"
-    coordinates = ", ".join(f"{in_unit(x, unit):.4g}" for x in place)
-    return MeshError(f"{text} at ({coordinates}) {unit}", remedy=remedy, place=place)
+        face = min(faces.values(), key=lambda face: face.area / (face.extent.max() or np.inf))
+        place = surface.points[surface.boundary[surface.facets[face.number][0], 3]]
+        text += f". The likeliest cause is its narrowest face, number {face.number},"
+    else:
+        place = np.multiply(error.place, part.main_size / CAD_SIZE)
+        distances = to_faces(surface, place)
+        text += f", near face {min(distances, key=distances.__getitem__)}"
+    return MeshError(f"{text} at {_in_own_unit(part, place)}", remedy=remedy, place=place)
+
+
+def _in_own_unit(part: StepSolid, place: Floats) -> str:
+    """A `place` [m] as the user's CAD program shows it."""
+    unit = declared_unit(part.path) if contents(part.path).declares_unit else unit_of(part.factor)
+    symbol = unit or "mm"
+    rounded = np.where(np.abs(place) < _ROUND_OFF * part.main_size, 0, place)
+    return f"({', '.join(f'{in_unit(x, symbol):.4g}' for x in rounded)}) {symbol}"

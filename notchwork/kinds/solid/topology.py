@@ -21,7 +21,10 @@ def count_bodies(cells: Indices) -> int:
 
 def seams(mesh: Mesh | Surface) -> Seams:
     """All edges on the surface of a `mesh`, with the turn at their middles."""
-    return find_seams(mesh.points, mesh.boundary)
+    if isinstance(mesh, Surface):
+        return mesh.seams
+    smooth = mesh.nodes("smooth edges") if "smooth edges" in mesh.regions else None
+    return find_seams(mesh.points, mesh.boundary, smooth)
 
 
 def reentrant(
