@@ -61,7 +61,7 @@ class FreeMotions:
         mixtures = np.linalg.eigh(seen @ seen.T)[1].T
         self._mixtures = mixtures[np.abs(mixtures @ seen).max(axis=1, initial=0) < _FREE]
         self._fields = np.tensordot(self._mixtures, rigid, 1)
-        self._inertia = np.tensordot(self._fields, self._shares * self._fields, [(1, 2), (1, 2)])
+        self._inertia = np.einsum("mni,kni->mk", self._fields, self._shares * self._fields)
         self.count = len(self._fields)
 
     def pins(self) -> Pins:
@@ -93,6 +93,10 @@ class FreeMotions:
                 f"or balance the loads, which leave {self._resultant_in_words(left_over)}"
             )
         return np.asarray(total - left_over)
+
+    def relieved(self, forces: Floats) -> Floats:
+        """Nodal `forces` [N] of any imbalance, with the inertia that balances them."""
+        return forces - self._shares * self._acceleration(forces)
 
     def removed_from(self, displacement: Floats) -> Floats:
         """A `displacement` [m] without its mean share of the free motions, which means nothing."""

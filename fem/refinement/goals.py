@@ -69,6 +69,7 @@ class Goal:
         sharp: Which lie where it is known to be singular, as at a sharp inner corner.
         suspect_size: The element size [m] below which no suspect place is refined, unless the
             peak lies there.
+        side: The name of the cells whose stress counts on a bond; by default, the higher stress.
         least: The error is relative to this stress [Pa], if the peak is smaller.
         tolerance: Its own relative tolerance, if that is looser than the series'.
         screen: Further places that must be resolved before the peak counts as settled.
@@ -80,6 +81,7 @@ class Goal:
     suspect: Mask
     sharp: Mask
     suspect_size: float
+    side: str | None = None
     least: float = 0.0
     tolerance: float = 0.0
     screen: Screen | None = None
@@ -98,7 +100,7 @@ class PeakReading:
         self.goal = goal
         self._indicators = indicators
         self._elements = indicators.elements
-        stress = indicators.solution.stress[goal.nodes]
+        stress = indicators.solution.stress_in(goal.side)[goal.nodes]
         self._values = goal.measure(stress)
         if not np.isfinite(self._values).all():
             raise SolverError("a result is not a finite number; check the loads and the material")

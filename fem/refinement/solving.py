@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from fem.arrays import Floats
-from fem.elasticity.problem import Problem, _share_stiffness, _solved
+from fem.elasticity.problem import Problem, share_stiffness, solve_on
 from fem.errors import ModelError
 from fem.mesh import Mesh
 from fem.refinement.indicators import Elements, Indicators
@@ -16,13 +16,13 @@ def solve_with_indicators(mesh: Mesh, problems: Mapping[str, Problem]) -> dict[s
     from fem.elasticity.solid_system import SolidSystem  # Numba is slow to load
 
     first = next(iter(problems.values()))
-    if not all(_share_stiffness(first, problem) for problem in problems.values()):
+    if not all(share_stiffness(first, problem) for problem in problems.values()):
         raise ModelError("the problems of one series must share their materials and supports")
     constraints, free = first.held(mesh)
     system = SolidSystem(mesh, first.formulation, first.zones(mesh), constraints)
 
     def respond(forces: Floats) -> Floats:
-        return system.solve(forces)[0]
+        return system.solve(free.relieved(forces) if free else forces)[0]
 
     found = {}
     for name, problem in problems.items():
@@ -31,6 +31,6 @@ def solve_with_indicators(mesh: Mesh, problems: Mapping[str, Problem]) -> dict[s
         elasticities = np.array([problem.formulation.elasticity(zone.material) for zone in zones])
         elements = Elements(mesh, zone_of_cell, elasticities)
         found[name] = Indicators(
-            _solved(mesh, problem, constraints, free, system), elements, respond
+            solve_on(mesh, problem, constraints, free, system), elements, respond
         )
     return found
