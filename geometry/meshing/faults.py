@@ -11,13 +11,14 @@ from geometry.cad.worker import report
 from geometry.errors import MeshError
 from geometry.meshing.cells import Cells, node_positions
 from geometry.meshing.sizing import Spot
-from geometry.meshing.surface import Surface
+from geometry.meshing.surface import Surface, equal_rows
 from geometry.meshing.untangle import fullness
 
 _NO_VOLUME = 1e-12  # of the cube round a tetrahedron; far above round-off
 # A face is meshed wrongly if its area is off by both of these shares: its own, and the part's.
 _WRONG_AREA = 0.1, 0.005
 _MOST_SPOTS = 20
+_LINEAR_TRIANGLE = 2  # Gmsh's code
 
 
 class FaultError(MeshError):
@@ -44,6 +45,7 @@ def linear_mesh(gmsh: Gmsh, model: Model) -> None:
         for tag, number in model.faces.items():
             if not len(mesh.getElementTypes(2, tag)):
                 raise _at_face(gmsh, tag, f"Gmsh cannot divide face {number} into triangles")
+            _remove_fins(gmsh, tag)
         report("meshing the volume")
         if not _generate(gmsh, 3) or not all(len(mesh.getElementTypes(3, v)) for v in model.bodies):
             raise _where_facets_cross(gmsh)
@@ -60,6 +62,13 @@ def _generate(gmsh: Gmsh, dimension: int) -> bool:
             raise
         return False
     return True
+
+
+def _remove_fins(gmsh: Gmsh, face: int) -> None:
+    """Remove triangles that lie back to back, as where only two go round the tip of a needle."""
+    tags, nodes = gmsh.model.mesh.getElementsByType(_LINEAR_TRIANGLE, face)
+    if len(twins := equal_rows(np.sort(nodes.reshape(-1, 3), axis=1))):
+        gmsh.model.mesh.removeElements(2, face, tags[np.unique(twins)])
 
 
 def _where_facets_cross(gmsh: Gmsh) -> MeshError:

@@ -14,12 +14,12 @@ def to_faces(surface: Surface, point: Floats) -> dict[int, float]:
     It is accurate for the nearest faces, and may be a little off for the others.
     """
     nodes = surface.points[surface.boundary]
-    distances = _to_triangles(nodes[:, :3], point)
+    distances = to_triangles(nodes[:, :3], point)
     bows = np.linalg.norm(nodes[:, 3:] - (nodes[:, :3] + nodes[:, [1, 2, 0]]) / 2, axis=2)
     doubt = 2 * bows.max(axis=1)  # a curved facet lies at most this far off its flat one
     close = distances - doubt <= 1.1 * (distances + doubt).min()
     pieces = flattened(quartered(quartered(nodes[close])))
-    distances[close] = _to_triangles(pieces, point).reshape(close.sum(), -1).min(axis=1)
+    distances[close] = to_triangles(pieces, point).reshape(close.sum(), -1).min(axis=1)
     return {number: float(distances[facets].min()) for number, facets in surface.facets.items()}
 
 
@@ -49,7 +49,8 @@ def _to_segments(starts: Floats, ends: Floats, point: Floats) -> Floats:
     return np.asarray(np.linalg.norm(starts + along[..., None] * directions - point, axis=-1))
 
 
-def _to_triangles(corners: Floats, point: Floats) -> Floats:
+def to_triangles(corners: Floats, point: Floats) -> Floats:
+    """The distance from a `point` to each flat triangle, given by its three `corners`."""
     following = np.roll(corners, -1, axis=1)
     sides = following - corners
     normals = unit(np.cross(sides[:, 0], sides[:, 1]))

@@ -25,6 +25,7 @@ from geometry.meshing.untangle import Indices
 from geometry.parts.part import Part
 
 _MOST_FACES = 2000
+_MOST_BODIES_NAMED = 12
 _ROUND_OFF = 1e-6  # of the part's size; a smaller coordinate is printed as zero
 _ON_RING = 1e-5  # of its radius
 # The default limit on the processor time of a first mesh [s].
@@ -80,9 +81,13 @@ class StepSolid(Part):
                 )
         chosen = [body for body in held if body.number in (self.bodies or [1])]
         if (count := sum(len(body.faces) for body in chosen)) > _MOST_FACES:
+            remedy = "remove threads, lettering and other small features"
+            if len(chosen) > 1:
+                largest = sorted(chosen, key=lambda body: -body.volume)[:_MOST_BODIES_NAMED]
+                named = ", ".join(f"{body.number} {body.name}".strip() for body in largest)
+                remedy = f"choose fewer of its {len(held)} bodies. The largest are: {named}"
             raise DimensionError(
-                f"{name} has {count} faces, above the limit of {_MOST_FACES}; "
-                "remove threads, lettering and other small features, or choose fewer bodies",
+                f"{name} has {count} faces, above the limit of {_MOST_FACES}; {remedy}",
                 dimensions=["path"],
             )
         return chosen

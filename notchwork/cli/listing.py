@@ -3,6 +3,9 @@
 import sys
 from collections import Counter
 from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
 
 from notchwork.cli.options import ExitStatus, Units
 from notchwork.inputs.errors import InputError, quoted, suggestion
@@ -116,10 +119,12 @@ def faces(
     /,
     *,
     length_unit: LengthUnit | None = None,
+    bodies: Annotated[tuple[int, ...], Parameter(consume_multiple=True, show_default=False)] = (),
+    json: bool = False,
     out: Path | None = None,
     units: Units = "mm",
 ) -> None:
-    """List and picture the numbered faces of your own part, for a case of the kind solid.
+    """List and picture the faces and bodies of your own part, for a case of the kind solid.
 
     Parameters
     ----------
@@ -127,18 +132,26 @@ def faces(
         A STEP file or a mesh (.msh, .inp, .vtu).
     length_unit
         The unit of the file's lengths; a mesh needs it.
+    bodies
+        Only these bodies of a STEP file, bonded as in a case. By default all, each by itself.
+    json
+        Print one JSON object, in SI units.
     out
         A folder for faces.png, and for faces.html, in which the part can be turned.
     units
         For the table.
     """
-    from notchwork.output import terminal
+    from notchwork.output import saving, terminal
     from notchwork.output.faces import Faces
 
-    found = Faces(file, length_unit)
-    terminal.say(f"{found.headline(units)}\n", "bold")
-    terminal.table(found.grid(units))
-    terminal.remarks(() if out else ["For pictures of them, add --out DIR."], found.warnings())
+    found = Faces(file, length_unit, bodies)
+    if json:
+        sys.stdout.write(saving.to_json(found.to_dict()))
+    else:
+        terminal.say(f"{found.headline(units)}\n", "bold")
+        for grid in found.grids(units):
+            terminal.table(grid)
+        terminal.remarks(() if out else ["For pictures of them, add --out DIR."], found.warnings())
     if out:
         found.save(out, units)
         terminal.say(f"Saved in {out}; open faces.html", stderr=True)

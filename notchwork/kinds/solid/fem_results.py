@@ -17,6 +17,7 @@ from notchwork.kinds.solid.analysis import Analysis, solve_once
 from notchwork.kinds.solid.features import Features
 from notchwork.kinds.solid.keys import SolidCase
 from notchwork.kinds.solid.loading import elastic_problems
+from notchwork.kinds.solid.mesh_doubts import picturing_failure
 from notchwork.kinds.solid.meshes import FixedMesh
 from notchwork.kinds.solid.opening import open_part
 from notchwork.kinds.solid.peak_search import PeakSearch
@@ -54,7 +55,8 @@ def enter_fem_results(case: SolidCase, sheet: Sheet) -> None:
         analysis = solve_once(regions.fixed_mesh(), problems, goals, sheet)
     else:
         solid = replace(regions.step_solid(), time_limit=case.max_meshing_time)
-        analysis = sheet.solver.adapt(solid, problems, goals)
+        with picturing_failure(solid, sheet):
+            analysis = sheet.solver.adapt(solid, problems, goals)
 
     mesh = analysis.finest[subjects[0].movement].mesh
     _enter_all(subjects, analysis, Features(case, mesh, faceted=is_faceted), doubts, sheet)

@@ -1,13 +1,19 @@
 """What a user must know of the mesh of their part: where it is not true to shape, or failed."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from functools import partial
 
 import numpy as np
 
 import fem
+import geometry
 from fem.arrays import Floats
 from notchwork.core.notices import Code, Notice
+from notchwork.core.sheet import Sheet
 from notchwork.inputs.units import format_position
+from notchwork.kinds.solid.face_picture import draw_failure
+from notchwork.kinds.solid.picking import survey_of
 
 _REACH = 2.0  # sizes of a straightened element, within which it disturbs the stress
 
@@ -35,3 +41,17 @@ def straightened_near(mesh: fem.Mesh, peaks: Mapping[str, Floats | None]) -> Ite
                 "larger than stated. In CAD, blunt the sliver or the corner of zero angle there",
                 about=name,
             )
+
+
+@contextmanager
+def picturing_failure(part: "geometry.StepSolid", sheet: Sheet) -> Iterator[None]:
+    """If the meshing of a `part` fails in this block, picture the place on the `sheet`."""
+    try:
+        yield
+    except geometry.MeshError as error:
+        if error.place:
+            with suppress(geometry.MeshError):
+                draw = partial(draw_failure, survey_of(part).surface, np.array(error.place))
+                sheet.exhibits.add_chart("meshing-failure", draw, main=True)
+                sheet.note("With --out DIR, meshing-failure.png shows the place.", main=True)
+        raise
