@@ -1,7 +1,7 @@
 """Files and cases for the kind `solid`. Gmsh and meshio write the files, as for another program."""
 
+import json
 import math
-import re
 
 import meshio
 
@@ -71,9 +71,8 @@ def bare(tmp_path, draw=bar, change=lambda points, cells: (points, cells), **opt
     return tmp_path / "bare.vtu"
 
 
-def rows(cli, *arguments):
-    """Each face's columns in `notchwork faces`."""
-    status, out, err = cli("faces", *arguments)
+def listed(cli, *arguments):
+    """Each face's facts in `notchwork faces`, by its number."""
+    status, out, err = cli("faces", *arguments, "--json")
     assert status == 0, err
-    lines = (re.split(r"\s{2,}", line.strip()) for line in out.splitlines())
-    return {int(line[0]): line[1:] for line in lines if line[0].isdigit()}
+    return {face["number"]: face for face in json.loads(out)["faces"]}

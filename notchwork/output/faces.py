@@ -1,7 +1,7 @@
 """The faces and bodies of a part: tables, JSON, a picture, and a page on which to turn them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,6 +11,7 @@ from fem.arrays import Floats, Indices
 from fem.elements import QUARTERS
 from geometry.cad.contents import Body, contents
 from geometry.meshing.nearness import to_triangles
+from geometry.meshing.surface import Surface
 from geometry.meshing.survey import Face
 from geometry.parts import imported
 from notchwork.inputs.units import express, format_quantity, symbol
@@ -26,6 +27,7 @@ from notchwork.plotting.figures import save_chart
 
 _COARSEST = 2e-3  # of the part's size: the step to which a printed coordinate is rounded, at most
 _FINEST = 1e-7
+_SHARP_SHARE = 1 / 3  # of the edge between two faces, which must be sharp for them to be listed
 _MOST_LISTED = 20  # pairs of faces in a warning
 
 
@@ -49,30 +51,17 @@ class Faces:
         self.name = path.name
         part = open_part(located(path), unit, bodies or "all")
         self._bodies: list[Body] = []
+        self._names: Mapping[str, Sequence[str]] = {}
         if isinstance(part, FixedMesh):
             self._surface, self._faces = picking.survey_of(part)
             self._names = part.names
             self._warnings = [warning.text for warning in part.warnings]
         else:
             self._surface, self._faces = imported.survey_of(part, bonded=bool(bodies))
-            self._names = {}
-            self._warnings = []
-            for body in contents(part.path).bodies:
-                if body.number in part.body_numbers:
-                    metres = 1e-3 * part.factor
-                    own = tuple(face for face in body.faces if face in self._faces)
-                    volume = body.volume * metres**3
-                    self._bodies.append(
-                        Body(body.number, body.name, volume, body.box * metres, own)
-                    )
-            if not bodies and (lost := sorted(_all_faces(part) - set(self._faces))):
-                self._warnings.append(
-                    f"the CAD kernel cannot draw these faces, which are left out: {_runs(lost)}. "
-                    "If the part gives no mesh, repair them in CAD"
-                )
-        faceted = isinstance(part, FixedMesh) and part.faceted
-        corners = topology.reentrant(self._surface, self._surface.numbers, faceted=faceted)
-        self._corners = np.unique(np.sort(self._surface.numbers[corners.facets]), axis=0).tolist()
+            self._bodies = list(_bodies_of(part, self._faces))
+            is_bonded = len(set(bodies)) > 1  # a face within a bond is rightly missing
+            self._warnings = [] if is_bonded else list(_lost_faces(part, self._faces))
+        self._corners = _sharp_corners(part, self._surface)
         self._places = face_picture.label_places(self._surface)
         self._middles = face_picture.middles(self._surface)
         self._points = {number: self._point(number, facets[0]) for number, facets in self._places}
@@ -88,9 +77,8 @@ class Faces:
             triangles = surface.points[surface.boundary[surface.facets[number], :3]]
             first, second = np.linalg.svd(triangles[0] - triangles[0, 0])[2][:2]
             around = face.centroid + height / 2 * np.array([first, -first, second, -second])
-            if all(
-                to_triangles(triangles, at).min() < step / 10 for at in [face.centroid, *around]
-            ):
+            gaps = [to_triangles(triangles, at).min() for at in [face.centroid, *around]]
+            if max(gaps) < step / 10:
                 return _Point(face.centroid, step)
         return _Point(self._middles[roomiest], step)
 
@@ -138,7 +126,7 @@ class Faces:
         return (
             ", ".join(map(str, numbers)),
             _shape_text(face),
-            "" if shape.radius is None else format_quantity(shape.radius, "m", system),
+            "" if shape.radius is None else format_quantity(round(shape.radius, 12), "m", system),
             axis,
             format_quantity(sum(self._faces[number].area for number in numbers), "m^2", system),
             _position(self._points[face.number], system),
@@ -234,8 +222,37 @@ class Faces:
             ).write(folder / "faces.html")
 
 
-def _all_faces(part: imported.StepSolid) -> set[int]:
-    return {face for body in contents(part.path).bodies for face in body.faces}
+def _bodies_of(part: imported.StepSolid, faces: Mapping[int, Face]) -> Iterator[Body]:
+    """The bodies of a `part` in metres, each with those of the `faces` that are its own."""
+    metres = 1e-3 * part.factor
+    for number, name, volume, box, own in contents(part.path).bodies:
+        if number in part.body_numbers:
+            outer = tuple(face for face in own if face in faces)
+            yield Body(number, name, volume * metres**3, box * metres, outer)
+
+
+def _lost_faces(part: imported.StepSolid, faces: Mapping[int, Face]) -> Iterator[str]:
+    """A warning, if the file of a `part` has more faces than the `faces` that were surveyed."""
+    bodies = (body for body in contents(part.path).bodies if body.number in part.body_numbers)
+    if lost := sorted({face for body in bodies for face in body.faces} - set(faces)):
+        yield (
+            f"the CAD kernel cannot draw these faces, which are left out: {_runs(lost)}. "
+            "If the part gives no mesh, repair them in CAD"
+        )
+
+
+def _sharp_corners(part: imported.StepSolid | FixedMesh, surface: Surface) -> list[list[int]]:
+    """The pairs of faces of a `part` that meet at a sharp inner edge of its `surface`."""
+    is_mesh = isinstance(part, FixedMesh)
+    faceted = isinstance(part, FixedMesh) and part.faceted
+    corners = topology.reentrant(surface, surface.numbers, faceted=faceted)
+    pairs, counts = np.unique(np.sort(surface.numbers[corners.facets]), axis=0, return_counts=True)
+    # Nothing has mended the facets of a STEP part, and a folded one feigns a corner.
+    return [
+        [a, b]
+        for (a, b), count in zip(pairs.tolist(), counts, strict=True)
+        if is_mesh or (a != b and count > _SHARP_SHARE * len(surface.borders[a, b]))
+    ]
 
 
 def _shape_text(face: Face) -> str:

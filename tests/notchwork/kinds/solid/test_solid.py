@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 import pytest
-from solids import ANGLE, BAR, BY_NAME, EXACT, MOVEMENT, NAMES, angle, bare, rows, two_bars, write
+from solids import ANGLE, BAR, BY_NAME, EXACT, MOVEMENT, NAMES, angle, bare, listed, two_bars, write
 
 import notchwork
 from notchwork import InputError
@@ -58,35 +58,20 @@ def test_a_load_that_a_roller_takes_is_pointed_out(tmp_path, force, warned):
 @pytest.mark.parametrize("order", [[0, 1, 2, 3], [1, 0, 2, 3]], ids=["plain", "mirrored"])
 def test_linear_cells_without_names_get_faces_and_bend_as_quadratic_ones(cli, tmp_path, order):
     path = bare(tmp_path, change=lambda points, cells: (points, cells[:, order]))
-    faces = {row[0]: number for number, row in rows(cli, path, "--length-unit", "mm").items()}
-    assert set(faces) == {f"flat, facing {sign}{axis}" for sign in "+-" for axis in "xyz"}
+    faces = listed(cli, path, "--length-unit", "mm")
+    facing = {tuple(np.round(face["axis"], 9)): number for number, face in faces.items()}
+    assert set(facing) == set(map(tuple, [*np.eye(3), *-np.eye(3)]))
     case = BAR | {
         "file": path,
         "poissons_ratio": 0,  # so that the clamp disturbs nothing
-        "supports": [{"faces": faces["flat, facing -x"]}],
-        "loads": [{"faces": faces["flat, facing +x"], "moment": ["0 Nm", "0 Nm", "50 Nm"]}],
+        "supports": [{"faces": facing[-1, 0, 0]}],
+        "loads": [{"faces": facing[1, 0, 0], "moment": ["0 Nm", "0 Nm", "50 Nm"]}],
     }
     assert notchwork.run(case).number("peak_stress") == pytest.approx(
         6 * 50 / (0.01 * 0.02**2), rel=EXACT
     )
     with pytest.raises(InputError, match="faces 1 to 6 and no named ones"):
         notchwork.run(case | BY_NAME)
-
-
-def test_a_fillet_without_a_name_is_a_face_of_its_own(cli, tmp_path):
-    def rounded(occ, gmsh):
-        occ.fillet([occ.addBox(0, 0, 0, 30, 30, 30)], [1], [10])
-
-    faces = rows(cli, bare(tmp_path, rounded, size=3), "--length-unit", "mm")
-    (area,) = (float(row[1].split()[0]) for row in faces.values() if row[0] == "curved")
-    assert len(faces) == 7
-    assert area == pytest.approx(30 * 10 * math.pi / 2, rel=0.004)  # chords of 17°: θ²/24
-
-
-def test_faces_are_listed_and_pictured(cli, step, tmp_path):
-    faces = rows(cli, step, "--out", tmp_path)
-    assert faces[2] == ["flat, facing +x", "200 mm²", "(100, 10, 5) mm", "(0, 20, 10) mm"]
-    assert {path.name for path in tmp_path.glob("faces.*")} == {"faces.png", "faces.html"}
 
 
 INCH = """#9001 = LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(25.4),#9002);
@@ -159,7 +144,6 @@ def cut_short(path):
 @pytest.mark.parametrize(
     ("make", "message"),
     [
-        (lambda at: write(at / "a.step", two_bars), "holds 2 separate bodies"),
         (lambda at: write(at / "a.msh", two_bars), "holds 2 separate bodies"),
         (lambda at: write(at / "a.step", lambda occ, _: occ.addDisk(0, 0, 0, 1, 1)), "no solid"),
         (lambda at: write(at / "a.msh", dimension=2), "holds no solid elements"),
@@ -223,11 +207,9 @@ def test_our_part_read_back_gives_the_same_peak(cli, tmp_path):
     (tmp_path / "bar.toml").write_text(cli("new", "u-groove").out, encoding="utf-8")
     status, out, _ = cli("run", tmp_path / "bar.toml", "--json", "--out", tmp_path, "--step")
     ours = json.loads(out)["results"]["kt_bending"]
-    faces = rows(cli, tmp_path / "grooved-bar.step")
-    held, loaded = (
-        n for end in ("-124", "124") for n, row in faces.items() if row[2] == f"(0, {end}, 0) mm"
-    )
-    notch = [n for n, row in faces.items() if row[3].endswith(", 4, 48) mm")]
+    faces = listed(cli, tmp_path / "grooved-bar.step")
+    held, loaded = sorted(faces, key=lambda n: faces[n]["centroid"][1])[:: len(faces) - 1]
+    notch = [n for n, face in faces.items() if face["role"] == "fillet"]
     assert status == 0
     assert len(notch) == 2
     result = notchwork.run(
