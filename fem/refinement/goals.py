@@ -70,6 +70,7 @@ class Goal:
         suspect_size: The element size [m] below which no suspect place is refined, unless the
             peak lies there.
         side: The name of the cells whose stress counts on a bond; by default, the higher stress.
+        concentrated: Which nodes lie on an edge or a point that is held or loaded.
         least: The error is relative to this stress [Pa], if the peak is smaller.
         tolerance: Its own relative tolerance, if that is looser than the series'.
         screen: Further places that must be resolved before the peak counts as settled.
@@ -82,6 +83,7 @@ class Goal:
     sharp: Mask
     suspect_size: float
     side: str | None = None
+    concentrated: Mask | None = None
     least: float = 0.0
     tolerance: float = 0.0
     screen: Screen | None = None
@@ -152,17 +154,32 @@ class PeakReading:
         return ratios
 
     @cached_property
-    def _shares(self) -> Floats:
-        """Each cell's share [Pa] in the error that comes from afar."""
+    def _effects(self) -> Floats:
+        """Each cell's share [Pa] in the error that comes from afar, with its sign."""
         near_top = self.goal.nodes[self._values >= self.value - _TOP_BAND * self.scale]
-        return _REMOTE_FACTOR * np.abs(
-            self._indicators.effect_on_stress(self.goal.measure, near_top)
-        )
+        return self._indicators.effect_on_stress(self.goal.measure, near_top)
+
+    @cached_property
+    def _shares(self) -> Floats:
+        """The size [Pa] of each share that smaller elements would lower."""
+        return np.where(self._sinking, 0.0, _REMOTE_FACTOR * np.abs(self._effects))
+
+    @property
+    def _sinking(self) -> Mask:
+        """Which cells bear a force on an edge or a point. It sinks in further on every mesh."""
+        cells = self._elements.mesh.cells
+        if self.goal.concentrated is None:
+            return np.zeros(len(cells), dtype=bool)
+        return np.asarray(self.goal.concentrated[cells].any(axis=1))
 
     @property
     def remote_error(self) -> float:
-        """The error that all elements together cause at the peak [Pa]."""
-        return float(self._shares.sum())
+        """The error that all elements together cause at the peak [Pa].
+
+        Sinking in matters only as far as it moves load from one place to another, so that the
+        shares of those cells count with their signs.
+        """
+        return float(self._shares.sum() + abs(self._effects[self._sinking].sum()))
 
     def probing_ratios(self) -> Floats:
         """For each node of the mesh, a factor on its elements that halves those at the peak."""

@@ -41,6 +41,7 @@ class Features:
         numbers: The face number of each boundary facet.
         corners: The sharp inner edges, including those that a mirror plane completes.
         idealised: Which nodes lie at each idealisation. A mirror plane is no rigid support.
+        concentrated: Which nodes lie on an edge or a corner that is held or loaded.
         rigid: Which nodes lie at any of them.
         pinned: Which nodes lie where a load or a support that is spread evenly stands for a pin or
             a key, by its region.
@@ -50,6 +51,7 @@ class Features:
         self.mesh = mesh
         self.numbers = topology.face_numbers(mesh)
         self.idealised = {sort: self.mask([]) for sort in Idealisation}
+        self.concentrated = self.mask([])
         self.pinned: dict[str, Mask] = {}
         mirrors = np.zeros(len(mesh.boundary), dtype=bool)
         for index, support in enumerate(case.supports, 1):
@@ -60,6 +62,7 @@ class Features:
                 nodes = mesh.nodes(f"loads[{index}]")
                 if not load.faces:
                     self.idealised[Idealisation.POINT_LOAD][nodes] = True
+                    self.concentrated[nodes] = True
                 elif not topology.is_flat(mesh.points[nodes]):
                     self.pinned[f"loads[{index}]"] = self.mask(nodes)
         if len(case.bodies) > 1:
@@ -73,6 +76,7 @@ class Features:
         mesh, held = self.mesh, self.idealised[Idealisation.SUPPORT]
         if not support.faces:
             held[mesh.nodes(region)] = True
+            self.concentrated[mesh.nodes(region)] = True
             return np.arange(0)
         facets = mesh.face(region)
         is_plane = self._on_planes(facets)

@@ -96,7 +96,8 @@ class PeakSearch:
         size = _SUSPECT_SIZE * self._features.wall_thickness
         problem = self._subject.movement
         suspect, sharp = self._suspect, self._at_corners
-        return Goal(problem, nodes, measure, suspect, sharp, size, side=self._side, least=least)
+        goal = Goal(problem, nodes, measure, suspect, sharp, size, side=self._side, least=least)
+        return replace(goal, concentrated=self._features.concentrated)
 
     def _peaks(self, measure: StressMeasure) -> dict[str, Goal]:
         peaks = self._subject.peaks
