@@ -80,7 +80,7 @@ class SolidCase(MeshedCase):
         """Each body, completed with the case's keys. Number 0 stands for the whole part."""
         shared = {name: getattr(self, name) for name in Body.model_fields if name != "number"}
         complete = []
-        for body in self.bodies or [Body(number=0)]:
+        for body in self.bodies or [Body.model_construct(number=0)]:
             keys = shared | {name: own for name, own in vars(body).items() if own is not None}
             if body.youngs_modulus:
                 keys["orthotropic"] = None

@@ -13,10 +13,11 @@ KIND = Kind(
     example=EXAMPLE,
     main_results=["applied_force"],
     trust=Trust(
-        verified="The solver meets NAFEMS LE1 within 1 % and LE10 within 2 %, and a grooved bar "
-        "read from STEP meets NGSolve within its stated error.",
+        verified="Runs from STEP files meet NAFEMS LE10 within 2 %, NGSolve on a lug under a pin "
+        "within 1.5 %, and the exact stress of a tube, a rotating disc and a bimetal strip "
+        "within 1 %.",
         predicted="Nothing is compared with measurements.",
         advice="Trust a converged peak as far as the supports and loads resemble the real ones; "
-        "a force on a hole can give half the stress that a pin does.",
+        "supports also pull, and a bearing load is that of a pin with no clearance.",
     ),
 )
