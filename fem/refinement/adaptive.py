@@ -1,9 +1,10 @@
 """Remesh a solid, finer only where that lowers the error of the peaks that are asked for."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 
+import meshio
 import numpy as np
 
 from fem.arrays import Floats
@@ -13,16 +14,17 @@ from fem.mesh import Mesh
 from fem.refinement.goals import LEAST_MESHES, Goal, MovementTrack, PeakReading, PeakTrack
 from fem.refinement.indicators import Elements
 from fem.refinement.limits import Limits
-from fem.refinement.series import Estimate, Mesher, Refinement
-from fem.refinement.size_map import SizeMap
+from fem.refinement.series import Estimate, Refinement
+from fem.refinement.size_map import GradedSpot, SizeMap
 from fem.refinement.solving import solve_with_indicators
 
+Mesher = Callable[[float, Sequence[GradedSpot]], meshio.Mesh]
 Goals = Callable[[Mapping[str, Solution]], Mapping[str, Goal]]
 """Takes the solutions on one mesh, and gives the peaks to converge; both by name."""
 
 _MOST_MESHES = 10
-_MOST_GROWTH = 3.0  # of the unknowns in one step, since a coarse mesh overrates what is needed
-_CHEAP_UNKNOWNS = 60_000  # a step may always grow to so many
+_MOST_GROWTH = 4.0  # of the unknowns in one step, since a coarse mesh overrates what is needed
+_CHEAP_UNKNOWNS = 120_000  # a step may always grow to so many
 _FILLED_SHARE = 0.85  # of the room below the caps; a mesh may come out larger than predicted
 _LEAST_GROWTH = 1.1  # a step that the caps cut down to less is not worth its time
 _FITTING_ATTEMPTS = 3
@@ -43,8 +45,8 @@ def adapt(
     Each step is cut down to fit the limits. If they end the series, every value still has an error.
 
     Args:
-        mesher: Makes a mesh from a factor on all element sizes, and from spots: pairs of
-            points [m] and the element size [m] wanted there. A part's `mesh` method does.
+        mesher: Makes a mesh from a factor on all element sizes, and from a list of
+            `GradedSpot`. A part's `mesh` method does.
         problems: What to solve on each mesh. Each one's name also names the estimate of its
             largest displacement [m], which does not decide when the series ends.
         goals: Finds the peaks on each mesh. They need not be the same on all.
@@ -142,9 +144,7 @@ class _Series:
         low, high = 0.0, 1.0
         for _ in range(_BISECTIONS):
             strength = (low + high) / 2
-            # The nodes that ask for least drop out first.
-            ratios = self._ratios * self._ratios.min() ** (strength - 1)
-            sizes = self._sizes.refined(self._elements, ratios)
+            sizes = self._sizes.refined(self._elements, self._ratios**strength)
             if sizes.growth_over(self._sizes, self._elements) <= most_growth:
                 fitting = sizes
                 low = strength

@@ -6,7 +6,7 @@ tests them.
 """
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -21,20 +21,23 @@ from fem.refinement.series import Estimate
 LEAST_MESHES = 3
 """No value counts as converged on fewer meshes."""
 
-_LOCAL_FACTOR = 0.5  # the recovered stress's error at a node, over that of the raw stress round it
-_REMOTE_FACTOR = 0.5  # the error from all cells, over the sum of their shares without signs
+_LOCAL_FACTOR = 0.7  # the recovered stress's error at a node, over that of the raw stress round it
+_REMOTE_FACTOR = 0.7  # the error from all cells, over the sum of their shares without signs
 _MOVEMENT_FACTOR = 2.0  # the same for a displacement
 _CHANGE_FACTOR = 3.0  # the stated error is at least so many times what the last change implies
+_FIRST_MESH_FACTOR = 3.0  # on an indicated error that no second mesh has tested
 _LEAST_ERROR_SHARE = 0.2  # of a cell's error counts for a measure far below its other stresses
 
 # The shares of the tolerance at which a step aims. Their sum is below 1, as meshes come out uneven.
-_LOCAL_AIM = 0.45
+_LOCAL_AIM = 0.35
 _REMOTE_AIM = 0.3
+_DEPTH_SHARE = 0.4  # of a node's depth below the peak may be its error
+_RIVAL_MARGIN = 2.5  # times its error; coarse nodes may also miss a narrow ridge between them
 _STRONGEST_STEP = 1 / 3.5  # a coarse mesh cannot tell where still smaller elements belong
 _WEAKEST_STEP = 0.75  # less would be lost in the mesher's scatter
 _CONFIRMING_STEP = 0.5  # at the peak itself, so that its change shows its error
 _OVERSHOOT = 0.6  # of a size that must be reached, so that one step does reach it
-_TOP_BAND = 0.02  # the peak's surroundings are the nodes whose stress is within this share of it
+_TOP_BAND = 0.01  # the peak's surroundings are the nodes that may come within this share of it
 
 # By the bend of its edges [rad]: how many times its stress a notch may show on a finer mesh.
 _NOTCH_BENDS = 0.85, 1.1, 1.6
@@ -93,6 +96,7 @@ class PeakReading:
     Attributes:
         value: The peak [Pa].
         node: Where it lies.
+        own_error: The local error of that node [Pa].
         scale: The stress [Pa] to which its error is relative.
     """
 
@@ -111,13 +115,18 @@ class PeakReading:
         self.scale = max(abs(self.value), goal.least) or 1.0
 
         share = np.abs(self._values) / np.maximum(tensor_norm(stress), np.finfo(float).tiny)
-        roughness = indicators.roughness[goal.nodes]
-        self._errors = _LOCAL_FACTOR * roughness * share.clip(_LEAST_ERROR_SHARE, 1)
+        errors = (
+            _LOCAL_FACTOR * indicators.roughness[goal.nodes] * share.clip(_LEAST_ERROR_SHARE, 1)
+        )
+        self.own_error = float(errors[self._top])
         self._suspect = goal.suspect[goal.nodes]
-        self._sizes = self._elements.at_nodes(self._elements.sizes)[goal.nodes]
+        self._sizes = self._elements.sizes_at_nodes[goal.nodes]
         # No mesh lowers the error at a singular place, so it counts only until that is resolved.
-        self._errors[self._suspect & (self._sizes < goal.suspect_size)] = 0
-        self._errors[self._top] = _LOCAL_FACTOR * roughness[self._top] * min(share[self._top], 1)
+        errors[self._suspect & (self._sizes < goal.suspect_size)] = 0
+        self._errors = self._elements.smoothed(errors, goal.nodes)
+        # How far each node lies below the peak for certain.
+        margins = _RIVAL_MARGIN * self._errors + self.own_error
+        self._depths = np.maximum(self.value - self._values - margins, 0)
         self._bends = self._elements.concavity[goal.nodes]
         factors = np.interp(self._bends, _NOTCH_BENDS, _NOTCH_FACTORS)
         self._in_notches = np.where((factors > 1) & ~self._suspect, factors * self._values, -np.inf)
@@ -126,12 +135,7 @@ class PeakReading:
     def local_error(self) -> float:
         """How far the highest stress may lie from the peak by the elements round each node [Pa]."""
         highest = max((self._values + self._errors).max(), self._in_notches.max())
-        return float(highest) - self.value
-
-    @property
-    def own_error(self) -> float:
-        """The local error of the peak's own node [Pa]."""
-        return float(self._errors[self._top])
+        return max(float(highest) - self.value, self.own_error)
 
     @cached_property
     def screening_ratios(self) -> Floats:
@@ -146,7 +150,7 @@ class PeakReading:
         factors = np.interp(bends, _NOTCH_BENDS, _NOTCH_FACTORS)
         coarse = (factors > 1) & (factors * values > goal.screen.notch_level) & ~goal.suspect[nodes]
         ratios[nodes[coarse]] = _RESOLVED_BEND / bends[coarse]
-        excess = elements.at_nodes(elements.sizes)[nodes] / goal.suspect_size
+        excess = elements.sizes_at_nodes[nodes] / goal.suspect_size
         coarse = (excess > 1) & (values > goal.screen.suspect_level) & goal.suspect[nodes]
         ratios[nodes[coarse]] = _OVERSHOOT / excess[coarse]
         return ratios
@@ -154,7 +158,7 @@ class PeakReading:
     @cached_property
     def _shares(self) -> Floats:
         """Each cell's share [Pa] in the error that comes from afar."""
-        near_top = self.goal.nodes[self._values >= self.value - _TOP_BAND * self.scale]
+        near_top = self.goal.nodes[self._depths <= _TOP_BAND * self.scale]
         return _REMOTE_FACTOR * np.abs(
             self._indicators.effect_on_stress(self.goal.measure, near_top)
         )
@@ -173,17 +177,27 @@ class PeakReading:
 
     def ratios(self, tolerance: float) -> Floats:
         """For each node of the mesh, a factor on its elements that meets a relative `tolerance`."""
-        ratios = np.minimum(self.probing_ratios(), self._remote_ratios(tolerance))
-        ratios = np.minimum(ratios, self.screening_ratios)
-        # Local error is O(h²). A node needs only as much accuracy as shows it below the peak.
-        room = self.value + _LOCAL_AIM * tolerance * self.scale - self._values
-        local = np.sqrt(room / np.maximum(self._errors, room))
+        ratios = np.minimum(self._remote_ratios(tolerance), self.screening_ratios)
+        nodes = self.goal.nodes
+        ratios[nodes] = np.minimum(ratios[nodes], self._local_ratios(tolerance))
+        if ratios[self.node] > _WEAKEST_STEP:
+            return np.minimum(ratios, self.probing_ratios())
+        return ratios
+
+    def _local_ratios(self, tolerance: float) -> Floats:
+        """Factors at the goal's nodes that bring the local error, which is O(h²), to its aim.
+
+        A node needs only as much accuracy as shows it below the peak. The sizes must vary smoothly,
+        or the highest node would be found wherever fine elements meet coarse ones.
+        """
+        smoothed = partial(self._elements.smoothed, nodes=self.goal.nodes)
+        room = _LOCAL_AIM * tolerance * self.scale + _DEPTH_SHARE * self._depths
+        steps = np.sqrt(room / np.maximum(self._errors, room / 4)).clip(_STRONGEST_STEP)
+        ratios = np.where(steps < 1, steps * smoothed(self._sizes) / self._sizes, 1)
         resolving = _OVERSHOOT * self.goal.suspect_size / self._sizes
-        local = np.where(self._suspect, np.maximum(local, resolving), local)
-        local = np.where(local < 1, local.clip(_STRONGEST_STEP, _WEAKEST_STEP), 1)
+        ratios = np.where(self._suspect, np.maximum(ratios, resolving), ratios)
         coarse = self._in_notches > self.value
-        local[coarse] = np.minimum(local[coarse], _RESOLVED_BEND / self._bends[coarse])
-        ratios[self.goal.nodes] = np.minimum(ratios[self.goal.nodes], local)
+        ratios[coarse] = np.minimum(ratios[coarse], _RESOLVED_BEND / self._bends[coarse])
         return ratios
 
     def _remote_ratios(self, tolerance: float) -> Floats:
@@ -283,6 +297,6 @@ def _stated_error(history: list[float], indicated: list[float]) -> float:
     If the indicated error fell to a share q, about q times the last change is left.
     """
     if len(indicated) < 2:
-        return indicated[-1]
+        return _FIRST_MESH_FACTOR * indicated[-1]
     left = min(_CHANGE_FACTOR * indicated[-1] / (indicated[-2] or 1.0), 1.0)
     return max(indicated[-1], left * abs(history[-1] - history[-2]))

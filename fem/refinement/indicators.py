@@ -92,6 +92,21 @@ class Elements:
         nodes = self.mesh.cells.ravel()
         return np.bincount(nodes, values.repeat(self.mesh.cells.shape[1])) / np.bincount(nodes)
 
+    def smoothed(self, values: Floats, nodes: Indices) -> Floats:
+        """The `values` at these `nodes`, each averaged with its neighbours among them."""
+        cell_of = np.arange(len(self.mesh.cells)).repeat(self.mesh.cells.shape[1])
+        in_cell = sparse.csr_array((np.ones(len(cell_of)), (self.mesh.cells.ravel(), cell_of)))[
+            nodes
+        ]
+        both = np.column_stack([values, np.ones(len(nodes))])
+        sums = in_cell @ (in_cell.T @ both)
+        return np.asarray(sums[:, 0] / sums[:, 1])
+
+    @cached_property
+    def sizes_at_nodes(self) -> Floats:
+        """For each node, the mean size [m] of the cells round it."""
+        return self.at_nodes(self.sizes)
+
     @cached_property
     def _averaging(self) -> tuple[sparse.csr_array, Indices]:
         """The matrix that averages over the cells at a corner, and each corner's row in it.

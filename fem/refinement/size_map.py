@@ -8,10 +8,14 @@ from scipy.spatial import KDTree
 
 from fem.arrays import Floats
 from fem.refinement.indicators import Elements
-from fem.refinement.series import Spot
+
+GradedSpot = tuple[Floats, float, float]
+"""Points [m], the element size [m] wanted there, and its gain for each unit of distance."""
 
 _SIZES_PER_OCTAVE = 3  # each distinct size costs the mesher a field, so sizes are rounded to steps
-_GROWTH = 0.9  # the mesher's gain in size for each unit of distance, from one size off a spot
+# The gain in size for each unit of distance, from one size off a spot. With a steeper one, the
+# coarse elements below the surface scatter its stress by over 1 %, however fine it is itself.
+_GROWTH = 0.4
 _POINT_SPACING = 1.3  # sizes; closer points would not change the mesh
 _GRID_OFFSET = 0.37  # keeps round coordinates off the grid's lines, where round-off would decide
 
@@ -29,9 +33,9 @@ class SizeMap:
     points: Mapping[int, Floats] = field(default_factory=dict)
 
     @property
-    def spots(self) -> list[Spot]:
+    def spots(self) -> list[GradedSpot]:
         """The map as a mesher takes it."""
-        return [(points, self._size(step)) for step, points in sorted(self.points.items())]
+        return [(points, self._size(step), _GROWTH) for step, points in sorted(self.points.items())]
 
     def _size(self, step: int) -> float:
         return float(self.unit * 2 ** (step / _SIZES_PER_OCTAVE))
@@ -39,7 +43,7 @@ class SizeMap:
     def at(self, points: Floats, largest: Floats) -> Floats:
         """The size [m] that the map gives each of the `points` [m], at most its `largest` [m]."""
         sizes = largest.copy()
-        for sources, size in self.spots:
+        for sources, size, _ in self.spots:
             open_to_it = np.flatnonzero(sizes > size)
             if len(open_to_it):
                 reach = size + (sizes.max() - size) / _GROWTH
@@ -52,7 +56,7 @@ class SizeMap:
         """A map in which the `elements` round each node shrink by its entry in `ratios`."""
         marked = np.flatnonzero(ratios < 1)
         points = elements.mesh.points[marked]
-        sizes = ratios[marked] * self.at(points, elements.at_nodes(elements.sizes)[marked])
+        sizes = ratios[marked] * elements.sizes_at_nodes[marked]
         steps = np.rint(_SIZES_PER_OCTAVE * np.log2(sizes / self.unit)).astype(int)
         merged: dict[int, Floats] = {}
         for step in sorted({*self.points, *steps.tolist()}):

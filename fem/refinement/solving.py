@@ -10,6 +10,8 @@ from fem.errors import ModelError
 from fem.mesh import Mesh
 from fem.refinement.indicators import Elements, Indicators
 
+_ADJOINT_TOLERANCE = 1e-3  # of the residual; the adjoint solution only weights errors
+
 
 def solve_with_indicators(mesh: Mesh, problems: Mapping[str, Problem]) -> dict[str, Indicators]:
     """Solve `problems` that differ only in their loads on a `mesh`, and judge each solution."""
@@ -22,7 +24,7 @@ def solve_with_indicators(mesh: Mesh, problems: Mapping[str, Problem]) -> dict[s
     system = SolidSystem(mesh, first.formulation, first.zones(mesh), constraints)
 
     def respond(forces: Floats) -> Floats:
-        return system.solve(free.relieved(forces) if free else forces)[0]
+        return system.solve(free.relieved(forces) if free else forces, _ADJOINT_TOLERANCE)[0]
 
     found = {}
     for name, problem in problems.items():

@@ -8,8 +8,8 @@ import numpy as np
 from geometry.cad.session import Gmsh
 from geometry.cad.sketch import Drawing, Floats, sample
 
-Spot = tuple[Floats, float]
-"""Points, one in each row, and the element size wanted at them."""
+Spot = tuple[Floats, float] | tuple[Floats, float, float]
+"""Points, one in each row; the element size wanted at them; and perhaps its own rate of growth."""
 
 _GROWTH = 0.9  # gain in element size for each unit of distance, at scale 1
 _FINE_ENOUGH = 0.1  # of the far size; a grading in 3D is not refined below this
@@ -48,7 +48,9 @@ class Sizes:
         """
         gmsh = self._gmsh
         far = self.drawing.far_size * scale
-        sources = [(points, size, _GROWTH * scale) for points, size in spots]
+        sources = [
+            (spot[0], spot[1], spot[2] if len(spot) > 2 else _GROWTH * scale) for spot in spots
+        ]
         is_section = gmsh.model.getDimension() == 2
         for index, (entities, coarsest) in enumerate(self.drawing.gradings):
             shrink = scale
