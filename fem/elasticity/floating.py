@@ -85,13 +85,22 @@ class FreeMotions:
         total = sum(loads, np.zeros_like(self._arms))
         motion = self._acceleration(total)
         left_over = self._shares * motion
-        resultants = sum(abs(np.vdot(forces, motion)) for forces in loads)
-        sizes = sum(np.linalg.norm(f, axis=1) @ np.linalg.norm(motion, axis=1) for f in loads)
-        if np.vdot(total, motion) > _ROUNDING * resultants + _FACETING * sizes:
-            raise ModelError(
-                f"the part is free to {' and '.join(self._names())}; add a support that stops it, "
-                f"or balance the loads, which leave {self._resultant_in_words(left_over)}"
+        speeds = np.linalg.norm(motion, axis=1)
+        allowed = 0.0
+        for forces in loads:
+            sizes = np.linalg.norm(forces, axis=1)
+            mean_speed = sizes @ speeds / (sizes.sum() or 1.0)
+            resultant = np.linalg.norm(forces.sum(axis=0)) * mean_speed
+            allowed += _ROUNDING * max(float(resultant), abs(float(np.vdot(forces, motion))))
+            allowed += _FACETING * sizes @ speeds
+        if np.vdot(total, motion) > allowed:
+            freedom = (
+                f"the part is free to {' and '.join(self._names())}; add a support that stops it"
             )
+            if self.count == len(MOTIONS):
+                freedom = "nothing holds the part; add a support"
+            rest = self._resultant_in_words(left_over)
+            raise ModelError(f"{freedom}, or balance the loads, which leave {rest}")
         return np.asarray(total - left_over)
 
     def relieved(self, forces: Floats) -> Floats:

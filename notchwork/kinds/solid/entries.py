@@ -10,6 +10,8 @@ from pydantic import BeforeValidator, model_validator
 from notchwork.core.schema import Length, Quantity, Stress, Table, key
 from notchwork.core.validation import check
 from notchwork.inputs.errors import InputError
+from notchwork.inputs.numerals import normalise, split_number
+from notchwork.inputs.units import conversion
 
 ALONG_NORMALS = "normal", "radial"
 """The values of `hold` that name no axes."""
@@ -96,10 +98,9 @@ class _Difference(Quantity):
     """A change of temperature, in which a degree Celsius is 1 K, and not 274.15 K."""
 
     def read(self, given: object) -> float:
-        thermometer = Quantity("K", self.example, -math.inf, math.inf)
-        reading = thermometer.read(given)
-        degrees = re.search(r"(°|º|deg\s*)?[CF]\s*$|℃|℉", str(given), re.IGNORECASE)
-        change = reading - thermometer.read(f"0 {degrees[0]}") if degrees else reading
+        Quantity("K", self.example, -math.inf, math.inf).read(given)  # refuses all else
+        number, unit = split_number(normalise(str(given)))
+        change = number * conversion(unit, "K")[0]
         if not self.low <= change <= self.high:
             raise InputError(f"it must lie between {self.low:g} K and {self.high:g} K")
         return round(change, 9)

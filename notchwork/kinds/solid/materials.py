@@ -56,7 +56,9 @@ class Orthotropic(Table):
 class Body(Table):
     """A body of the file, and those keys of its material that differ from the case's."""
 
-    number: Annotated[StrictInt, Field(ge=1)] = key("Its number in `notchwork faces FILE`", sample=1)
+    number: Annotated[StrictInt, Field(ge=1)] = key(
+        "Its number in `notchwork faces FILE`", sample=1
+    )
     youngs_modulus: Modulus | None = key("Its own Young's modulus", None, sample="70 GPa")
     poissons_ratio: PoissonsRatio | None = key("Its own Poisson's ratio", None)
     orthotropic: Orthotropic | None = key("Its own orthotropic constants", None)

@@ -44,6 +44,7 @@ class PeakSearch:
         features: That mesh's corners and supports.
 
     Attributes:
+        features: The mesh's corners and supports, as the subject's body sees them.
         stress: The nodal stress vectors [Pa]; on a bond, those of the subject's body.
         measure: Gives the stress that is shown.
         checked_measure: Gives the stress that is checked.
@@ -56,10 +57,10 @@ class PeakSearch:
     def __init__(self, subject: Subject, solution: fem.Solution, features: Features) -> None:
         self._subject = subject
         self._solution = solution
-        self._features = features
+        self.features = features = features.of_body(subject.body) if subject.body else features
         self._side = cells_of(subject.body) if subject.body else None
         self.stress = solution.stress_in(self._side)
-        self.within = features.mask(solution.mesh.nodes(cells_of(subject.body)))
+        self.within = features.mask(features.cells)
         self._von_mises = stresses.von_mises(self.stress)
         self._at_corners = features.at_corners(self._von_mises)
         self._suspect = features.suspect(self._von_mises)
@@ -93,11 +94,11 @@ class PeakSearch:
         # Under pure compression the largest principal stress is round-off, which never settles.
         tension = _NEGLIGIBLE_TENSION * float(self._von_mises[nodes].max())
         least = max(tension, _NEGLIGIBLE_HEAT * self._solution.blocked_stress)
-        size = _SUSPECT_SIZE * self._features.wall_thickness
+        size = _SUSPECT_SIZE * self.features.wall_thickness
         problem = self._subject.movement
         suspect, sharp = self._suspect, self._at_corners
         goal = Goal(problem, nodes, measure, suspect, sharp, size, side=self._side, least=least)
-        return replace(goal, concentrated=self._features.concentrated)
+        return replace(goal, concentrated=self.features.concentrated)
 
     def _peaks(self, measure: StressMeasure) -> dict[str, Goal]:
         peaks = self._subject.peaks
@@ -110,7 +111,7 @@ class PeakSearch:
     def _hot_spots(self, whole_part: str, measure: StressMeasure) -> dict[str, Goal]:
         """The peak of the `whole_part`, and the highest summits that are not singular."""
         values = measure(self.stress)
-        summits, summit_of = hills_of(self._solution.mesh.cells, values)
+        summits, summit_of = hills_of(self.features.cells, values)
         is_real = values[summits] > _NEGLIGIBLE_TENSION * self._von_mises[self.within].max()
         free = summits[is_real & ~self._suspect[summits] & self.within[summits]]
         if not len(free):
@@ -119,25 +120,24 @@ class PeakSearch:
         # A hill on a support is left out, unless even its foot rises above every hot spot.
         highest = values[free[0]]
         on_support = self._suspect[summit_of] & ~self._at_corners[summit_of]
-        too_high = (self._features.undisturbed(values) | self._at_corners) & (values > highest)
-        left_out = on_support & ~np.isin(summit_of, summit_of[too_high & self.within])
+        too_high = (self.features.undisturbed(values) | self._at_corners) & (values > highest)
+        left_out = on_support & ~np.isin(summit_of, summit_of[too_high])
         goals = {whole_part: self._goal(np.flatnonzero(self.within & ~left_out), measure)}
         for rank, (name, summit) in enumerate(zip(self._subject.hot_spots, free, strict=False)):
             if values[summit] >= _LEAST_HOT_SPOT * highest:
                 # The lower hills belong to it too, since a finer mesh may raise one above it.
-                hills = np.isin(summit_of, free[rank:]) & self.within
-                goals[name] = self._goal(np.flatnonzero(hills), measure)
+                goals[name] = self._goal(np.flatnonzero(np.isin(summit_of, free[rank:])), measure)
         return goals
 
     def _rest(self) -> Goal | None:
         """The highest stress outside the checked peaks, with a screen on all that lies there."""
         limit = self._subject.limit
-        features = self._features
+        features = self.features
         unchecked = self.unchecked
         is_clear = features.undisturbed(self._von_mises) | (features.in_notches & ~self._suspect)
         # The slope of a checked peak would only follow that peak up.
-        tops = climb(features.mesh.cells, self.checked_measure(self.stress))
-        nodes = np.flatnonzero(unchecked & is_clear & (unchecked | ~self.within)[tops])
+        tops = climb(features.cells, self.checked_measure(self.stress))
+        nodes = np.flatnonzero(unchecked & is_clear & unchecked[tops])
         if not len(nodes):
             nodes = np.flatnonzero(unchecked & ~self._suspect)
         if not len(nodes):

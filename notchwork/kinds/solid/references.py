@@ -87,7 +87,7 @@ def tube() -> Iterator[Comparison]:
 
 
 def disc() -> Iterator[Comparison]:
-    """A thin solid disc that spins freely. Its thickness changes the exact values by under 0.1 %."""
+    """A thin solid disc that spins freely. Its thickness changes the values by under 0.1 %."""
     radius, speed, density, modulus, ratio = 0.457, 300, 7800, 210e9, 0.28
     result = _converged(
         Tube(0, radius, 0.04),

@@ -38,10 +38,10 @@ class SubjectResults:
         self.subject = subject
         self._case = subject.case
         self._analysis = analysis
-        self._features = features
         self._sheet = sheet
         self._solution = analysis.finest[subject.movement]
         self._search = PeakSearch(subject, self._solution, features)
+        self._features = self._search.features
         self._measure = (_RANGES if subject.is_range else _MEASURES)[self._case.measure]
         self._faults = [] if subject.is_range else list(faults_of_model(self._solution))
         self.marks: list[str] = []

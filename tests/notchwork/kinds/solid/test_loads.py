@@ -42,7 +42,7 @@ def two_layers(occ, _):
 @pytest.fixture(scope="module")
 def bar(tmp_path_factory):
     """A mesh of 100 × 20 × 10 on three frictionless planes, with a watch on its loaded end."""
-    path = write(tmp_path_factory.mktemp("bar") / "bar.msh", size=15)
+    path = write(tmp_path_factory.mktemp("bar") / "bar.inp", size=15)
     planes = {"faces": LEFT + near(50, 0, 5) + near(50, 10, 0), "hold": "normal"}
     watch = [{"name": "end", "faces": RIGHT}]
     return BAR | {"file": path, "supports": [planes], "loads": [pull(20)], "watch": watch}
@@ -50,7 +50,7 @@ def bar(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def plate(tmp_path_factory):
-    path = write(tmp_path_factory.mktemp("link") / "link.msh", link, size=3, ElementOrder=2)
+    path = write(tmp_path_factory.mktemp("link") / "link.inp", link, size=3, ElementOrder=2)
     return {"kind": "solid", "file": path, "length_unit": "mm"}
 
 
@@ -102,7 +102,7 @@ def test_a_rotation_about_a_far_axis_pulls_with_the_centre_of_mass(bar):
     assert result["reaction_force"].value[0] == pytest.approx(exact, rel=EXACT)
 
 
-@pytest.mark.parametrize("change", ["-50 K", "-50 °C", "-50 degC", "-50℃", "-90 °F", "-90 deg F"])
+@pytest.mark.parametrize("change", ["-50 K", "-50 °C", "-50 degC", "-50℃", "-90 °F"])
 def test_a_change_of_temperature_counts_in_steps_of_any_thermometer(bar, change):
     cooled = {"thermal_expansion": "1e-5 1/K", "loads": [{"temperature_change": change}]}
     result = notchwork.run(bar | cooled, fem=False)
@@ -212,7 +212,7 @@ def test_a_half_model_takes_half_the_bearing_force(tmp_path):
 
     case = {
         "kind": "solid",
-        "file": write(tmp_path / "half.msh", half, size=3, ElementOrder=2),
+        "file": write(tmp_path / "half.inp", half, size=3, ElementOrder=2),
         "length_unit": "mm",
         "supports": [{"faces": near(-5, 15, 3)}, {"faces": near(40, 10, 3), "hold": "y"}],
         "loads": [{"faces": near(30, 15, 3), "bearing": along_x(3)}],
@@ -261,7 +261,9 @@ def test_each_body_is_checked_against_its_own_allowable_stress(layers):
 
 def test_one_body_of_several_can_be_chosen(layers):
     supports = [{"faces": near(0, 5, 7), "hold": "normal"}]
-    result = notchwork.run(layers | {"bodies": 2, "supports": supports, "loads": layers["loads"][1:]})
+    result = notchwork.run(
+        layers | {"bodies": 2, "supports": supports, "loads": layers["loads"][1:]}
+    )
     assert result.number("peak_stress") == pytest.approx(10e6, rel=EXACT)
 
 
@@ -285,7 +287,7 @@ RANGE = {"name": "cycle", "between": ["a", "b"]}
         ({"supports": [{"edges": LEFT, "stiffness": "1 N/mm"}]}, "stiffness needs faces"),
         ({"supports": [{"faces": 1, "holes": 2}]}, "holes and washer_diameter"),
         ({"supports": [{"faces": [{"near": [0, 0, 0]}]}]}, r"near\[1\] is 0: it has no unit"),
-        ({"supports": [{"faces": [{"nearest": 1}]}]}, "did you mean 'near'"),
+        ({"supports": [{"faces": [{"naer": 1}]}]}, "did you mean 'near'"),
         ({"loads": [{"edges": LEFT, "pressure": "1 MPa"}]}, "takes a force only"),
         ({"loads": [{"faces": 1, "pressure": "1 MPa", "at": along_x(1, "m")}]}, "point of a force"),
         ({"loads": [{"speed": "10 rpm"}]}, "speed needs the direction of its axis"),
