@@ -16,7 +16,14 @@ import psutil
 import geometry
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from awkward import VOLUME_TOLERANCE, family_of, meshed_volume, write_awkward
+from awkward import (
+    FAMILIES,
+    VOLUME_TOLERANCE,
+    family_of,
+    meshed_volume,
+    spot_at_the_worst_element,
+    write_awkward,
+)
 
 LEAST_SHARE = 0.98
 LONGEST = 60  # s
@@ -39,16 +46,19 @@ def processor_time() -> float:
 
 
 def mesh_one(seed: int, folder: Path) -> Outcome:
-    """Draw the solid of a `seed` into a `folder`, and mesh it."""
+    """Draw the solid of a `seed` into a `folder`, and mesh it twice: coarsely, and refined."""
     path = folder / f"{seed}.step"
     true_volume = write_awkward(path, seed)
     start = processor_time()
+    # In every other round of the families, one face is watched, and so the others start coarse.
+    part = geometry.StepSolid(path, focus=["1"] * (seed // len(FAMILIES) % 2))
     try:
-        mesh, volume = meshed_volume(geometry.StepSolid(path))
+        mesh, volume = meshed_volume(part)
+        _, refined_volume = meshed_volume(part, [spot_at_the_worst_element(mesh)])
     except (geometry.MeshError, geometry.DimensionError) as error:
         print(f"seed {seed}: {error}", file=sys.stderr)
         return Outcome("refused", processor_time() - start)
-    off = abs(volume / true_volume - 1)
+    off = max(abs(each / true_volume - 1) for each in (volume, refined_volume))
     word = "sound" if off < VOLUME_TOLERANCE else "wrong"
     if word == "wrong":
         print(f"seed {seed}: the volume is off by {off:.1%}", file=sys.stderr)

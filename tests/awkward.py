@@ -11,6 +11,7 @@ import fem
 from geometry.cad.session import gmsh_session
 from geometry.cad.sketch import Arc, outline
 from geometry.cad.step import silenced_kernel
+from geometry.meshing.untangle import fullness
 
 # Quadratic arcs of 1.3 rad lose 0.6 % of a circle's area; a lost or filled feature costs more.
 VOLUME_TOLERANCE = 0.01
@@ -140,6 +141,32 @@ def tiny_chamfers(gmsh, random):
     occ.chamfer([block], chosen, faces, [length * tiny(random, 2e-4)])
 
 
+def tiny_fillets(gmsh, random):
+    """A boss on a plate, with fillets and rounds of 0.02 % to 1 % of its length."""
+    occ = gmsh.model.occ
+    length, width, thick, radius = random.uniform([30, 20, 4, 3], [60, 30, 10, 8])
+    boss = occ.addCylinder(length / 3, width / 2, thick, 0, 0, 10, radius)
+    plate = fused(occ, occ.addBox(0, 0, 0, length, width, thick), boss)
+    chosen = edges(gmsh, lambda low, high: abs(low[2] + high[2] - 2 * thick) < 1e-3)
+    occ.fillet([plate], chosen, [length * tiny(random, 2e-4)])
+
+
+def splines(gmsh, random):
+    """A loft through ellipses, which a bore grazes or a plane shaves."""
+    occ = gmsh.model.occ
+    wires = []
+    for level in 0, 15, 30:
+        x, major, minor = random.uniform([-3, 10, 4], [3, 15, 9])
+        wires.append(occ.addWire([occ.addEllipse(x, 0, level, major, minor)]))
+    ((_, loft),) = occ.addThruSections(wires)
+    occ.remove(occ.getEntities(1), recursive=True)
+    grazing = minor * (1 + random.choice([-1, 1]) * tiny(random, 1e-3, 1e-1))
+    if random.random() < 0.5:
+        cut(occ, loft, occ.addBox(-30, grazing, -1, 60, 30, 40))
+    else:
+        cut(occ, loft, occ.addCylinder(x, grazing - 2, -1, 0, 0, 40, 2))
+
+
 def crevices(gmsh, random):
     """A rod that lies in a bore or on a plate, tangent to it or sunk a hair into it."""
     occ = gmsh.model.occ
@@ -192,6 +219,8 @@ FAMILIES = [
     slivers,
     thin_walls,
     tiny_chamfers,
+    tiny_fillets,
+    splines,
     crevices,
     crossings,
     needles,
@@ -230,9 +259,16 @@ def write_awkward(path, seed):
         return occ.getMass(*occ.getEntities(3)[0])
 
 
-def meshed_volume(part):
-    """A part's first mesh, which `fem` has accepted, and the volume [mm³] within it."""
-    mesh = fem.Mesh.from_meshio(part.mesh())
+def meshed_volume(part, spots=()):
+    """A part's mesh, which `fem` has accepted, and the volume [mm³] within it."""
+    mesh = fem.Mesh.from_meshio(part.mesh(1.0, spots))
     surface = mesh.surface(np.concatenate([mesh.face(n) for n in mesh.regions if n.isdigit()]))
     assert len(surface.facets) == len(mesh.boundary)
     return mesh, 1e9 * np.einsum("fqi,fqi,fq->", surface.points, surface.normals, surface.areas) / 3
+
+
+def spot_at_the_worst_element(mesh):
+    """A spot that asks for an eighth of the size of the most slender element, where that lies."""
+    cells = mesh.regions["straightened" if "straightened" in mesh.regions else "body"].cells
+    nodes = mesh.points[cells[fullness(mesh.points, cells).argmin()]]
+    return nodes, np.ptp(nodes, axis=0).max() / 8

@@ -16,6 +16,7 @@ _SIZE_PER_RADIUS = 0.6
 _SIZE_PER_RADIUS_OUT_OF_FOCUS = 1.3  # refinement finds those of these faces that matter
 # A patch is a square of the first mesh's element size, and so holds two surface elements.
 _PATCHES_ON_THIN_WALLS = 3000
+_AFFORDABLE_PATCHES = 8000
 _MOST_PATCHES = 60_000
 _SIZES_PER_OCTAVE = 4  # each distinct size costs Gmsh a field, so sizes are rounded to steps
 _LEAST_CURVATURE = 1e-12  # stands in for that of a plane
@@ -56,10 +57,17 @@ def graded_by_curvature(
         for face in faces
     ]
     patches = (np.divide(areas, sizes) + perimeters) / sizes
+    # Tiny radii that nobody watches get elements that are long along their edge.
+    is_idle = np.array([face not in focus for face in faces])
+    least = min(sizes)
+    while patches[is_idle].sum() > _AFFORDABLE_PATCHES and least < far_size:
+        least = min(far_size, least * 2 ** (1 / _SIZES_PER_OCTAVE))
+        sizes = np.where(is_idle, np.maximum(sizes, least), sizes).tolist()
+        patches = (np.divide(areas, sizes) + perimeters) / sizes
     if patches.sum() > _MOST_PATCHES:
         raise DimensionError(
             f"the small radii of {name}, most of all face {numbers[faces[patches.argmax()][1]]}, "
-            f"need over {2 * _MOST_PATCHES:,} surface elements; remove those that bear no load",
+            f"need over {2 * _MOST_PATCHES:,} surface elements; watch fewer of them",
             dimensions=["path"],
         )
 

@@ -10,7 +10,7 @@ import geometry
 from fem.arrays import Floats
 from geometry.meshing import nearness
 from geometry.meshing.surface import Surface, component_labels, faces_of
-from geometry.meshing.survey import Survey, survey
+from geometry.meshing.survey import Face, Survey, survey
 from geometry.parts import imported
 from notchwork.inputs.errors import InputError
 from notchwork.inputs.units import format_position
@@ -18,6 +18,7 @@ from notchwork.kinds.solid.meshes import FixedMesh
 
 Name = TypeVar("Name", bound=Hashable)
 
+_DECIMALS = 4  # to which the normals of two pieces of a plane agree
 _FARTHEST = 0.1  # of the part's size, outside its box
 # Two things are equally near if their distances differ by less than these shares together.
 _TIE_OF_DISTANCE = 0.02
@@ -67,7 +68,7 @@ def edges_near(
     """
     surface, faces = survey_of(part)
     at = _within_reach(surface, point, key)
-    between = {name: {faces[n].feature for n in faces_of(name)} for name in surface.edges}
+    between = {name: _sides(*(faces[n] for n in faces_of(name))) for name in surface.edges}
 
     def whole(edge: str) -> Sequence[str]:
         alike = [name for name in between if between[name] == between[edge]]
@@ -77,6 +78,15 @@ def edges_near(
         return [name for name in alike if labels[surface.edges[name][0, 0]] == own]
 
     return list(_nearest(nearness.to_edges(surface, at), whole, surface, at, key, "edge"))
+
+
+def _sides(first: Face, second: Face) -> set[object]:
+    """What lies on the two sides of an edge. Round a hole, the pieces of a plane count as one."""
+    for plane, other in (first, second), (second, first):
+        if plane.shape.kind == "plane" and len(other.feature) > 1:
+            normal = np.round(np.asarray(plane.shape.axis), _DECIMALS)
+            return {tuple(normal.tolist()), other.feature}
+    return {first.feature, second.feature}
 
 
 def vertex_near(
