@@ -11,6 +11,7 @@ from notchwork.kinds.solid.subjects import labelled, prefixed, subjects_of
 def calculate(case: SolidCase, sheet: Sheet) -> None:
     """Enter the results and checks of a `case` on the `sheet`."""
     _enter_applied_forces(case, sheet)
+    _note_borrowed_keys(case, sheet)
     checks.list_unchecked(case, sheet)
     for subject in subjects_of(case):
         checks.enter_without_stresses(subject, sheet)
@@ -35,3 +36,18 @@ def _enter_applied_forces(case: SolidCase, sheet: Sheet) -> None:
         sheet.add(name, label, np.sum(forces, axis=0), "N")
         if load_case and not sheet.with_fem:
             sheet.exhibits.highlight(name)
+
+
+def _note_borrowed_keys(case: SolidCase, sheet: Sheet) -> None:
+    """Point out each body of another material that takes further keys from the case."""
+    for body in case.bodies if len(case.bodies) > 1 else ():
+        borrowed = [
+            name
+            for name in ("allowable_stress", "density", "thermal_expansion")
+            if getattr(case, name) and not getattr(body, name)
+        ]
+        if borrowed and (body.youngs_modulus or body.orthotropic):
+            keys = " and ".join(borrowed)
+            sheet.note(
+                f"Body {body.number} has its own stiffness, but the case's {keys}.", main=True
+            )

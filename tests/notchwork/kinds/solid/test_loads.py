@@ -259,6 +259,12 @@ def test_each_body_is_checked_against_its_own_allowable_stress(layers):
     assert found == pytest.approx(expected, rel=1e-3)
 
 
+def test_a_body_of_another_material_is_pointed_out_if_it_shares_the_allowable_stress(layers):
+    bodies = [1, {"number": 2, "youngs_modulus": "10 GPa"}]
+    result = notchwork.run(layers | {"bodies": bodies, "allowable_stress": "400 MPa"}, fem=False)
+    assert "Body 2 has its own stiffness, but the case's allowable_stress." in result.notes
+
+
 def test_one_body_of_several_can_be_chosen(layers):
     supports = [{"faces": near(0, 5, 7), "hold": "normal"}]
     result = notchwork.run(
