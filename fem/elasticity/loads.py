@@ -207,6 +207,8 @@ class _NegatedForces:
 
 def negated(load: Load) -> Load:
     """The load that cancels `load` at every point. A pin that pushes the other way does not."""
+    if isinstance(load, Pressure) and isinstance(load.value, int | float):
+        return Pressure(load.face, -load.value)  # so that a step in it is still known for one
     if isinstance(load, SurfaceLoad):
         return _NegatedTraction(load.face, load)
     return _NegatedForces(load)

@@ -218,9 +218,28 @@ def test_the_range_is_the_difference_of_two_load_cases(tube):
     supports = [fem.Fixed("rim")]
     push = fem.Problem(STEEL, supports, [fem.Bearing("bore", Z, (1e7, 0, 0))])
     loads = [fem.Bearing("bore", Z, (-4e6, 0, 0)), fem.Rotation("body", 7850, Z, 100)]
+    loads.append(fem.Pressure("z1", 1e7))
     pull = fem.Problem(STEEL, supports, loads, expansions=[fem.Expansion("body", (1e-4,) * 3)])
     first, second, between = (fem.solve(tube, p).stress for p in (push, pull, push.minus(pull)))
     assert np.abs(between - (first - second)).max() < EXACT * np.abs(between).max()
+
+
+def test_what_a_deck_or_a_section_cannot_hold_is_refused(bar, tmp_path):
+    springs = [fem.Elastic([fem.Fixed("x0")], 1e9)]
+    with pytest.raises(fem.ModelError, match="deck cannot hold an elastic support"):
+        fem.write_deck(tmp_path / "bar.inp", bar, fem.Problem(STEEL, springs, []))
+    section = fem.Mesh.from_meshio(Box(2, 1).mesh())
+    plain = fem.Problem(STEEL, [fem.Fixed("x0")], [], fem.PlaneStrain())
+    for change in (
+        {"supports": springs},
+        {"supports": [fem.Frictionless("x0")]},
+        {"floating": True},
+        {"materials": {"body": WOOD_LIKE}},
+        {"expansions": [fem.Expansion("body", (1e-3,) * 3)]},
+        {"loads": [fem.Weight("body", 7850, (0, -9.81, 0))]},
+    ):
+        with pytest.raises(fem.ModelError, match="3D"):
+            fem.solve(section, replace(plain, **change))
 
 
 def gap_to_calculix(deck, solution):

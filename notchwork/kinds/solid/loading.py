@@ -31,8 +31,9 @@ def elastic_problems(case: SolidCase, regions: Regions) -> dict[str, "fem.Proble
         for index, support in enumerate(case.supports, 1)
         for held in _supports(f"supports[{index}]", support, regions)
     ]
-    materials = {cells_of(body.number): _material(body) for body in others}
-    unloaded = fem.Problem(_material(first), supports, [], materials=materials, floating=True)
+    main = _material(first)
+    materials = {cells_of(b.number): own for b in others if (own := _material(b)) != main}
+    unloaded = fem.Problem(main, supports, [], materials=materials, floating=True)
 
     def under(name: str, but_not: str | None = None) -> fem.Problem:
         """The load case `name`, without the loads that the case `but_not` shares."""

@@ -56,7 +56,7 @@ class Orthotropic(Table):
 class Body(Table):
     """A body of the file, and those keys of its material that differ from the case's."""
 
-    number: Annotated[StrictInt, Field(ge=1)] = key(
+    number: Annotated[StrictInt, Field(ge=1, le=100_000)] = key(
         "Its number in `notchwork faces FILE`", sample=1
     )
     youngs_modulus: Modulus | None = key("Its own Young's modulus", None, sample="70 GPa")
