@@ -1,6 +1,7 @@
 """The places on a solved part at which its stress needs care: corners, supports and pins."""
 
 from collections import defaultdict
+from copy import copy
 from enum import StrEnum
 from functools import cached_property
 
@@ -38,9 +39,11 @@ class Features:
         faceted: Whether all facets of that mesh are flat.
 
     Attributes:
+        cells: The cells over which stress is compared: all, or those of one body.
         numbers: The face number of each boundary facet.
         corners: The sharp inner edges, including those that a mirror plane completes.
         idealised: Which nodes lie at each idealisation. A mirror plane is no rigid support.
+        concentrated: Which nodes lie on an edge or a corner that is held or loaded.
         rigid: Which nodes lie at any of them.
         pinned: Which nodes lie where a load or a support that is spread evenly stands for a pin or
             a key, by its region.
@@ -48,8 +51,10 @@ class Features:
 
     def __init__(self, case: SolidCase, mesh: fem.Mesh, *, faceted: bool) -> None:
         self.mesh = mesh
+        self.cells = mesh.cells
         self.numbers = topology.face_numbers(mesh)
         self.idealised = {sort: self.mask([]) for sort in Idealisation}
+        self.concentrated = self.mask([])
         self.pinned: dict[str, Mask] = {}
         mirrors = np.zeros(len(mesh.boundary), dtype=bool)
         for index, support in enumerate(case.supports, 1):
@@ -60,6 +65,7 @@ class Features:
                 nodes = mesh.nodes(f"loads[{index}]")
                 if not load.faces:
                     self.idealised[Idealisation.POINT_LOAD][nodes] = True
+                    self.concentrated[nodes] = True
                 elif not topology.is_flat(mesh.points[nodes]):
                     self.pinned[f"loads[{index}]"] = self.mask(nodes)
         if len(case.bodies) > 1:
@@ -73,6 +79,7 @@ class Features:
         mesh, held = self.mesh, self.idealised[Idealisation.SUPPORT]
         if not support.faces:
             held[mesh.nodes(region)] = True
+            self.concentrated[mesh.nodes(region)] = True
             return np.arange(0)
         facets = mesh.face(region)
         is_plane = self._on_planes(facets)
@@ -111,6 +118,12 @@ class Features:
             expansion = body.thermal_expansion if is_heated else None
             of_material[stiffness, expansion][self.mesh.nodes(cells_of(body.number))] = True
         return np.asarray(np.sum(list(of_material.values()), axis=0) > 1)
+
+    def of_body(self, body: int) -> "Features":
+        """The same, but blind to the stress across the bonds of the `body` of this number."""
+        own = copy(self)
+        own.cells = self.mesh.region(cells_of(body)).cells
+        return own
 
     def idealisation_at(self, node: int) -> Idealisation | None:
         """The idealisation on which a `node` lies, if there is one."""
@@ -185,7 +198,7 @@ class Features:
     def highest_nearby(self, values: Floats) -> Floats:
         """For each node, the highest of the nodal `values` in the elements round it."""
         highest = np.full(len(values), -np.inf)
-        cells = self.mesh.cells
+        cells = self.cells
         np.maximum.at(highest, cells.ravel(), values[cells].max(axis=1).repeat(cells.shape[1]))
         return highest
 
