@@ -87,6 +87,7 @@ def main(count: int = 200, first_seed: int = 1000) -> int:
         for seed in range(first_seed, first_seed + count):
             name = family_of(seed).__name__.replace("_", " ").capitalize()
             families[name].append(mesh_one(seed, Path(scratch)))
+            print(f"seed {seed}: {name}: {families[name][-1]}", file=sys.stderr, flush=True)
     every = [outcome for outcomes in families.values() for outcome in outcomes]
     print("| Family | Sound | With straightened elements | Worst volume error ", end="")
     print("| Median unknowns | Longest time |\n|---|---|---|---|---|---|")

@@ -6,6 +6,7 @@ time limit and Ctrl-C both work. Requests and answers are pickled through its st
 
 import atexit
 import contextlib
+import math
 import os
 import pickle
 import queue
@@ -29,6 +30,7 @@ _REMINDER = 10.0  # s; how often a long step is reported again
 _STALLED = 30  # times its limit, by the clock: a child that waits so long without working is stuck
 _LOCK = threading.Lock()
 _to_parent: IO[bytes] | None = None  # set in the child only
+_deadline = math.inf  # the child's processor time at which its present call is stopped
 
 
 class CrashError(MeshError):
@@ -130,7 +132,7 @@ def call(
         if _child is None or not _child.is_usable:
             _child = _Child()
         try:
-            _child.send((function, arguments))
+            _child.send((function, arguments, time_limit))
             sort, content = _wait(_child, time_limit, progress)
         except BaseException:  # Ctrl-C too
             _child.stop()
@@ -171,6 +173,11 @@ def report(step: str) -> None:
         _send(("step", step))
 
 
+def time_left() -> float:
+    """In the child, the processor time [s] that the present call may still take."""
+    return _deadline - time.process_time()
+
+
 def _send(message: _Message) -> None:
     assert _to_parent
     _to_parent.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
@@ -188,7 +195,7 @@ def _end_with(parent: int) -> None:
 
 def serve(parent: int) -> None:
     """The child's main loop: answer the process `parent` until it closes the pipe."""
-    global _to_parent
+    global _to_parent, _deadline
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C stops
     requests = os.fdopen(os.dup(0), "rb")
     _to_parent = os.fdopen(os.dup(1), "wb")
@@ -198,7 +205,8 @@ def serve(parent: int) -> None:
     threading.Thread(target=_end_with, args=[parent], daemon=True).start()
     while requests.peek(1):
         try:
-            function, arguments = pickle.load(requests)
+            function, arguments, time_limit = pickle.load(requests)
+            _deadline = time.process_time() + time_limit
             _send(("answer", function(*arguments)))
         except Exception as error:
             _send(("error", error))

@@ -16,7 +16,8 @@ _SIZE_PER_RADIUS = 0.6
 _SIZE_PER_RADIUS_OUT_OF_FOCUS = 1.3  # refinement finds those of these faces that matter
 # A patch is a square of the first mesh's element size, and so holds two surface elements.
 _PATCHES_ON_THIN_WALLS = 3000
-_AFFORDABLE_PATCHES = 8000
+# Up to which size unwatched faces are coarsened, while they have more than how many patches.
+_AFFORDABLE_PATCHES = (CAD_SIZE / 200, 1500), (_LARGEST_SIZE, 8000)
 _MOST_PATCHES = 60_000
 _SIZES_PER_OCTAVE = 4  # each distinct size costs Gmsh a field, so sizes are rounded to steps
 _LEAST_CURVATURE = 1e-12  # stands in for that of a plane
@@ -60,10 +61,11 @@ def graded_by_curvature(
     # Tiny radii that nobody watches get elements that are long along their edge.
     is_idle = np.array([face not in focus for face in faces])
     least = min(sizes)
-    while patches[is_idle].sum() > _AFFORDABLE_PATCHES and least < far_size:
-        least = min(far_size, least * 2 ** (1 / _SIZES_PER_OCTAVE))
-        sizes = np.where(is_idle, np.maximum(sizes, least), sizes).tolist()
-        patches = (np.divide(areas, sizes) + perimeters) / sizes
+    for longest, affordable in _AFFORDABLE_PATCHES:
+        while patches[is_idle].sum() > affordable and least < min(longest, far_size):
+            least = min(far_size, least * 2 ** (1 / _SIZES_PER_OCTAVE))
+            sizes = np.where(is_idle, np.maximum(sizes, least), sizes).tolist()
+            patches = (np.divide(areas, sizes) + perimeters) / sizes
     if patches.sum() > _MOST_PATCHES:
         raise DimensionError(
             f"the small radii of {name}, most of all face {numbers[faces[patches.argmax()][1]]}, "

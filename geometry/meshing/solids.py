@@ -4,6 +4,7 @@ A mesh is sound if each straight tetrahedron has a volume, and curving leaves it
 tenth of that everywhere. `fem.Mesh` asks for less: a positive Jacobian at the points that it uses.
 """
 
+import time
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -15,7 +16,7 @@ from geometry.cad.healing import healed
 from geometry.cad.session import Gmsh, gmsh_session
 from geometry.cad.sketch import Drawing, Floats
 from geometry.cad.tangency import tangent_edges
-from geometry.cad.worker import report
+from geometry.cad.worker import report, time_left
 from geometry.errors import MeshError
 from geometry.meshing.cells import Cells, choose_algorithms, curved_tetrahedra
 from geometry.meshing.curvature import graded_by_curvature
@@ -32,6 +33,8 @@ _REMESHES_OF_FIRST = 3
 _REMESHES_OF_REFINED = 1
 # Following the faces more closely may multiply the elements by this factor, and add this many.
 _MOST_GROWTH = 2, 5000
+_CELLS_PER_SPOT = 5  # the fewest that each point of a spot adds
+_SPARE_TIME = 4  # times that of the last mesh; with less left, a sound mesh is not put at risk
 _STEPS_PER_OCTAVE = 2  # each distinct size costs Gmsh a field, so sizes are rounded to steps
 
 
@@ -173,12 +176,16 @@ def _follow_faces(
         require_true_to_shape(gmsh, model, cells)
         return _solid(model, cells, strays, smooth), _spots_at(strays, cells.points)
 
+    started = time.process_time()
     solid, finer = attempt(plan.spots)
     factor, more = _MOST_GROWTH
     most_cells = factor * len(solid.body) + more
     for _ in range(remeshes):
-        if not finer:
+        expected = len(solid.body) + _CELLS_PER_SPOT * sum(len(points) for points, _ in finer)
+        has_time = time_left() > _SPARE_TIME * (time.process_time() - started)
+        if not finer or expected > most_cells or not has_time:
             break
+        started = time.process_time()
         trial = plan._replace(spots=(*plan.spots, *finer))
         try:
             closer, finer = attempt(trial.spots)

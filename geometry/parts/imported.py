@@ -30,7 +30,7 @@ _ROUND_OFF = 1e-6  # of the part's size; a smaller coordinate is printed as zero
 _ON_RING = 1e-5  # of its radius
 # The default limit on the processor time of a first mesh [s].
 _LEAST_TIME = 45.0
-_TIME_PER_FACE = 0.25
+_TIME_PER_FACE = 0.5
 _LONGER_IF_REFINED = 10
 
 
@@ -53,7 +53,7 @@ class StepSolid(Part):
         rings: Circles [m] on plane faces, by names that may stand in `groups` for what of those
             faces lies inside them.
         time_limit: The most processor time [s] for one mesh. By default a first mesh has 45 s,
-            or 0.25 s for each face if that is more, and a refined one ten times as much.
+            or 0.5 s for each face if that is more, and a refined one ten times as much.
     """
 
     path: Path
