@@ -56,4 +56,5 @@ def to_triangles(corners: Floats, point: Floats) -> Floats:
     normals = unit(np.cross(sides[:, 0], sides[:, 1]))
     is_over = ((np.cross(sides, point - corners) * normals[:, None]).sum(axis=2) > 0).all(axis=1)
     heights = np.abs(((point - corners[:, 0]) * normals).sum(axis=1))
-    return np.where(is_over, heights, _to_segments(corners, following, point).min(axis=1))
+    to_sides = _to_segments(corners, following, point).min(axis=1)
+    return np.asarray(np.where(is_over, heights, to_sides))

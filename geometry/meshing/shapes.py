@@ -135,14 +135,15 @@ _GUESSES: dict[Kind, Callable[[Floats, Floats], Floats]] = {
 def _fitted(kind: Kind, points: Floats, normals: Floats, *, rough: bool) -> Floats | None:
     """The shape of this `kind` through `points` of size 1, if there is one."""
     numbers = _GUESSES[kind](points, normals)
-    misfit = np.abs(_offsets(kind, numbers, points)[0]).max()
-    if rough and misfit < _WORTH_POLISHING and len(points) > len(numbers):
+
+    def excess(trial: Floats) -> Floats:
+        return _offsets(kind, trial, points)[0]
+
+    if rough and np.abs(excess(numbers)).max() < _WORTH_POLISHING and len(points) > len(numbers):
         from scipy.optimize import least_squares  # slow to load, and CAD faces do without
 
-        numbers = least_squares(
-            lambda trial: _offsets(kind, trial, points)[0], numbers, method="lm", max_nfev=200
-        ).x
-        misfit = np.abs(_offsets(kind, numbers, points)[0]).max()
+        numbers = np.asarray(least_squares(excess, numbers, method="lm", max_nfev=200).x, float)
+    misfit = np.abs(excess(numbers)).max()
     return numbers if misfit < _ON_SHAPE and 0 < numbers[6] < _LARGEST_RADIUS else None
 
 

@@ -181,7 +181,7 @@ def _follow_faces(
     factor, more = _MOST_GROWTH
     most_cells = factor * len(solid.body) + more
     for _ in range(remeshes):
-        expected = len(solid.body) + _CELLS_PER_SPOT * sum(len(points) for points, _ in finer)
+        expected = len(solid.body) + _CELLS_PER_SPOT * sum(len(spot[0]) for spot in finer)
         has_time = time_left() > _SPARE_TIME * (time.process_time() - started)
         if not finer or expected > most_cells or not has_time:
             break

@@ -160,7 +160,7 @@ class Surface:
     @cached_property
     def edges(self) -> dict[str, Indices]:
         """The three-node lines of each edge, by its name."""
-        found = {}
+        found: dict[str, Indices] = {}
         for (first, second), rows in self.borders.items():
             lines = self.seams.nodes[rows]
             used, ends = np.unique(lines[:, :2], return_inverse=True)
@@ -173,7 +173,7 @@ class Surface:
     @cached_property
     def vertices(self) -> dict[str, Indices]:
         """The one node of each point at which three or more faces meet, by its name."""
-        faces_at = defaultdict(set)
+        faces_at: dict[int, set[int]] = defaultdict(set)
         for pair, rows in self.borders.items():
             for node in self.seams.nodes[rows, :2].ravel().tolist():
                 faces_at[node].update(pair)
@@ -181,7 +181,7 @@ class Surface:
         for node, faces in faces_at.items():
             if len(faces) > 2:
                 nodes["/".join(map(str, sorted(faces)))].append(np.array([[node]]))
-        found = {}
+        found: dict[str, Indices] = {}
         for faces_text, pieces in nodes.items():
             found |= self._named(f"vertex {faces_text}", pieces)
         return found

@@ -117,7 +117,9 @@ def untangle(
 
     def allowed(moves: Floats) -> Floats:
         scaled = moves.reshape(-1, 3) * lengths
-        return scaled if directions is None else np.einsum("nij,nj->ni", directions, scaled)
+        if directions is None:
+            return np.asarray(scaled)
+        return np.asarray(np.einsum("nij,nj->ni", directions, scaled))
 
     def shortfall(moves: Floats) -> tuple[float, Floats]:
         """The sum of squares by which the Jacobians are too low, and its gradient."""

@@ -1,5 +1,6 @@
 """A part that is read from a STEP file."""
 
+import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, partial
@@ -32,6 +33,7 @@ _ON_RING = 1e-5  # of its radius
 _LEAST_TIME = 45.0
 _TIME_PER_FACE = 0.5
 _LONGER_IF_REFINED = 10
+_QUIET_TIME = 2.0  # s; a quicker mesh does not report its steps
 
 
 @dataclass(frozen=True)
@@ -153,8 +155,14 @@ class StepSolid(Part):
 
 def _mesh_in_child(job: Job, scale: float, spots: Sequence[Spot], limit: float) -> Solid:
     """Do a `job` within a time `limit` [s], and once more by other means if the kernel crashes."""
+    started = time.monotonic()
     with waiting() as progress:
-        ask = partial(worker.call, mesh_solid, time_limit=limit, progress=progress)
+
+        def show(step: str) -> None:
+            if time.monotonic() - started >= _QUIET_TIME:
+                progress(step)
+
+        ask = partial(worker.call, mesh_solid, time_limit=limit, progress=show)
         try:
             return ask(job, scale, spots)
         except worker.CrashError:

@@ -67,10 +67,11 @@ class Part(ABC):
         if not 0 < scale < np.inf:
             raise DimensionError(f"scale is {scale}; give a positive factor", dimensions=["scale"])
         metres_per_cad_unit = self.main_size / CAD_SIZE
-        cad_spots = []
+        cad_spots: list[Spot] = []
         for points, size, *growth in spots:
             in_space = np.pad(points / metres_per_cad_unit, ((0, 0), (0, 3 - points.shape[1])))
-            cad_spots.append((in_space.round(_CAD_DECIMALS), self.cad(size), *growth))
+            spot = in_space.round(_CAD_DECIMALS), self.cad(size)
+            cad_spots.append((*spot, growth[0]) if growth else spot)
         return cad_spots
 
     def write_step(self, path: str | PathLike[str]) -> None:

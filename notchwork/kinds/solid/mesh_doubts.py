@@ -9,13 +9,12 @@ import numpy as np
 import fem
 import geometry
 from fem.arrays import Floats
+from fem.elements import EDGES
 from notchwork.core.notices import Code, Notice
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.units import format_position
 from notchwork.kinds.solid.face_picture import draw_failure
 from notchwork.kinds.solid.picking import survey_of
-
-_REACH = 2.0  # sizes of a straightened element, within which it disturbs the stress
 
 
 def straightened_near(mesh: fem.Mesh, peaks: Mapping[str, Floats | None]) -> Iterator[Notice]:
@@ -28,12 +27,13 @@ def straightened_near(mesh: fem.Mesh, peaks: Mapping[str, Floats | None]) -> Ite
     if "straightened" not in mesh.regions:
         return
     nodes = mesh.points[mesh.region("straightened").cells]
-    sizes = np.linalg.norm(np.ptp(nodes, axis=1), axis=1)
+    # A dent disturbs the stress about as far as it is long (Saint-Venant).
+    sizes = np.linalg.norm(nodes[:, EDGES[:, 0]] - nodes[:, EDGES[:, 1]], axis=2).max(axis=1)
     for name, location in peaks.items():
         if location is None:
             continue
         distances = np.linalg.norm(nodes - location, axis=2).min(axis=1)
-        if (distances < _REACH * sizes).any():
+        if (distances < sizes).any():
             yield Notice(
                 Code.MODEL_LIMIT,
                 f"{name} lies at {format_position(location)}, near elements that were kept "
