@@ -125,6 +125,8 @@ class _Series:
                 break
             most = min(allowed, max(_MOST_GROWTH, _CHEAP_UNKNOWNS / present))
             sizes = wanted if growth <= most else self._fitted(most)
+            if sizes is self._sizes:  # no step fits, and the same mesh would confirm nothing
+                break
             self._progress(f"mesh {number}: meshing")
             mesh = Mesh.from_meshio(self._mesher(1.0, sizes.spots))
             if not self._limits.excess(mesh.points.size, 3):

@@ -100,9 +100,10 @@ def test_without_fem_the_verdict_is_doubtful(bar):
     assert factors(result) == {"end_stress": None, "rest_of_part": None}
 
 
-@pytest.mark.parametrize("max_unknowns", [100, 5000], ids=["no mesh", "too few meshes"])
-def test_no_check_passes_when_refinement_is_cut_short(bar, max_unknowns):
-    result = run(bar, 1000, watch=END, max_unknowns=max_unknowns)
+@pytest.mark.parametrize("share", [0.5, 1.01], ids=["no mesh", "too few meshes"])
+def test_no_check_passes_when_refinement_is_cut_short(bar, share):
+    first_mesh = run(bar, 1000, watch=END)["end_stress"].unknowns[0]
+    result = run(bar, 1000, watch=END, max_unknowns=share * first_mesh)
     assert not result.converged
     assert [check.status for check in result.checks.values()] == ["doubtful", "doubtful"]
 

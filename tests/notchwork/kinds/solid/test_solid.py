@@ -103,11 +103,17 @@ def test_a_step_file_is_read_in_its_own_unit_and_the_case_must_agree(
         notchwork.run(BAR | {"file": path})
 
 
+LIFT = [{"faces": [2], "force": ["0 N", "0 N", "1 N"]}]
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"supports": BAR["supports"][:2]}, "free to slide along z; add a support"),
-        ({"supports": BAR["supports"][:1]}, "slide along y and slide along z and turn about x"),
+        ({"supports": BAR["supports"][:2], "loads": LIFT}, "free to slide along z; add a support"),
+        (
+            {"supports": BAR["supports"][:1], "loads": LIFT},
+            "slide along y and slide along z and turn about x",
+        ),
         (
             {"supports": [{"faces": [7]}]},
             r"supports\[1\].faces has '7', but the part has faces 1 to 6",
