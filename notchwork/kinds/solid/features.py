@@ -83,8 +83,10 @@ class Features:
             return np.arange(0)
         facets = mesh.face(region)
         is_plane = self._on_planes(facets)
-        if (support.stiffness or support.hold in ALONG_NORMALS) and not is_plane.all():
+        if not is_plane.all():
             self.pinned[region] = self.mask(mesh.boundary[facets[~is_plane]])
+            if not (support.stiffness or support.hold in ALONG_NORMALS):
+                self.pinned[region] &= self.concavity > _LEAST_BEND  # a held hole may be a pin's
         if support.stiffness:
             return np.arange(0)
         is_mirror = (

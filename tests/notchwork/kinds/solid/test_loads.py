@@ -205,6 +205,18 @@ def test_a_pin_in_a_radial_support_lets_the_part_turn(plate):
         notchwork.run(plate | {"supports": supports, "loads": sideways})
 
 
+@pytest.mark.parametrize("hold", ["xyz", "radial"])
+def test_a_held_hole_casts_doubt_where_a_pin_could_break_it(plate, hold):
+    keys = {
+        "supports": [{"faces": near(2, 10, 3), "hold": hold}],
+        "loads": [{"faces": near(45, 10, 3), "force": along_x(6)}],
+        "watch": [{"name": "end", "faces": near(45, 10, 3)}],
+        "allowable_stress": "250 MPa",
+    }
+    doubts = notchwork.run(plate | keys).checks["rest_of_part"].doubts
+    assert any(doubt.startswith("supports[1], spread evenly") for doubt in doubts)
+
+
 def test_a_half_model_takes_half_the_bearing_force(tmp_path):
     def half(occ, gmsh):
         link(occ, gmsh)
