@@ -34,12 +34,14 @@ class Cells(NamedTuple):
         body: The triangles of a section, or the tetrahedra of a solid.
         unsound: Those of them that are inverted, or nearly so.
         entities: The cells of each CAD face, curve and point.
+        volumes: For a solid, the tag of the CAD volume in which each row of `body` lies.
     """
 
     points: Floats
     body: Indices
     unsound: Indices
     entities: dict[Entity, Indices]
+    volumes: Indices | None = None
 
 
 def generate(
@@ -53,33 +55,45 @@ def generate(
         bulky: Whether the part is free of thin walls, on which the fastest is slow.
         meanwhile: Runs in a thread while Gmsh works, which leaves the interpreter idle.
     """
-    use_hxt = fast and bulky
-    dimension, mesh = gmsh.model.getDimension(), gmsh.model.mesh
-    gmsh.option.setNumber("Mesh.Algorithm", _FRONTAL_DELAUNAY_2D if fast else _MESH_ADAPT_2D)
-    gmsh.option.setNumber("Mesh.Algorithm3D", _HXT_3D if use_hxt else _DELAUNAY_3D)
-    # The lower threshold skips HXT's slowest optimisation, which does not change the stresses.
-    gmsh.option.setNumber("Mesh.OptimizeThreshold", 0.2 if use_hxt else 0.3)
-    gmsh.option.setNumber("Mesh.RandomSeed", 1)
-    gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-4)
-    gmsh.option.setNumber("Mesh.Renumber", 0)
+    dimension = gmsh.model.getDimension()
+    choose_algorithms(gmsh, frontal=fast, hxt=fast and bulky)
     with ThreadPoolExecutor(1) as pool:
         if meanwhile:
             pool.submit(meanwhile)
-        mesh.generate(dimension)
-    cells = _tetrahedra(gmsh) if dimension == 3 else _triangles(gmsh)
+        gmsh.model.mesh.generate(dimension)
+    cells = curved_tetrahedra(gmsh) if dimension == 3 else _triangles(gmsh)
     if not len(cells.body):
         raise MeshError("Gmsh gave no elements", remedy="change a dimension slightly")
     return cells
 
 
-def _points(gmsh: Gmsh) -> Floats:
+def choose_algorithms(gmsh: Gmsh, *, frontal: bool, hxt: bool) -> None:
+    """Set how the session `gmsh` meshes, with a fixed seed.
+
+    Args:
+        gmsh: The open session.
+        frontal: Mesh faces by Frontal-Delaunay, and not by the slower, more forgiving MeshAdapt.
+        hxt: Mesh volumes by HXT, and not by Gmsh's older Delaunay mesher.
+    """
+    gmsh.option.setNumber("Mesh.Algorithm", _FRONTAL_DELAUNAY_2D if frontal else _MESH_ADAPT_2D)
+    gmsh.option.setNumber("Mesh.Algorithm3D", _HXT_3D if hxt else _DELAUNAY_3D)
+    # The lower threshold skips HXT's slowest optimisation, which does not change the stresses.
+    gmsh.option.setNumber("Mesh.OptimizeThreshold", 0.2 if hxt else 0.3)
+    gmsh.option.setNumber("Mesh.RandomSeed", 1)
+    gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-4)
+    gmsh.option.setNumber("Mesh.Renumber", 0)
+
+
+def node_positions(gmsh: Gmsh) -> Floats:
+    """The coordinates [CAD units] of the nodes in the session `gmsh`, in the rows of their tags."""
     tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
     points = np.zeros((int(tags.max()) + 1, 3))
     points[tags] = coordinates.reshape(-1, 3)
     return points
 
 
-def _unsound(points: Floats, cells: Indices) -> Indices:
+def unsound_among(points: Floats, cells: Indices) -> Indices:
+    """Those of the `cells` that their curved edges fold, or nearly so, at these `points`."""
     chunks = np.array_split(cells, 1 + len(cells) // _CELLS_PER_CHUNK)
     return cells[~(np.concatenate([quality(points, chunk) for chunk in chunks]) > _LEAST_JACOBIAN)]
 
@@ -94,7 +108,7 @@ def _raise_order(gmsh: Gmsh) -> tuple[Floats, dict[Entity, Indices], Indices]:
         element, width = _QUADRATIC_TYPES[dimension]
         _, nodes = gmsh.model.mesh.getElementsByType(element, tag)
         entities[dimension, tag] = np.asarray(nodes, dtype=np.int64).reshape(-1, width)
-    return _points(gmsh), entities, np.vstack([entities[face] for face in faces])
+    return node_positions(gmsh), entities, np.vstack([entities[face] for face in faces])
 
 
 def _triangles(gmsh: Gmsh) -> Cells:
@@ -104,17 +118,21 @@ def _triangles(gmsh: Gmsh) -> Cells:
     body[clockwise] = body[clockwise][:, [0, 2, 1, 5, 4, 3]]
     inner = np.bincount(body[:, 3:].ravel(), minlength=len(points)) == 2
     return Cells(
-        points, body, _bend_inner_edges(points, body, _unsound(points, body), inner), entities
+        points, body, _bend_inner_edges(points, body, unsound_among(points, body), inner), entities
     )
 
 
-def _tetrahedra(gmsh: Gmsh) -> Cells:
-    """Gmsh places the surface's mid-side nodes; the inner ones are added here, much faster."""
+def curved_tetrahedra(gmsh: Gmsh) -> Cells:
+    """Raise the linear mesh in the session `gmsh` to second order, and mend what that folds.
+
+    Gmsh places the surface's mid-side nodes; the inner ones are added here, much faster.
+    """
     mesh = gmsh.model.mesh
-    corners = np.asarray(mesh.getElementsByType(_LINEAR_TETRAHEDRON)[1], dtype=np.int64).reshape(
-        -1, 4
-    )
-    linear = _points(gmsh)
+    tags = [tag for _, tag in gmsh.model.getEntities(3)]
+    blocks = [mesh.getElementsByType(_LINEAR_TETRAHEDRON, tag)[1].reshape(-1, 4) for tag in tags]
+    corners = np.vstack(blocks).astype(np.int64)
+    volumes = np.repeat(tags, [len(block) for block in blocks])
+    linear = node_positions(gmsh)
     mesh.clear(gmsh.model.getEntities(3))
     surface, entities, triangles = _raise_order(gmsh)
 
@@ -144,17 +162,18 @@ def _tetrahedra(gmsh: Gmsh) -> Cells:
     body = np.hstack([corners, middles[places].reshape(-1, 6)])
 
     bowed = np.abs(points[middles] - straight).max(axis=1) > _STRAIGHT
-    unsound = _unsound(points, body[bowed[places].reshape(-1, 6).any(axis=1)])
-    return _mend_tetrahedra(gmsh, Cells(points, body, unsound, entities), offset)
+    unsound = unsound_among(points, body[bowed[places].reshape(-1, 6).any(axis=1)])
+    return _mend_tetrahedra(gmsh, Cells(points, body, unsound, entities, volumes), offset)
 
 
 def _mend_tetrahedra(gmsh: Gmsh, cells: Cells, first_inner: int) -> Cells:
     """Remove or bend the unsound cells. Nodes from `first_inner` on lie inside the solid."""
-    points, body, unsound, entities = cells
+    points, body, unsound, entities, volumes = cells
+    assert volumes is not None
     inner = np.arange(len(points)) >= first_inner
     face_at = np.zeros(len(points), dtype=int)
     for (dimension, tag), triangles in entities.items():
-        if dimension == 2:
+        if dimension == 2 and len(gmsh.model.getAdjacencies(2, tag)[0]) < 2:  # no bond may open
             face_at[triangles[:, 3:]] = tag
     near = np.isin(body[:, 4:], unsound[:, 4:]).any(axis=1)
     kept = np.ones(len(unsound), dtype=bool)
@@ -168,8 +187,9 @@ def _mend_tetrahedra(gmsh: Gmsh, cells: Cells, first_inner: int) -> Cells:
         gone = [place for place in np.flatnonzero(near) if tuple(body[place].tolist()) in removed]
         body = np.delete(body, gone, axis=0)
         near = np.delete(near, gone)
-        unsound = _unsound(points, body[near])
-    return Cells(points, body, _bend_inner_edges(points, body, unsound, inner), entities)
+        volumes = np.delete(volumes, gone)
+        unsound = unsound_among(points, body[near])
+    return Cells(points, body, _bend_inner_edges(points, body, unsound, inner), entities, volumes)
 
 
 def _bend_inner_edges(
@@ -183,7 +203,7 @@ def _bend_inner_edges(
         return unsound
     touched = body[np.isin(body, free).any(axis=1)]
     untangle(points, touched, free)
-    return _unsound(points, np.vstack([touched, unsound]))
+    return unsound_among(points, np.vstack([touched, unsound]))
 
 
 def _remove_flat_cell(

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -12,19 +13,26 @@ from geometry.errors import DimensionError
 _LARGEST_SIZE = CAD_SIZE / 5
 _SMALLEST_SIZE = 1e-5 * CAD_SIZE
 _SIZE_PER_RADIUS = 0.6
+_SIZE_PER_RADIUS_OUT_OF_FOCUS = 1.3  # refinement finds those of these faces that matter
 # A patch is a square of the first mesh's element size, and so holds two surface elements.
 _PATCHES_ON_THIN_WALLS = 3000
+# Up to which size unwatched faces are coarsened, while they have more than how many patches.
+_AFFORDABLE_PATCHES = (CAD_SIZE / 200, 1500), (_LARGEST_SIZE, 8000)
 _MOST_PATCHES = 60_000
 _SIZES_PER_OCTAVE = 4  # each distinct size costs Gmsh a field, so sizes are rounded to steps
 _LEAST_CURVATURE = 1e-12  # stands in for that of a plane
 
 
-def graded_by_curvature(gmsh: Gmsh, name: str) -> Drawing:
-    """Choose the element sizes for the one solid in a session.
+def graded_by_curvature(
+    gmsh: Gmsh, name: str, focus: Sequence[Entity], numbers: Mapping[int, int]
+) -> Drawing:
+    """Choose the element sizes for the solid in a session, which may be several bonded bodies.
 
     Args:
         gmsh: The open session, whose solid is about `CAD_SIZE` long.
         name: What to call the solid in a message.
+        focus: The faces whose stress is wanted; none stands for all.
+        numbers: The user's number of each face, by its tag.
 
     Returns:
         A drawing with all faces as the region "surface".
@@ -35,23 +43,33 @@ def graded_by_curvature(gmsh: Gmsh, name: str) -> Drawing:
     measure = gmsh.model.occ.getMass
     faces = gmsh.model.getEntities(2)
     areas = [measure(*face) for face in faces]
-    wall_thickness = 2 * abs(measure(*gmsh.model.getEntities(3)[0])) / sum(areas)
+    volume = sum(abs(measure(*body)) for body in gmsh.model.getEntities(3))
+    wall_thickness = 2 * volume / sum(areas)
     affordable_size = math.sqrt(sum(areas) / _PATCHES_ON_THIN_WALLS)
     far_size = min(_LARGEST_SIZE, max(wall_thickness, affordable_size))
-    sizes = [
-        min(far_size, max(_SIZE_PER_RADIUS * _tightest_radius(gmsh, face), _SMALLEST_SIZE))
-        for face in faces
-    ]
+    sizes = []
+    for face in faces:
+        in_focus = not focus or face in focus
+        per_radius = _SIZE_PER_RADIUS if in_focus else _SIZE_PER_RADIUS_OUT_OF_FOCUS
+        sizes.append(min(far_size, max(per_radius * _tightest_radius(gmsh, face), _SMALLEST_SIZE)))
 
     perimeters = [
         sum(measure(*edge) for edge in gmsh.model.getBoundary([face], False, False))
         for face in faces
     ]
     patches = (np.divide(areas, sizes) + perimeters) / sizes
+    # Tiny radii that nobody watches get elements that are long along their edge.
+    is_idle = np.array([face not in focus for face in faces])
+    least = min(sizes)
+    for longest, affordable in _AFFORDABLE_PATCHES:
+        while patches[is_idle].sum() > affordable and least < min(longest, far_size):
+            least = min(far_size, least * 2 ** (1 / _SIZES_PER_OCTAVE))
+            sizes = np.where(is_idle, np.maximum(sizes, least), sizes).tolist()
+            patches = (np.divide(areas, sizes) + perimeters) / sizes
     if patches.sum() > _MOST_PATCHES:
         raise DimensionError(
-            f"the small radii of {name}, most of all face {patches.argmax() + 1}, "
-            f"need over {2 * _MOST_PATCHES:,} surface elements; remove those that bear no load",
+            f"the small radii of {name}, most of all face {numbers[faces[patches.argmax()][1]]}, "
+            f"need over {2 * _MOST_PATCHES:,} surface elements; watch fewer of them",
             dimensions=["path"],
         )
 

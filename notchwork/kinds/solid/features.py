@@ -1,5 +1,8 @@
 """The places on a solved part at which its stress needs care: corners, supports and pins."""
 
+from collections import defaultdict
+from copy import copy
+from enum import StrEnum
 from functools import cached_property
 
 import numpy as np
@@ -7,12 +10,24 @@ from scipy.spatial import KDTree
 
 import fem
 from fem.arrays import Floats, Indices, Mask
+from fem.refinement.indicators import concavity
 from notchwork.kinds.solid import topology
+from notchwork.kinds.solid.entries import ALONG_NORMALS, Support
 from notchwork.kinds.solid.keys import SolidCase
+from notchwork.kinds.solid.subjects import cells_of
 
 _LEVEL = 1e-3  # relative; a stress that varies less over the elements round a node is uniform
 _IN_PLANE = 1e-5  # of the part's size
+_LEAST_BEND = 0.01  # rad; if the edges of facets bend less into the part, they form no notch
 _DISTURBED_DEPTH = 0.5  # wall thicknesses round a rigid support or a sharp corner
+
+
+class Idealisation(StrEnum):
+    """A place where the model is sharper than the real part, and its stress may be singular."""
+
+    SUPPORT = "a rigid support"
+    POINT_LOAD = "a load on an edge or a corner"
+    BOND = "the rim of a bond between two materials"
 
 
 class Features:
@@ -24,29 +39,70 @@ class Features:
         faceted: Whether all facets of that mesh are flat.
 
     Attributes:
+        cells: The cells over which stress is compared: all, or those of one body.
         numbers: The face number of each boundary facet.
         corners: The sharp inner edges, including those that a mirror plane completes.
-        rigid: Which nodes lie on a support that is no mirror plane.
-        pinned: Which nodes lie under a force or a moment on faces that are not one plane, by the
-            load's region.
+        idealised: Which nodes lie at each idealisation. A mirror plane is no rigid support.
+        concentrated: Which nodes lie on an edge or a corner that is held or loaded.
+        rigid: Which nodes lie at any of them.
+        pinned: Which nodes lie where a load or a support that is spread evenly stands for a pin or
+            a key, by its region.
     """
 
     def __init__(self, case: SolidCase, mesh: fem.Mesh, *, faceted: bool) -> None:
         self.mesh = mesh
+        self.cells = mesh.cells
         self.numbers = topology.face_numbers(mesh)
-        self.rigid = self.mask([])
+        self.idealised = {sort: self.mask([]) for sort in Idealisation}
+        self.concentrated = self.mask([])
+        self.pinned: dict[str, Mask] = {}
         mirrors = np.zeros(len(mesh.boundary), dtype=bool)
         for index, support in enumerate(case.supports, 1):
-            facets = mesh.face(f"supports[{index}]")
-            is_mirror = self._is_normal_to(support.hold, facets)
-            mirrors[facets[is_mirror]] = True
-            self.rigid[mesh.boundary[facets[~is_mirror]]] = True
+            mirrors[self._add_support(f"supports[{index}]", support)] = True
         self.corners = topology.reentrant(mesh, self.numbers, faceted=faceted, mirrors=mirrors)
-        self.pinned: dict[str, Mask] = {}
         for index, load in enumerate(case.loads, 1):
-            nodes = mesh.nodes(f"loads[{index}]")
-            if (load.force or load.moment) and not topology.is_flat(mesh.points[nodes]):
-                self.pinned[f"loads[{index}]"] = self.mask(nodes)
+            if load.force or load.moment:
+                nodes = mesh.nodes(f"loads[{index}]")
+                if not load.faces:
+                    self.idealised[Idealisation.POINT_LOAD][nodes] = True
+                    self.concentrated[nodes] = True
+                elif not topology.is_flat(mesh.points[nodes]):
+                    self.pinned[f"loads[{index}]"] = self.mask(nodes)
+        if len(case.bodies) > 1:
+            self.idealised[Idealisation.BOND] = self._bonds(case) & self.mask(
+                mesh.boundary[~mirrors]
+            )
+        self.rigid: Mask = np.any(list(self.idealised.values()), axis=0)
+
+    def _add_support(self, region: str, support: Support) -> Indices:
+        """Sort the nodes of a `support` on a `region`, and return its facets on mirror planes."""
+        mesh, held = self.mesh, self.idealised[Idealisation.SUPPORT]
+        if not support.faces:
+            held[mesh.nodes(region)] = True
+            self.concentrated[mesh.nodes(region)] = True
+            return np.arange(0)
+        facets = mesh.face(region)
+        is_plane = self._on_planes(facets)
+        if not is_plane.all():
+            self.pinned[region] = self.mask(mesh.boundary[facets[~is_plane]])
+            if not (support.stiffness or support.hold in ALONG_NORMALS):
+                self.pinned[region] &= self.concavity > _LEAST_BEND  # a held hole may be a pin's
+        if support.stiffness:
+            return np.arange(0)
+        is_mirror = (
+            is_plane if support.hold == "normal" else self._is_normal_to(support.hold, facets)
+        )
+        if support.holes:  # a ring ends within its face
+            is_mirror[:] = False
+        held[mesh.boundary[facets[~is_mirror]]] = True
+        return np.asarray(facets[is_mirror])
+
+    def _on_planes(self, facets: Indices) -> Mask:
+        """Which of the `facets` belong to a flat face."""
+        numbers = self.numbers[facets]
+        points = self.mesh.points
+        flat = [n for n in np.unique(numbers).tolist() if topology.is_flat(points[self.faces[n]])]
+        return np.isin(numbers, flat)
 
     def _is_normal_to(self, hold: str, facets: Indices) -> Mask:
         """Which of the `facets` are held along their normal only."""
@@ -54,6 +110,33 @@ class Features:
             return np.zeros(len(facets), dtype=bool)
         along_axis = self.mesh.points[self.mesh.boundary[facets], "xyz".index(hold)]
         return np.asarray(np.ptp(along_axis, axis=1) < _IN_PLANE * self.mesh.extent)
+
+    def _bonds(self, case: SolidCase) -> Mask:
+        """Which nodes lie between bodies of a `case` that differ in stiffness or in expansion."""
+        is_heated = any(load.temperature_change for load in case.loads)
+        of_material: dict[object, Mask] = defaultdict(lambda: self.mask([]))
+        for body in case.materials:
+            stiffness = body.orthotropic or (body.youngs_modulus, body.poissons_ratio)
+            expansion = body.thermal_expansion if is_heated else None
+            of_material[stiffness, expansion][self.mesh.nodes(cells_of(body.number))] = True
+        return np.asarray(np.sum(list(of_material.values()), axis=0) > 1)
+
+    def of_body(self, body: int) -> "Features":
+        """The same, but blind to the stress across the bonds of the `body` of this number."""
+        own = copy(self)
+        own.cells = self.mesh.region(cells_of(body)).cells
+        return own
+
+    def idealisation_at(self, node: int) -> Idealisation | None:
+        """The idealisation on which a `node` lies, if there is one."""
+        return next((sort for sort, nodes in self.idealised.items() if nodes[node]), None)
+
+    def disturbance_at(self, node: int) -> str:
+        """In words, the idealisation or the sharp corner that is nearest to a `node`."""
+        sources: dict[str, Mask] = {sort.value: nodes for sort, nodes in self.idealised.items()}
+        sources["a sharp corner"] = self.mask(self.corners.nodes)
+        distances = np.linalg.norm(self.mesh.points - self.mesh.points[node], axis=1)
+        return min(sources, key=lambda words: distances[sources[words]].min(initial=np.inf))
 
     def mask(self, nodes: Indices | list[int]) -> Mask:
         """True for each of the `nodes`, among all of the mesh."""
@@ -84,16 +167,12 @@ class Features:
 
         It is positive in fillets, grooves and holes, and shows how coarsely they are meshed.
         """
-        boundary = self.mesh.boundary
-        corners = self.mesh.points[boundary[:, :3]]
-        following = np.roll(corners, -1, axis=1)
-        bows = self.mesh.points[boundary[:, 3:]] - (corners + following) / 2
-        outward = self.mesh.surface(np.arange(len(boundary)), 2).normals.mean(axis=1)
-        lengths = np.linalg.norm(following - corners, axis=2)
-        bends = -8 * np.einsum("fei,fi->fe", bows, outward) / lengths  # as for an arc of a circle
-        concavity = np.zeros(len(self.mesh.points))
-        np.maximum.at(concavity, boundary.ravel(), bends.max(axis=1).repeat(boundary.shape[1]))
-        return concavity
+        return concavity(self.mesh)
+
+    @property
+    def in_notches(self) -> Mask:
+        """Which nodes lie in a fillet, a groove or a hole that no rigid support holds."""
+        return (self.concavity > _LEAST_BEND) & ~self.rigid
 
     def face_at(self, node: int) -> int | None:
         """The number of a face on which a `node` lies, a curved one first. None inside the part."""
@@ -121,7 +200,7 @@ class Features:
     def highest_nearby(self, values: Floats) -> Floats:
         """For each node, the highest of the nodal `values` in the elements round it."""
         highest = np.full(len(values), -np.inf)
-        cells = self.mesh.cells
+        cells = self.cells
         np.maximum.at(highest, cells.ravel(), values[cells].max(axis=1).repeat(cells.shape[1]))
         return highest
 
@@ -138,6 +217,15 @@ class Features:
         boundary = self.mesh.boundary
         on_edge = self.mask(self.corners.nodes)
         return self.mask(boundary[on_edge[boundary].any(axis=1)]) & ~self.level(stress)
+
+    def suspect(self, stress: Floats) -> Mask:
+        """Which nodes share an element with a rigid support or a sharp corner.
+
+        The `stress` may be singular there, unless it is uniform.
+        """
+        cells = self.mesh.cells
+        sources = self.rigid | self.mask(self.corners.nodes)
+        return self.mask(cells[sources[cells].any(axis=1)]) & ~self.level(stress)
 
     def undisturbed(self, stress: Floats) -> Mask:
         """Which nodes lie so far from rigid supports and sharp corners that `stress` is sound."""

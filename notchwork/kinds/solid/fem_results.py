@@ -1,4 +1,4 @@
-"""Solves a user's part, and enters its peaks, its checks and its pictures."""
+"""Solves a user's part under all its load cases, and enters what they share."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -7,165 +7,158 @@ from functools import partial
 import numpy as np
 
 import fem
-from fem.arrays import Floats
 from fem.errors import Stop
+from fem.refinement.goals import LEAST_MESHES, Goal
+from notchwork.core.listings import Column
 from notchwork.core.notices import Code, Notice
 from notchwork.core.sheet import Sheet
-from notchwork.kinds.solid import checks, face_picture, loading
-from notchwork.kinds.solid.analysis import (
-    Analysis,
-    Displacement,
-    Peak,
-    WorstPeak,
-    solve_once,
-    with_singular,
-)
-from notchwork.kinds.solid.demands import Demands, buckling_doubts
+from notchwork.kinds.solid import face_picture, load_checks
+from notchwork.kinds.solid.analysis import Analysis, solve_once
 from notchwork.kinds.solid.features import Features
 from notchwork.kinds.solid.keys import SolidCase
+from notchwork.kinds.solid.loading import elastic_problems
+from notchwork.kinds.solid.mesh_doubts import picturing_failure
 from notchwork.kinds.solid.meshes import FixedMesh
 from notchwork.kinds.solid.opening import open_part
-from notchwork.kinds.solid.solution_checks import SolutionChecks, faults_of_model
+from notchwork.kinds.solid.peak_search import PeakSearch
+from notchwork.kinds.solid.regions import Regions, typed_faces
+from notchwork.kinds.solid.subject_results import SubjectResults
+from notchwork.kinds.solid.subjects import Subject, labelled, prefixed, subjects_of
 
-_MEASURES = {"principal": "Largest principal stress", "von_mises": "Von Mises stress"}
-_WORST = "Checked stress"
-_SOLVER_RESIDUAL = 1e-6  # of the applied forces; a smaller reaction is zero
-_LEAST_MESHES = 3  # the allowances for unwatched faces hold from this mesh on
+_SOLVER_RESIDUAL = 1e-6  # of the forces on the part; a smaller reaction is zero
 
 
 def enter_fem_results(case: SolidCase, sheet: Sheet) -> None:
     """Open the file of a `case`, solve it, and enter the results and checks on the `sheet`."""
-    part = open_part(case.file, case.length_unit)
+    bodies = [body.number for body in case.bodies] or None
+    part = open_part(case.file, case.length_unit, bodies, case.folder)
     is_faceted = isinstance(part, FixedMesh) and part.faceted
-    names = part.names if isinstance(part, FixedMesh) else {}
-    groups = loading.face_groups(case, part.faces, names)
-    lost_loads = list(loading.loads_on_supports(case, groups))
-    sheet.warn_each(Code.IDLE_INPUT, lost_loads)
+    warnings = list(part.warnings_on(typed_faces(case))) if isinstance(part, FixedMesh) else []
+    doubts = [warning.text for warning in warnings if warning.code is Code.SUSPECT_DATA]
+    regions = Regions(case, part)
+    for text in load_checks.loads_on_supports(case, regions):
+        warnings.append(Notice(Code.IDLE_INPUT, text))
+        doubts.append(text)
+    for warning in *warnings, *load_checks.plain_forces_in_holes(case, regions):
+        sheet.warn(warning.code, warning.text)
 
-    problem = loading.elastic_problem(case)
-    regions = loading.watched_regions(case)
-    peaks = {name: Peak(problem, region, case.measure) for name, region in regions.items()}
-    checked = peaks
-    if _needs_worst_stress(case):
-        checked = {f"{name}_checked": WorstPeak(problem, at) for name, at in regions.items()}
-    watches = {**peaks, **checked, "max_displacement": Displacement(problem, "body")}
+    subjects = subjects_of(case, regions.watched_bodies(case))
+    by_load_case = elastic_problems(case, regions)
+    problems = {subject.movement: by_load_case[subject.load_case] for subject in subjects}
+
+    def goals(solutions: Mapping[str, fem.Solution]) -> Mapping[str, Goal]:
+        features = Features(case, solutions[subjects[0].movement].mesh, faceted=is_faceted)
+        searches = (PeakSearch(own, solutions[own.movement], features) for own in subjects)
+        return {name: goal for search in searches for name, goal in search.goals.items()}
+
     if isinstance(part, FixedMesh):
-        analysis = solve_once(part.mesh(groups), watches, sheet)
+        analysis = solve_once(regions.fixed_mesh(), problems, goals, sheet)
     else:
-        analysis = sheet.solver.converge(replace(part, groups=groups), watches)
+        solid = replace(regions.step_solid(), time_limit=case.max_meshing_time)
+        with picturing_failure(solid, sheet):
+            analysis = sheet.solver.adapt(solid, problems, goals)
 
-    solution = analysis.finest["max_displacement"]
-    features = Features(case, solution.mesh, faceted=is_faceted)
-    review = SolutionChecks(solution, features, checked)
-    on_corners = review.peaks_on_corners()
-    if checked is not peaks:
-        on_corners += SolutionChecks(solution, features, peaks).peaks_on_corners()
-    _enter_values(case, with_singular(analysis, on_corners), sheet)
-    _enter_balance(solution, sheet)
-    sheet.exhibits.highlight(*watches, "reaction_force", "size")
-
+    mesh = analysis.finest[subjects[0].movement].mesh
+    _enter_all(subjects, analysis, Features(case, mesh, faceted=is_faceted), doubts, sheet)
     if is_faceted:
         sheet.note("The elements are quadratic, but their flat facets round no fillet.")
-    faults = list(faults_of_model(solution))
-    for warning in *_warnings(case, review), *faults:
-        sheet.warn(warning.code, warning.text, about=warning.about)
-    if case.allowable_stress:
-        doubts = [*lost_loads, *(fault.text for fault in faults)]
-        doubts += buckling_doubts(case, solution, features)
-        _enter_checks(case, analysis, features, review.stress, checked, sheet)
-        for doubt in doubts:
-            sheet.checks.doubt_all(doubt)
-
-    _add_stress_field(case, solution, review.stress, list(checked), sheet)
-    sheet.exhibits.add_chart("sketch", partial(face_picture.draw_case, solution.mesh, groups))
+    sheet.exhibits.add_chart("sketch", partial(face_picture.draw_case, mesh, regions.groups))
 
 
-def _needs_worst_stress(case: SolidCase) -> bool:
-    """Whether the checks need another stress than the watched one, which is only tension."""
-    return bool(case.allowable_stress) and case.measure == "principal"
+def _enter_all(
+    subjects: Sequence[Subject],
+    analysis: Analysis,
+    features: Features,
+    doubts: Sequence[str],
+    sheet: Sheet,
+) -> None:
+    """Enter the values, warnings, checks and fields of the `subjects`. All get the `doubts`."""
+    results = [SubjectResults(subject, analysis, features, sheet) for subject in subjects]
+    peaks = [name for own in results for name in own.enter_peaks()]
+    _mark_highest(subjects, analysis, sheet)
+    _enter_places(peaks, features, sheet)
+    sheet.exhibits.highlight(*peaks)
+    for subject in {own.load_case: own for own in subjects if not own.is_range}.values():
+        _enter_movement(subject, analysis, sheet)
+        _enter_reaction(subject.load_case, analysis.finest[subject.movement], sheet)
+    size = np.ptp(features.mesh.points, axis=0)
+    sheet.add("size", "Size of the part along x, y, z", size, "m")
+    sheet.exhibits.highlight("size")
+
+    mesh_doubts = []
+    if analysis.stop_reason is Stop.FIXED_MESH:
+        mesh_doubts.append("the error of a mesh file is unknown, as it cannot be refined")
+    elif len(analysis.unknowns) < LEAST_MESHES:
+        mesh_doubts.append("refinement stopped before the mesh error could be confirmed")
+    for own in results:
+        own.enter_warnings(with_corners=own is results[0])
+        own.enter_checks(mesh_doubts, doubts)
+    for load_case in dict.fromkeys(subject.load_case for subject in subjects):
+        alike = [own for own in results if own.subject.load_case == load_case]
+        alike[0].add_stress_field([mark for own in alike for mark in own.marks])
 
 
-def _enter_values(case: SolidCase, analysis: Analysis, sheet: Sheet) -> None:
-    """Enter the peaks and the displacement."""
-    names = list(loading.watched_regions(case))
-    for name in names:
-        place = loading.place_of(name, case)
-        sheet.estimate(name, f"{_MEASURES[case.measure]} {place}", analysis, "Pa")
-        if _needs_worst_stress(case):
-            sheet.estimate(f"{name}_checked", f"{_WORST} {place}", analysis, "Pa")
-    if _needs_worst_stress(case):
-        sheet.note(
-            "The checked stress is the highest of tension, compression and von Mises stress.",
-            main=True,
-        )
-    sheet.estimate("max_displacement", "Largest displacement", analysis, "m")
+def _mark_highest(subjects: Sequence[Subject], analysis: Analysis, sheet: Sheet) -> None:
+    """Mark the highest peak of all load cases. It bears the warning on a fixed mesh."""
+    names = [name for subject in subjects if not subject.is_range for name in subject.peaks]
     highest = max(names, key=lambda name: (sheet.values[name].value is None, sheet.finest(name)))
     sheet.mark_governing(highest)
     if analysis.stop_reason is Stop.FIXED_MESH:
         sheet.warn(
             Code.NOT_CONVERGED,
-            f"the error is unknown, since {case.file.name} is a mesh and was solved as it is; "
-            "give a STEP file for converged values, or compare with a finer mesh",
+            f"the error is unknown, since {subjects[0].case.file.name} is a mesh and was solved as "
+            "it is; give a STEP file for converged values, or compare with a finer mesh",
             about=highest,
             stop=Stop.FIXED_MESH,
         )
         sheet.note("Only the file's mesh and named faces are used, not its loads.")
 
 
-def _warnings(case: SolidCase, review: SolutionChecks) -> list[Notice]:
-    warnings = list(review.sharp_corners())
-    if not case.allowable_stress:  # otherwise the checks cover both
-        warnings += review.unwatched_spots()
-        if case.measure == "principal":
-            warnings += review.hidden_compression()
-    return [*warnings, *review.peaks_at_supports_and_loads()]
+def _enter_places(names: Sequence[str], features: Features, sheet: Sheet) -> None:
+    """List where the peaks with these `names` lie, each place once."""
+    label_at: dict[tuple[float, ...], str] = {}
+    for name in names:
+        label_at.setdefault(sheet.values[name].location or (), sheet.values[name].label)
+    points = features.mesh.points
+    faces = [features.face_at(int(np.abs(points - at).sum(axis=1).argmin())) for at in label_at]
+    # Round-off would print as a tiny number in place of zero.
+    places = np.array(list(label_at)).round(9) + 0.0
+    columns = [
+        Column("Peak", list(label_at.values())),
+        Column("Face", [str(face) if face else "inside" for face in faces]),
+        *(Column(axis, along.tolist(), "m") for axis, along in zip("xyz", places.T, strict=True)),
+    ]
+    sheet.exhibits.add_table("Places of the peaks", columns, main=True)
 
 
-def _enter_checks(
-    case: SolidCase,
-    analysis: Analysis,
-    features: Features,
-    stress: Floats,
-    checked: Mapping[str, Peak],
-    sheet: Sheet,
-) -> None:
-    """Check each of the peaks `checked`, and the nodal `stress` [Pa] in the rest of the part."""
-    demands = Demands(case, features, stress)
-    found = {}
-    unwatched = ~features.mask([])
-    for name, (result, peak) in zip(loading.watched_regions(case), checked.items(), strict=True):
-        region = features.mask(features.mesh.nodes(peak.region))
-        unwatched &= ~region
-        found[name] = demands.of_peak(sheet.evidence(result), region)
-    if case.watch:
-        found[checks.REST] = demands.of_rest(unwatched)
-
-    mesh_doubts = []
-    if analysis.stop_reason is Stop.FIXED_MESH:
-        mesh_doubts.append("the error of a mesh file is unknown, as it cannot be refined")
-    elif len(analysis.unknowns) < _LEAST_MESHES:
-        mesh_doubts.append("refinement stopped before the mesh error could be estimated")
-    for name, demand in found.items():
-        checks.enter(name, demand._replace(doubts=[*mesh_doubts, *demand.doubts]), case, sheet)
+def _enter_movement(subject: Subject, analysis: Analysis, sheet: Sheet) -> None:
+    """Enter the largest displacement. No check asks for it, so it does not decide convergence."""
+    name, label = subject.movement, labelled(subject.load_case, "Largest displacement")
+    sheet.exhibits.highlight(name)
+    if any(entry.edges or entry.points for entry in [*subject.case.supports, *subject.case.loads]):
+        sheet.note(
+            "An edge or a corner that carries a force sinks in further with each finer mesh. "
+            "Displacements, and the shares of redundant supports, then have no exact value.",
+            main=True,
+        )
+    estimate = analysis.estimates[name]
+    if estimate.status == "converged" or estimate.error is None:
+        sheet.estimate(name, label, analysis, "m")
+        return
+    details = {"error": estimate.error, "history": estimate.history, "unknowns": analysis.unknowns}
+    sheet.add(name, label, estimate.value, "m", **details)
+    sheet.note(
+        "The mesh is refined for the stress peaks only, so the error of the largest displacement "
+        "may exceed the tolerance."
+    )
 
 
-def _enter_balance(solution: fem.Solution, sheet: Sheet) -> None:
-    """Enter the values by which a user can check the loads and the unit of length."""
+def _enter_reaction(load_case: str, solution: fem.Solution, sheet: Sheet) -> None:
+    """Enter the sum of the reactions of a `load_case`, by which a user can check its loads."""
     reaction = solution.reactions.sum(axis=0)
-    reaction[np.abs(reaction) < _SOLVER_RESIDUAL * np.abs(solution.applied).sum()] = 0
-    sheet.add("reaction_force", "Force of the supports on the part along x, y, z", reaction, "N")
-    size = np.ptp(solution.mesh.points, axis=0)
-    sheet.add("size", "Size of the part along x, y, z", size, "m")
-
-
-def _add_stress_field(
-    case: SolidCase, solution: fem.Solution, stress: Floats, marks: Sequence[str], sheet: Sheet
-) -> None:
-    """Add the stress field. Pictures show the nodal `stress` [Pa], with the peaks in `marks`."""
-    sheet.exhibits.add_stress("solid", case.file.name, solution, marks)
-    array, caption = f"{case.measure}_stress", _MEASURES[case.measure]
-    if _needs_worst_stress(case):
-        array, caption = "checked_stress", _WORST
-    field = sheet.exhibits.fields["solid"]
-    arrays = {array: stress} | field.arrays  # the first one is pictured
-    sheet.exhibits.add_field("solid", replace(field, arrays=arrays, caption=caption))
+    forces = np.abs(solution.applied).sum() + solution.blocked_stress * solution.mesh.extent**2
+    reaction[np.abs(reaction) < _SOLVER_RESIDUAL * forces] = 0
+    name = prefixed(load_case, "reaction_force")
+    label = labelled(load_case, "Force of the supports on the part along x, y, z")
+    sheet.add(name, label, reaction, "N")
+    sheet.exhibits.highlight(name)
