@@ -1,12 +1,14 @@
 """Rebuild the generated pages of the manual: `make manual`.
 
-Arguments limit the work to "validation", or to the pages of the kinds that they name.
+Arguments limit the work to "validation", or to the pages of the kinds that they name. The gallery
+and the README's table of kinds are always written; "overviews" writes only those.
 """
 
 import sys
 
-from markup import page, plain_table
-from reference_pages import ROOT, write_gallery, write_kind
+from markup import ROOT, TRUST_TITLES, page, plain_table
+from overviews import write_gallery, write_readme
+from reference_pages import write_kind
 
 from notchwork.kinds.registry import kind_named, kinds
 from notchwork.output.tables import Grid
@@ -32,7 +34,7 @@ exported decks and on thread contact, Hertz, the patch test and the order of con
 def validation() -> None:
     """Write docs/validation.md."""
     overview = Grid(
-        ("Kind", "Verified", "Predicted", "How far to trust it"),
+        ("Kind", *TRUST_TITLES),
         [(f"`{name}`", *kind.trust) for name, kind in kinds().items() if kind.trust],
     )
     blocks = ["# Validation\n", plain_table(overview), _KEY]
@@ -48,6 +50,7 @@ if __name__ == "__main__":
         print(part, flush=True)
         if part == "validation":
             validation()
-        else:
+        elif part != "overviews":
             write_kind(kind_named(part))
     write_gallery()
+    write_readme()

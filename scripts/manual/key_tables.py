@@ -30,7 +30,8 @@ def key_table(kind: Kind) -> str:
 
 
 def _rows(schema: type[Table], prefix: str) -> Iterator[tuple[str, ...]]:
-    for name, field in keys_of(schema).items():
+    required_first = sorted(keys_of(schema).items(), key=lambda item: not item[1].is_required())
+    for name, field in required_first:
         yield f"`{prefix}{name}`", plain(field.description or ""), _takes(field), _default(field)
         if nested := table_in(field):
             yield from _rows(nested, f"{prefix}{name}{'[n]' if _is_list(field) else ''}.")
@@ -48,6 +49,13 @@ def _takes(field: FieldInfo) -> str:
         return ", ".join(f"`{as_toml(choice)}`" for choice in choices)
     if bool in parts_of(field.annotation):
         return "`true`, `false`"
+    if int in parts_of(field.annotation) and not _is_list(field) and not field.examples:
+        return "A whole number"
+    quantity = quantity_of(field)
+    if quantity and not field.examples:
+        # A quantity's own sample shows the unit, but its size need not suit this key.
+        unit = quantity.example.partition(" ")[2]
+        return f"A value, as in `{unit}`" if unit else "A number"
     sample = sample_of(field)
     return "" if sample is None else f"Such as `{as_toml(sample)}`"
 
@@ -56,11 +64,27 @@ def _default(field: FieldInfo) -> str:
     if field.is_required():
         return "**Required**"
     if rule := rule_of(field):
+        value = _constant(field)
+        if value and not rule[0].isdigit():
+            return f"Assumed: {value}; {plain(rule)}"
         return f"Assumed: {plain(rule)}"
     if field.default_factory or field.default in (None, (), ""):
         return "Optional"
-    if quantity := quantity_of(field):
-        return format_quantity(field.default, quantity.unit)
     if isinstance(field.default, Table):
         return "Its keys' defaults"
-    return f"`{as_toml(field.default)}`"
+    return _formatted(field.default, field)
+
+
+def _constant(field: FieldInfo) -> str:
+    """The value of an assumed key. Empty if it depends on other keys."""
+    try:
+        value = field.default_factory({})
+    except KeyError:
+        return ""
+    return "" if value is None else _formatted(value, field)
+
+
+def _formatted(value: object, field: FieldInfo) -> str:
+    if quantity := quantity_of(field):
+        return format_quantity(value, quantity.unit)
+    return f"`{as_toml(value)}`"

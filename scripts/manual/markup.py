@@ -1,9 +1,13 @@
-"""Markdown from plain text."""
+"""Markdown from plain text, and where it goes."""
 
 import re
+from pathlib import Path
 
 from notchwork.output.tables import Grid
 
+ROOT = Path(__file__).parents[2]
+REFERENCE = ROOT / "docs/reference"
+TRUST_TITLES = "Against exact solutions and solvers", "Against tests and papers", "Advice"
 GENERATED = "<!-- Written by `make manual` from the code. Do not edit it by hand. -->"
 
 

@@ -15,8 +15,9 @@ KIND = Kind(
     trust=Trust(
         verified="The solver's displacements agree with CalculiX within 0.1 % on the "
         "coupling's mesh.",
-        predicted="FEM is 3 to 82 % above the paper's Eq. 4. Our reading of its l is a guess.",
+        predicted="FEM is 3 to 82 % above the equation that Inoue et al. fitted to their tests. "
+        "They do not define hole_distance, and our reading of it is a guess.",
         advice="Rely on it for a fork of the sketched shape; the check takes the higher of "
-        "FEM and Eq. 4.",
+        "FEM and that equation.",
     ),
 )

@@ -1,0 +1,52 @@
+"""The pages that list all kinds: the gallery, and the README's table. They need no run."""
+
+from examples import EXAMPLES, examples_of, is_study, purpose_of
+from markup import REFERENCE, ROOT, TRUST_TITLES, page, plain, table
+
+from notchwork.kinds.registry import kinds
+from notchwork.output.tables import Grid
+
+_START, _END = "<!-- kinds: written by `make manual` -->", "<!-- end of kinds -->"
+
+
+def write_gallery() -> None:
+    """Write the page that shows each kind's picture, and lists every example."""
+    blocks = [
+        "# Gallery",
+        "`notchwork examples FOLDER` copies all these files into a folder of yours.",
+    ]
+    for name, kind in kinds().items():
+        blocks += [f"## `{name}`", f"{plain(kind.summary)}. [Output and keys]({name}.md)."]
+        if (REFERENCE / f"pictures/{name}.png").is_file():
+            blocks.append(f'<img src="pictures/{name}.png" alt="{name}" width="460">')
+        rows = []
+        for path in examples_of(name):
+            file = path.relative_to(EXAMPLES).as_posix()
+            command = "`sweep`" if is_study(path) else "`run`"
+            rows.append((f"[{file}](../../examples/{file})", command, plain(purpose_of(path))))
+        blocks.append(table(Grid(("Example", "Command", "Shows"), rows)))
+    (REFERENCE / "gallery.md").write_text(page(*blocks), encoding="utf-8")
+
+
+def kinds_table() -> str:
+    """Each kind, with the question that it answers and how far it is validated."""
+    rows = [
+        (
+            f"[`{name}`](docs/reference/{name}.md)",
+            plain(kind.summary),
+            plain(kind.trust.verified if kind.trust else ""),
+            plain(kind.trust.predicted if kind.trust else ""),
+        )
+        for name, kind in kinds().items()
+    ]
+    return table(Grid(("Kind", "Answers", *TRUST_TITLES[:2]), rows))
+
+
+def write_readme() -> None:
+    """Replace what stands between the README's markers by the table of kinds."""
+    path = ROOT / "README.md"
+    before, _, rest = path.read_text(encoding="utf-8").partition(_START)
+    _, found, after = rest.partition(_END)
+    if not found:
+        raise SystemExit(f"README.md needs the lines {_START} and {_END}")
+    path.write_text(f"{before}{_START}\n\n{kinds_table()}\n{_END}{after}", encoding="utf-8")
