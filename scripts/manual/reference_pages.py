@@ -97,13 +97,13 @@ def _checks(results: list[Result]) -> list[str]:
     checks, unchecked = {}, {}
     for result in results:
         for name, check in result.checks.items():
-            checks.setdefault(name, (f"`{name}`", check.label, check.failure))
+            checks.setdefault(name, (f"`{name}`", check.label))
     for name, remedy in results[0].not_checked.items():
         unchecked[name] = name.replace("_", " ").capitalize(), remedy
     blocks = ["## Checks"]
     if checks:
         blocks.append("The [checks](../verdict.md) that the [examples](gallery.md) make:")
-        blocks.append(plain_table(Grid(("Name", "Check", "Guards against"), [*checks.values()])))
+        blocks.append(plain_table(Grid(("Name", "Check"), [*checks.values()])))
     if unchecked:
         blocks.append("The example above leaves these failure modes unchecked:")
         blocks.append(plain_table(Grid(("Not checked", "How to check it"), [*unchecked.values()])))
