@@ -150,6 +150,6 @@ def _has_unit(term: list[_Factor], unit: str) -> bool:
     """Whether the product `term` has the dimension of the SI `unit`."""
     left: dict[str, float] = {}
     for factor in [*term, _Factor(1.0, unit, -1)]:
-        for base, power in units._in_si(factor.unit).powers.items():
+        for base, power in units.size_of(factor.unit).powers.items():
             left[base] = left.get(base, 0) + power * factor.power
     return all(abs(power) < 1e-9 for power in left.values())

@@ -10,7 +10,8 @@ from shapes import ROOT
 import notchwork
 from notchwork import InputError
 from notchwork.inputs.errors import likely_meant
-from notchwork.inputs.units import _DEFINITIONS, parse
+from notchwork.inputs.units import parse
+from notchwork.inputs.units.sizes import DEFINITIONS
 
 INCH = 0.0254
 POUND_FORCE = 0.45359237 * 9.80665
@@ -113,7 +114,7 @@ def test_the_system_of_units_in_any_case(cli):
     assert cli("run", case, "--no-fem", "--units", "cgs").status == 2
 
 
-PIECES = [*_DEFINITIONS, *"0123456789.,/*^()- °%e", "1/", "^-1", "²", "kg", "m", "s", "rad"]
+PIECES = [*DEFINITIONS, *"0123456789.,/*^()- °%e", "1/", "^-1", "²", "kg", "m", "s", "rad"]
 
 
 @settings(derandomize=True, deadline=None, max_examples=1500)

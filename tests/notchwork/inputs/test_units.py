@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from notchwork import InputError
-from notchwork.inputs.units import _DEFINITIONS, _named, format_quantity, parse
+from notchwork.inputs.units import format_quantity, parse
+from notchwork.inputs.units.sizes import DEFINITIONS, _named
 
 
 @pytest.mark.parametrize(
@@ -103,7 +104,7 @@ def test_every_unit_equals_pints():
     spelled |= {"kPag": "kPa", "MPag": "MPa", "strain": "m/m", "Ns": "N*s", "kNs": "kN*s"}
     spelled |= {"ue": "um/m", "ustrain": "um/m", "microstrain": "um/m", "kips": "kip"}
     registry = pint.UnitRegistry()
-    for name in _DEFINITIONS:
+    for name in DEFINITIONS:
         joined = re.fullmatch("([kmM]?N|daN|kgf|tf)([cm]?m)(s?)", name)
         text = "*".join(filter(None, joined.groups())) if joined else spelled.get(name, name)
         theirs = registry.Quantity(1.0, text).to_base_units()
