@@ -1,5 +1,6 @@
-"""The manual's commands and snippets run, and its links lead somewhere."""
+"""The manual's commands run, its links lead somewhere, and its generated tables are current."""
 
+import importlib
 import os
 import re
 import shutil
@@ -10,24 +11,38 @@ from pathlib import Path
 import pytest
 from shapes import ROOT
 
-from notchwork.kinds.registry import kinds
+from notchwork.kinds.registry import kind_named, kinds
 
-PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = sorted([*ROOT.glob("*.md"), *(ROOT / "docs").rglob("*.md")])
 BLOCK = re.compile(r"^```(toml|sh|python)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
 
-def blocks(page):
-    return BLOCK.findall(page.read_text(encoding="utf-8"))
+def read(page):
+    return page.read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(
-    "page", [p for p in PAGES if any(k != "toml" for k, _ in blocks(p))], ids=lambda p: p.stem
-)
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def has_code(page):
+    return any(language != "toml" for language, _ in BLOCK.findall(read(page)))
+
+
+@pytest.fixture
+def generator(monkeypatch):
+    """Imports a module of scripts/manual by its name."""
+    monkeypatch.syspath_prepend(ROOT / "scripts/manual")
+    return importlib.import_module
+
+
+@pytest.mark.skipif(not shutil.which("sh"), reason="the commands are written for sh")
+@pytest.mark.parametrize("page", list(filter(has_code, PAGES)), ids=name_of)
 def test_commands_and_snippets(page, tmp_path):
     for folder in "examples", "calibrations", "meshes":
         shutil.copytree(ROOT / folder, tmp_path / folder)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    for language, text in blocks(page):
+    for language, text in BLOCK.findall(read(page)):
         if language == "toml":
             if name := re.match(r"# (\S+\.toml)\n", text):
                 (tmp_path / name[1]).write_text(text, encoding="utf-8")
@@ -39,12 +54,30 @@ def test_commands_and_snippets(page, tmp_path):
         assert done.returncode == 0, text + done.stdout + done.stderr
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links(page):
-    targets = re.findall(r'(?:\]\(|src=")(?!https?:|#)([^)"#]+)', page.read_text(encoding="utf-8"))
+    """The headings that links name are left to `make docs`."""
+    prose = re.sub(r"^```.*?^```", "", read(page), flags=re.DOTALL | re.MULTILINE)
+    targets = re.findall(r'(?:\]\(|src=")(?!https?:|#)([^)"#]+)', prose)
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_every_kind_has_a_page():
-    text = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs/kinds").glob("*.md"))
-    assert [kind for kind in kinds() if kind not in text] == []
+@pytest.mark.parametrize("name", kinds())
+def test_a_kind_has_a_guide_that_leads_to_its_reference(name):
+    guides = [read(page) for page in (ROOT / "docs/kinds").glob("*.md")]
+    own = [text for text in guides if f"`{name}`" in text.partition("\n")[0]]
+    assert len(own) == 1
+    assert f"](../reference/{name}.md)" in own[0]
+
+
+@pytest.mark.parametrize("name", kinds())
+def test_a_kinds_reference_has_its_present_keys_and_example(name, generator):
+    page = read(ROOT / f"docs/reference/{name}.md")
+    remedy = f"run: make manual PARTS={name}"
+    assert generator("key_tables").key_table(kind_named(name)) in page, remedy
+    assert read(ROOT / f"examples/{name}.toml") in page, remedy
+
+
+def test_the_readme_lists_the_present_kinds(generator):
+    table = generator("overviews").kinds_table()
+    assert table in read(ROOT / "README.md"), "run: make manual PARTS=overviews"

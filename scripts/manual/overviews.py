@@ -1,6 +1,6 @@
 """The pages that list all kinds: the gallery, and the README's table. They need no run."""
 
-from examples import EXAMPLES, examples_of, is_study, purpose_of
+from example_files import EXAMPLES, examples_of, is_study, purpose_of
 from markup import REFERENCE, ROOT, TRUST_TITLES, page, plain, table
 
 from notchwork.kinds.registry import kinds

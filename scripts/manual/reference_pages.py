@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from equations import equations
-from examples import examples_of, is_study
+from example_files import examples_of, is_study
 from key_tables import key_table
 from markup import REFERENCE, ROOT, TRUST_TITLES, page, plain, plain_table
 from PIL import Image
