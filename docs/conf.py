@@ -16,6 +16,8 @@ project = "Notchwork"
 release = version = version_of("notchwork")
 html_title = f"Notchwork {release}"
 html_theme = "furo"
+html_static_path = ["static"]
+html_css_files = ["site.css"]
 html_show_copyright = False
 html_math_renderer = "outlines"
 
@@ -40,9 +42,8 @@ def _draw_formula(translator, node):
     if drawing is None:
         logging.getLogger(__name__).warning("this formula cannot be typeset", location=node)
     content = base64.b64encode((drawing or "").encode()).decode()
-    translator.body.append(
-        f'<p><img src="data:image/svg+xml;base64,{content}" alt="{html.escape(node.astext())}"></p>'
-    )
+    source, description = f"data:image/svg+xml;base64,{content}", html.escape(node.astext())
+    translator.body.append(f'<p><img class="formula" src="{source}" alt="{description}"></p>')
     raise nodes.SkipNode
 
 

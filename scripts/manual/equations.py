@@ -14,7 +14,7 @@ from notchwork.output.reports.result import formulas
 
 
 def equations(kind: Kind, results: list[Result]) -> list[str]:
-    """The blocks of Markdown that print the equations of a `kind`, given its examples' `results`."""
+    """The equations of a `kind` as blocks of Markdown, given its examples' `results`."""
     path = kind.description.formulas
     file = read_formulas(path) if path else {}
     found = [_closed_form(form, file.get("symbols", {})) for form in file.get("forms", ())]
