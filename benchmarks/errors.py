@@ -2,9 +2,9 @@
 
     python benchmarks/errors.py [tuning] [unseen] [--truths FILE]
 
-It runs each solid of `notched_solids.py` from a STEP file, as a user would: at three tolerances, and
-once with too few unknowns to finish. It takes about 10 minutes, half of them for the true peaks,
-which FILE keeps from one run to the next. The exit status is 1 if an error is too small.
+It runs each solid of `notched_solids.py` from a STEP file, as a user would: at two tolerances, and
+once with too few unknowns to finish. It takes about 10 minutes. FILE keeps the true peaks from one
+run to the next. The exit status is 1 if an error is too small.
 """
 
 import argparse
@@ -13,21 +13,33 @@ import sys
 import tempfile
 from pathlib import Path
 
+import numpy as np
 from notched_solids import TUNING, UNSEEN, finer_series
 
 import notchwork
 
 SETS = {"tuning": TUNING, "unseen": UNSEEN}
-TOLERANCES = 0.05, 0.02, 0.01
-STARVED = 0.6  # of the unknowns that the finest tolerance took
+TOLERANCES = 0.04, 0.01
+STARVED = 0.4  # of the unknowns that the finest tolerance took
 
 
-def peaks_of(case):
-    """The watched peak at each tolerance, and of a run that its cap stops."""
-    peaks = [notchwork.run(case | {"tolerance": t})["notch_stress"] for t in TOLERANCES]
-    first, *_, last = peaks[-1].unknowns
-    cap = max(STARVED * last, 1.05 * first)
-    return [*peaks, notchwork.run(case | {"max_unknowns": cap})["notch_stress"]]
+def results_of(case):
+    """The result at each tolerance, and that of a run that its cap stops."""
+    results = [notchwork.run(case | {"tolerance": tolerance}) for tolerance in TOLERANCES]
+    first, *_, last = results[-1]["notch_stress"].unknowns
+    return [
+        *results,
+        notchwork.run(case | {"max_unknowns": int(max(STARVED * last, 1.05 * first))}),
+    ]
+
+
+def summary(title, shares):
+    """Print how the true errors compare with the stated ones, of which they are these `shares`."""
+    covered = sum(share <= 1 for share in shares)
+    print(
+        f"{title}: {covered} of {len(shares)} covered; the true error is {np.median(shares):.2f} "
+        f"of the stated one in the median, and at most {max(shares):.2f}"
+    )
 
 
 def main():
@@ -39,11 +51,11 @@ def main():
     kept = arguments.truths
     truths = json.loads(kept.read_text()) if kept and kept.exists() else {}
     columns = [*(f"At {100 * tolerance:g} %" for tolerance in TOLERANCES), "Stopped"]
-    print("True error / stated error, in %")
+    print("True error / stated error of the peak, in %")
     print("| Solid | Error of the truth |", " | ".join(columns), "| Unknowns at 1 % | Meshes |")
     worst = 0.0
     for title in arguments.sets:
-        shares = []
+        of_peaks, of_movements = [], []
         for name, specimen in SETS[title].items():
             with tempfile.TemporaryDirectory() as folder:
                 case = specimen.case(Path(folder, "part.step"))
@@ -51,24 +63,22 @@ def main():
                     truths[name] = specimen.truth() if specimen.truth else finer_series(case)
                     if kept:
                         kept.write_text(json.dumps(truths))
-                peaks = peaks_of(case)
+                results = results_of(case)
             truth, own_error = truths[name]
-            gaps = [(peak.value - truth) / peak.value for peak in peaks]
-            shares += [abs(gap) / peak.error for gap, peak in zip(gaps, peaks, strict=True)]
-            cells = [
-                f"{100 * gap:+.2f} / {100 * peak.error:.2f}"
-                for gap, peak in zip(gaps, peaks, strict=True)
-            ]
-            unknowns = peaks[len(TOLERANCES) - 1].unknowns
-            row = [name, f"{100 * own_error:.2f}", *cells, f"{unknowns[-1]:,}", str(len(unknowns))]
-            print("|", " | ".join(row), "|", flush=True)
-        covered = sum(share <= 1 for share in shares)
-        print(
-            f"{title}: {covered} of {len(shares)} covered; the true error is at most "
-            f"{max(shares):.2f} of the stated one, and {sorted(shares)[len(shares) // 2]:.2f} "
-            "in the median"
-        )
-        worst = max(worst, *shares)
+            row = [name, f"{100 * own_error:.2f}"]
+            for peak in (result["notch_stress"] for result in results):
+                gap = 1 - truth / peak.value
+                of_peaks.append(abs(gap) / peak.error)
+                row.append(f"{100 * gap:+.2f} / {100 * peak.error:.2f}")
+            if specimen.movement:
+                truth = specimen.movement()
+                movements = [result["max_displacement"] for result in results]
+                of_movements += [abs(1 - truth / own.value) / own.error for own in movements]
+            unknowns = results[len(TOLERANCES) - 1]["notch_stress"].unknowns
+            print("|", " | ".join([*row, f"{unknowns[-1]:,}", str(len(unknowns))]), "|", flush=True)
+        summary(f"Peaks, {title}", of_peaks)
+        summary(f"Displacements, {title}", of_movements)
+        worst = max(worst, *of_peaks, *of_movements)
     return int(worst > 1)
 
 

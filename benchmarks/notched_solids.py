@@ -6,7 +6,7 @@ no element with the 3D one. The others take it from a much finer, evenly refined
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -34,6 +34,7 @@ class Specimen:
         loads: The keys of each set's load.
         measure: The stress whose peak is sought.
         truth: Gives that peak [Pa] and its own relative error; by default a finer 3D series does.
+        movement: Gives the largest displacement [m], if it is known.
     """
 
     draw: Callable
@@ -41,7 +42,8 @@ class Specimen:
     holds: dict[str, str]
     loads: dict[str, dict]
     measure: str = "principal"
-    truth: Callable[[], tuple[float, float]] | None = field(default=None, repr=False)
+    truth: Callable[[], tuple[float, float]] | None = None
+    movement: Callable[[], float] | None = None
 
     def case(self, path: Path) -> dict:
         """Write the solid as STEP to `path`, and return its case."""
@@ -115,6 +117,14 @@ class Section(Part):
         found = fem.converge(self.mesh, watches, tolerance=3e-4).estimates["peak"]
         return found.value, found.error
 
+    def movement(self, problem):
+        """The largest displacement [m], on a mesh that is fine all over."""
+        moved = fem.solve(self.mesh(0.15), problem).displacement
+        if problem.formulation == fem.Axisymmetric(harmonic=1):
+            # The hoop component peaks a quarter turn from the others.
+            return float(max(np.hypot(*moved[:, :2].T).max(), np.abs(moved[:, 2]).max()))
+        return float(np.linalg.norm(moved, axis=1).max())
+
 
 def revolved(steps, load, measure="principal", *, quarter=False):
     """A solid about the y axis, clamped at "foot".
@@ -153,7 +163,13 @@ def revolved(steps, load, measure="principal", *, quarter=False):
 
     problem = fem.Problem(STEEL, [fem.Fixed("foot")], [on_section], formulation)
     return Specimen(
-        draw, faces, holds, {face: keys}, measure, lambda: section.peak(problem, measure)
+        draw,
+        faces,
+        holds,
+        {face: keys},
+        measure,
+        lambda: section.peak(problem, measure),
+        lambda: section.movement(problem),
     )
 
 
@@ -171,6 +187,7 @@ def extruded(steps, depth, holds, measure="principal"):
         {"end": {"pressure": "-10 MPa"}},
         measure,
         lambda: section.peak(problem, measure),
+        lambda: section.movement(problem),
     )
 
 
@@ -233,9 +250,38 @@ def cup(bore, wall, floor, radius):
         ((bore + wall, height + floor), ""),
         ((0, height + floor), "end"),
         ((0, height), ""),
-        ((bore - radius, height), ""),
+        ((bore - radius, height), "wet"),
         (Arc((bore, height - radius), (bore - radius, height - radius)), "notch"),
     ]
+
+
+def dome(shank, patch):
+    """The outline of a pin with a rounded end, whose flat is the "wet" patch."""
+    height = 2 * shank
+    return [
+        ((0, 0), ""),
+        ((shank, 0), "foot"),
+        ((shank, height), ""),
+        (Arc((patch, height + shank - patch), (patch, height)), "notch"),
+        ((0, height + shank - patch), "wet"),
+    ]
+
+
+def pressed_dome(shank, patch):
+    """A dome whose peak lies at the step in pressure. The 2D model is read just outside that."""
+    section = Section(dome(shank, patch))
+    problem = fem.Problem(
+        STEEL, [fem.Fixed("foot")], [fem.Pressure("wet", -PULL)], fem.Axisymmetric()
+    )
+
+    def truth():
+        step = 1e-3 * np.array([section.steps[3][0].end])
+        solution = fem.solve(section.mesh(0.4, [(step, 1e-8 * patch)]), problem)
+        nodes = solution.mesh.nodes("notch")
+        clear = np.linalg.norm(solution.mesh.points[nodes] - step, axis=1) > 2e-7 * patch
+        return float(solution.measure("von_mises", nodes[clear]).max()), 1e-3
+
+    return replace(revolved(section.steps, "pressure", "von_mises"), truth=truth)
 
 
 def bracket(arm, thickness, radius):
@@ -393,6 +439,8 @@ UNSEEN = {
     "strip with a pinhole": extruded(holed_strip(20, 0.6), 3, ON_MIRRORS),
     "two rival notches": extruded(two_notches(1, 2), 4, ON_MIRRORS),
     "thin tube": tube(22, 2, 60),
+    "step in pressure": pressed_dome(9, 5),
+    "cup, pressed on its floor": revolved(cup(12, 4, 4, 2), "pressure", quarter=True),
     "wide cross hole": cross_hole(10, 6),
     "dimple": dimple(4, 2.5),
     "elliptical hole": elliptic_hole(4, 1),

@@ -23,14 +23,14 @@ LEAST_MESHES = 3
 
 _LOCAL_FACTOR = 0.7  # the recovered stress's error at a node, over that of the raw stress round it
 _REMOTE_FACTOR = 0.7  # the error from all cells, over the sum of their shares without signs
-_MOVEMENT_FACTOR = 2.0  # the same for a displacement
+_MOVEMENT_FACTOR = 1.5  # the same for a displacement
 _CHANGE_FACTOR = 3.0  # the stated error is at least so many times what the last change implies
 _FIRST_MESH_FACTOR = 3.0  # on an indicated error that no second mesh has tested
 _LEAST_ERROR_SHARE = 0.2  # of a cell's error counts for a measure far below its other stresses
 
 # The shares of the tolerance at which a step aims. Their sum is below 1, as meshes come out uneven.
 _LOCAL_AIM = 0.35
-_REMOTE_AIM = 0.3
+_REMOTE_AIM = 0.4
 _DEPTH_SHARE = 0.4  # of a node's depth below the peak may be its error
 _RIVAL_MARGIN = 2.5  # times its error; coarse nodes may also miss a narrow ridge between them
 _STRONGEST_STEP = 1 / 3.5  # a coarse mesh cannot tell where still smaller elements belong
@@ -120,6 +120,10 @@ class PeakReading:
         errors = (
             _LOCAL_FACTOR * indicators.roughness[goal.nodes] * share.clip(_LEAST_ERROR_SHARE, 1)
         )
+        if mended := indicators.mended:
+            fitted = np.full(len(indicators.roughness), np.nan)
+            fitted[mended.nodes] = mended.errors
+            errors = np.where(np.isnan(fitted[goal.nodes]), errors, fitted[goal.nodes])
         self.own_error = float(errors[self._top])
         self._suspect = goal.suspect[goal.nodes]
         self._sizes = self._elements.sizes_at_nodes[goal.nodes]
@@ -161,7 +165,10 @@ class PeakReading:
     def _effects(self) -> Floats:
         """Each cell's share [Pa] in the error that comes from afar, with its sign."""
         near_top = self.goal.nodes[self._depths <= _TOP_BAND * self.scale]
-        return self._indicators.effect_on_stress(self.goal.measure, near_top)
+        effects = self._indicators.effect_on_stress(self.goal.measure, near_top)
+        if (mended := self._indicators.mended) and self.node in mended.nodes:
+            return np.where(mended.cells, 0.0, effects)
+        return effects
 
     @cached_property
     def _shares(self) -> Floats:

@@ -16,6 +16,7 @@ from fem.elasticity.materials import VOIGT
 from fem.elasticity.problem import Solution
 from fem.elements import EDGES, derivatives, determinant, inverse, quadrature
 from fem.mesh import Mesh, chunks
+from fem.refinement.pressure_steps import mend
 
 StressMeasure = Callable[[Floats], Floats]
 """Turns stress vectors [Pa], one in each row, into one number [Pa] for each."""
@@ -153,18 +154,24 @@ class Elements:
 
 
 class Indicators:
-    """The errors of one solution.
+    """The errors of one solution. Its stress is mended in place along any step in pressure.
 
     Args:
         solution: The solution.
         elements: Those of its mesh.
         respond: Gives the displacement [m] under nodal forces [N], with the supports at rest.
+
+    Attributes:
+        mended: The nodes beside such steps, if there are any.
     """
 
     def __init__(
         self, solution: Solution, elements: Elements, respond: Callable[[Floats], Floats]
     ) -> None:
         self.solution = solution
+        self.mended = mend(solution)
+        if self.mended:
+            solution.stress[self.mended.nodes] = self.mended.stress
         self.elements = elements
         self._respond = respond
         self._effects: dict[bytes, Floats] = {}  # two measures often share one peak

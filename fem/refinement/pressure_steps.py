@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from fem.arrays import Floats, Indices
+from fem.arrays import Floats, Indices, Mask
 from fem.elasticity.loads import Pressure
 from fem.elasticity.materials import VOIGT, Isotropic
 from fem.elasticity.problem import Solution
@@ -22,18 +22,31 @@ from fem.mesh import Mesh
 _SMOOTH = np.cos(np.radians(10))  # facets that turn by more meet in an edge, where nothing smears
 _POINTS_PER_EDGE = 8
 # In lengths of the edges on the step.
-_MENDED_WIDTH = 2.0
-_FITTED_WIDTHS = 5.0, 3.5  # the gap between the two fits shows their error
-_FITTED_LENGTH = 12.0
+_MENDED_WIDTH = 3.5
+_FITTED_WIDTHS = 8.0, 5.0  # the gap between the two fits shows their error
+_FITTED_LENGTH = 24.0
+_SMEAR_REACH = 0.35  # over which the smear falls to 1/e
+_GAP_SHARE = 0.6
+_BIAS = 0.06  # of the change of stress over one such length is the error that both fits share
+_COARSENESS = 0.5  # of the smear is the error on a round patch whose radius is one such length
+_SMEAR = 1.2, 1.5  # a and b: at n such lengths, the smear is below a / (1 + b n)² of the step
 _ROWS, _COLUMNS = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]  # of a stress vector in its tensor
 
 
 class Mended(NamedTuple):
-    """The `nodes` beside the steps, with their `stress` [Pa] and the `errors` [Pa] of that."""
+    """The surface nodes beside the steps.
+
+    Attributes:
+        nodes: Their numbers.
+        stress: Their stress vectors [Pa].
+        errors: The estimated error of each [Pa].
+        cells: Which of the mesh's cells lie within the fit, which cancels their error.
+    """
 
     nodes: Indices
     stress: Floats
     errors: Floats
+    cells: Mask
 
 
 class _Rim(NamedTuple):
@@ -85,7 +98,7 @@ def mend(solution: Solution) -> Mended | None:
     nearest, across = _placed(rim, mesh.points[nodes])
     beside = np.abs(across) < _MENDED_WIDTH * rim.lengths[nearest]
     nodes, nearest, across = nodes[beside], nearest[beside], across[beside]
-    fits = np.zeros((len(_FITTED_WIDTHS), len(nodes), 6))
+    fits = np.zeros((3, len(nodes), 6))
     edges = nearest // _POINTS_PER_EDGE
     for edge in np.unique(edges):
         own = edges == edge
@@ -101,7 +114,22 @@ def mend(solution: Solution) -> Mended | None:
     touches_low, touches_high = in_high[:, nodes]
     take_high = touches_high & (~touches_low | (von_mises(high) > von_mises(low)))
     stress = _turned(np.where(take_high[:, None], high, low), rim.frames[nearest].swapaxes(1, 2))
-    return Mended(nodes, stress, np.abs(fits[0] - fits[1]).max(axis=1))
+    # The narrow fit scatters most, and so leaves only a share of the gap to the wide one.
+    errors = _GAP_SHARE * np.abs(fits[0] - fits[1]).max(axis=1) + _BIAS * np.abs(
+        fits[0] - fits[2]
+    ).max(axis=1)
+
+    height, decay = _SMEAR
+    steps = np.ptp(rim.pressures[nearest], axis=1)
+    smear = height * steps / (1 + decay * np.abs(across) / rim.lengths[nearest]) ** 2
+    # Both fits fail alike while the elements are large beside the patch.
+    radius = rim.lengths.sum() / _POINTS_PER_EDGE / (2 * np.pi)
+    errors += _COARSENESS * smear * np.minimum(rim.lengths[nearest] / radius, 1) ** 2
+    # A greater change than the smear explains means that the fit has flattened a real peak.
+    kept = np.abs(stress - solution.stress[nodes]).max(axis=1) < smear
+    nearest, distances = _placed(rim, mesh.points[mesh.cells[:, :4]].mean(axis=1))
+    cells = np.abs(distances) < max(_FITTED_WIDTHS) * rim.lengths[nearest]
+    return Mended(nodes[kept], stress[kept], errors[kept], cells)
 
 
 class _Samples:
@@ -126,26 +154,37 @@ class _Samples:
         self._values = values[kept]
 
     def fitted(self, point: int, wanted: Floats) -> Floats:
-        """For each of the widths, the fit at the distances `wanted` [m] from a rim's `point`."""
+        """Fit round a `point` of the rim, for the distances `wanted` [m] across it.
+
+        Returns:
+            The wide fit, the narrow one, and the wide one an edge's length further from the step.
+        """
         centre, size = self._rim.points[point], self._rim.lengths[point]
         near = np.array(self._feet.query_ball_point(centre, _FITTED_LENGTH * size))
         offsets = (self._feet.data[near] - centre) / (_FITTED_LENGTH * size)
         along = offsets @ self._rim.frames[point, 1]
         lengthwise = self._areas[near] * (1 - (offsets**2).sum(axis=1)) ** 2
-        fits = []
-        for width in _FITTED_WIDTHS:
+        # This term takes up the smear, which would tilt the fit, and is then left out.
+        lengths = self._across[near, None] / size
+        smears = np.sign(lengths) * np.exp(-np.abs(lengths) / _SMEAR_REACH)
+
+        def fit(width: float, *places: Floats) -> list[Floats]:
             across = self._across[near] / (width * size)
             roots = (np.sqrt(lengthwise) * np.maximum(1 - across**2, 0))[:, None]
-            terms = _terms(across, along)
-            coefficients = np.linalg.lstsq(terms * roots, self._values[near] * roots, rcond=1e-6)[0]
-            fits.append(_terms(wanted / (width * size), 0 * wanted) @ coefficients)
-        return np.array(fits)
+            system = np.hstack([_terms(across, along), smears]) * roots, self._values[near] * roots
+            coefficients = np.linalg.lstsq(*system, rcond=1e-6)[0][:-1]
+            return [_terms(at / (width * size), 0 * at) @ coefficients for at in places]
+
+        wide, further = fit(_FITTED_WIDTHS[0], wanted, wanted + np.copysign(size, wanted))
+        return np.array([wide, *fit(_FITTED_WIDTHS[1], wanted), further])
 
 
 def _terms(across: Floats, along: Floats) -> Floats:
     """The terms of the fit. It may have a kink at the step."""
     kink = np.abs(across)
-    return np.column_stack([1 + 0 * across, across, kink, across**2, across * kink, along, along**2])
+    return np.column_stack(
+        [1 + 0 * across, across, kink, across**2, across * kink, along, along**2]
+    )
 
 
 def _rim(mesh: Mesh, facets: Indices, pressures: Floats) -> _Rim | None:

@@ -56,7 +56,7 @@ class SizeMap:
         """A map in which the `elements` round each node shrink by its entry in `ratios`."""
         marked = np.flatnonzero(ratios < 1)
         points = elements.mesh.points[marked]
-        sizes = ratios[marked] * elements.sizes_at_nodes[marked]
+        sizes = ratios[marked] * self.at(points, elements.sizes_at_nodes[marked])
         steps = np.rint(_SIZES_PER_OCTAVE * np.log2(sizes / self.unit)).astype(int)
         merged: dict[int, Floats] = {}
         for step in sorted({*self.points, *steps.tolist()}):

@@ -19,6 +19,8 @@ FLAT_SCATTER = 1.05
 CURVED_READING = 0.85
 """The least share of its true peak that an unrefined fillet or hole is taken to show."""
 
+_COARSE_READING = 0.75  # the same for a face that no check covers, and so keeps its first elements
+
 _LARGE_MOVEMENT = 0.05  # of the part's size
 _SEPARATE_SPOTS = 0.1  # of the part's size; a hot spot shows on the faces beside it too
 _MOST_SPOTS = 3
@@ -102,7 +104,7 @@ class SolutionChecks:
         face_of: dict[int, int] = {}
         for number, nodes in self._features.faces.items():
             node = int(nodes[stress[nodes].argmax()])
-            share = FLAT_SCATTER if topology.is_flat(points[nodes]) else CURVED_READING
+            share = FLAT_SCATTER if topology.is_flat(points[nodes]) else _COARSE_READING
             if not watched[node] and stress[node] > top + (share - 1) * abs(top):
                 face_of.setdefault(node, number)
         spots: list[int] = []
