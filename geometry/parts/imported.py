@@ -1,5 +1,6 @@
 """A part that is read from a STEP file."""
 
+import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, partial
@@ -30,8 +31,9 @@ _ROUND_OFF = 1e-6  # of the part's size; a smaller coordinate is printed as zero
 _ON_RING = 1e-5  # of its radius
 # The default limit on the processor time of a first mesh [s].
 _LEAST_TIME = 45.0
-_TIME_PER_FACE = 0.25
+_TIME_PER_FACE = 0.5
 _LONGER_IF_REFINED = 10
+_QUIET_TIME = 2.0  # s; a quicker mesh does not report its steps
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ class StepSolid(Part):
         rings: Circles [m] on plane faces, by names that may stand in `groups` for what of those
             faces lies inside them.
         time_limit: The most processor time [s] for one mesh. By default a first mesh has 45 s,
-            or 0.25 s for each face if that is more, and a refined one ten times as much.
+            or 0.5 s for each face if that is more, and a refined one ten times as much.
     """
 
     path: Path
@@ -153,8 +155,14 @@ class StepSolid(Part):
 
 def _mesh_in_child(job: Job, scale: float, spots: Sequence[Spot], limit: float) -> Solid:
     """Do a `job` within a time `limit` [s], and once more by other means if the kernel crashes."""
+    started = time.monotonic()
     with waiting() as progress:
-        ask = partial(worker.call, mesh_solid, time_limit=limit, progress=progress)
+
+        def show(step: str) -> None:
+            if time.monotonic() - started >= _QUIET_TIME:
+                progress(step)
+
+        ask = partial(worker.call, mesh_solid, time_limit=limit, progress=show)
         try:
             return ask(job, scale, spots)
         except worker.CrashError:
