@@ -133,6 +133,9 @@ class PeakReading:
         # How far each node lies below the peak for certain.
         margins = _RIVAL_MARGIN * self._errors + self.own_error
         self._depths = np.maximum(self.value - self._values - margins, 0)
+        self._near_top = goal.nodes[self._depths <= _TOP_BAND * self.scale]
+        self._mended_nodes = mended.nodes if mended else np.arange(0)
+        self._is_on_step = self.node in self._mended_nodes
         self._bends = self._elements.concavity[goal.nodes]
         factors = np.interp(self._bends, _NOTCH_BENDS, _NOTCH_FACTORS)
         self._in_notches = np.where((factors > 1) & ~self._suspect, factors * self._values, -np.inf)
@@ -164,9 +167,8 @@ class PeakReading:
     @cached_property
     def _effects(self) -> Floats:
         """Each cell's share [Pa] in the error that comes from afar, with its sign."""
-        near_top = self.goal.nodes[self._depths <= _TOP_BAND * self.scale]
-        effects = self._indicators.effect_on_stress(self.goal.measure, near_top)
-        if (mended := self._indicators.mended) and self.node in mended.nodes:
+        effects = self._indicators.effect_on_stress(self.goal.measure, self._near_top)
+        if (mended := self._indicators.mended) and self._is_on_step:
             return np.where(mended.cells, 0.0, effects)
         return effects
 
@@ -204,7 +206,10 @@ class PeakReading:
         ratios = np.minimum(self._remote_ratios(tolerance), self.screening_ratios)
         nodes = self.goal.nodes
         ratios[nodes] = np.minimum(ratios[nodes], self._local_ratios(tolerance))
-        if ratios[self.node] > _WEAKEST_STEP:
+        if self._is_on_step:  # the fit there needs even elements all along the step
+            on_step = np.intersect1d(self._near_top, self._mended_nodes)
+            ratios[on_step] = min(np.median(ratios[on_step]), _WEAKEST_STEP)
+        elif ratios[self.node] > _WEAKEST_STEP:
             return np.minimum(ratios, self.probing_ratios())
         return ratios
 

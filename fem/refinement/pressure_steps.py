@@ -23,8 +23,8 @@ _SMOOTH = np.cos(np.radians(10))  # facets that turn by more meet in an edge, wh
 _POINTS_PER_EDGE = 8
 # In lengths of the edges on the step.
 _MENDED_WIDTH = 3.5
-_FITTED_WIDTHS = 8.0, 5.0  # the gap between the two fits shows their error
-_FITTED_LENGTH = 24.0
+_FITTED_WIDTHS = 12.0, 8.0  # the gap between the two fits shows their error
+_FITTED_LENGTH = 36.0
 _SMEAR_REACH = 0.35  # over which the smear falls to 1/e
 _GAP_SHARE = 0.6
 _BIAS = 0.06  # of the change of stress over one such length is the error that both fits share

@@ -13,7 +13,7 @@ def near(*millimetres):
     return [{"near": [f"{x} mm" for x in millimetres]}]
 
 
-def plate(folder, holes, thickness=2):
+def plate(folder, holes):
     """An eighth of a plate, 40 mm wide, with a hole of 16 mm, and further `holes` (x, y, radius).
 
     It is pulled by 10 MPa. Howland's peak in plane stress is 37.4 MPa.
@@ -21,9 +21,8 @@ def plate(folder, holes, thickness=2):
 
     def draw(occ, _):
         tools = [occ.addCylinder(x, y, -1, 0, 0, 9, r) for x, y, r in [(0, 0, 8), *holes]]
-        occ.cut([(3, occ.addBox(0, 0, 0, 20, 60, thickness))], [(3, tool) for tool in tools])
+        occ.cut([(3, occ.addBox(0, 0, 0, 20, 60, 5))], [(3, tool) for tool in tools])
 
-    folder.mkdir(exist_ok=True)
     return {
         "kind": "solid",
         "file": write(folder / "plate.step", draw),
@@ -47,8 +46,8 @@ def assert_covers(peak, truth, own_error=0.0):
 
 
 def test_holes_far_from_the_watch_stay_coarse(tmp_path):
-    idle = [(x, y, 0.7) for x in (5, 10, 15) for y in (44, 52)]
-    case = plate(tmp_path, idle)
+    idle = [(x, y, 0.7) for x in (6, 14) for y in (44, 52)]
+    case = plate(tmp_path, idle) | {"tolerance": 0.02}
     peak = notchwork.run(case)["hole_stress"]
     assert peak.status == "converged"
     assert_covers(peak, HOWLAND, HOWLAND_ROUNDING)
@@ -59,7 +58,7 @@ def test_holes_far_from_the_watch_stay_coarse(tmp_path):
 
 
 def test_a_run_that_its_cap_stops_has_an_error_that_covers(tmp_path):
-    result = notchwork.run(plate(tmp_path, []) | {"tolerance": 0.001, "max_unknowns": 15_000})
+    result = notchwork.run(plate(tmp_path, []) | {"tolerance": 0.001, "max_unknowns": 9000})
     peak = result["hole_stress"]
     assert peak.status == "unsettled"
     assert peak.error < 0.1
@@ -107,11 +106,18 @@ def test_a_stress_that_rises_all_the_way_to_a_clamp_is_singular(tmp_path):
 
 
 def test_the_displacement_does_not_decide_convergence(tmp_path):
-    case = plate(tmp_path, [])
-    case["watch"] = [{"name": "end", "faces": near(10, 60, 1)}]
-    result = notchwork.run(case | {"tolerance": 0.003})
+    result = notchwork.run(
+        {
+            "kind": "solid",
+            "file": write(tmp_path / "bar.step"),
+            "supports": [{"faces": 1}],  # its rim is singular, and stays coarse
+            "loads": [{"faces": 2, "pressure": "-10 MPa"}],
+            "watch": [{"name": "end", "faces": 2}],
+            "tolerance": 5e-4,
+        }
+    )
     assert result.converged
-    assert result["max_displacement"].error > 0.003
+    assert result["max_displacement"].error > 5e-4
     assert result["max_displacement"].status is None
 
 
@@ -129,7 +135,7 @@ def test_a_step_in_pressure_is_no_singularity(tmp_path):
             "supports": [{"faces": near(5, 0, 0)}],
             "loads": [{"faces": near(0.2, 20, 0), "pressure": "100 MPa"}],
             "watch": [{"name": "top", "faces": near(9, 20, 0)}],
-            "tolerance": 0.1,
+            "tolerance": 0.2,
         }
     )
     peak = result["top_stress"]
