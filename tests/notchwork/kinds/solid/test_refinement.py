@@ -38,7 +38,7 @@ def plate(folder, holes):
 
 
 HOWLAND = 37.4e6
-HOWLAND_ROUNDING = 0.0014  # his Kt has three digits
+HOWLAND_ERROR = 0.003  # his series was summed by hand, and his Kt has three digits
 
 
 def assert_covers(peak, truth, own_error=0.0):
@@ -50,7 +50,7 @@ def test_holes_far_from_the_watch_stay_coarse(tmp_path):
     case = plate(tmp_path, idle) | {"tolerance": 0.02}
     peak = notchwork.run(case)["hole_stress"]
     assert peak.status == "converged"
-    assert_covers(peak, HOWLAND, HOWLAND_ROUNDING)
+    assert_covers(peak, HOWLAND, HOWLAND_ERROR)
 
     every_hole = [{"name": "all", "faces": [near(x + r, y, 1)[0] for x, y, r in idle]}]
     stopped = notchwork.run(case | {"watch": every_hole, "max_unknowns": peak.unknowns[0]})
@@ -62,7 +62,7 @@ def test_a_run_that_its_cap_stops_has_an_error_that_covers(tmp_path):
     peak = result["hole_stress"]
     assert peak.status == "unsettled"
     assert peak.error < 0.1
-    assert_covers(peak, HOWLAND, HOWLAND_ROUNDING)
+    assert_covers(peak, HOWLAND, HOWLAND_ERROR)
 
 
 def test_without_a_watch_the_hot_spots_are_found_and_their_places_listed(tmp_path):
@@ -72,7 +72,7 @@ def test_without_a_watch_the_hot_spots_are_found_and_their_places_listed(tmp_pat
     first, second = result["hot_spot_1_stress"], result["hot_spot_2_stress"]
     assert result.converged
     assert result.number("peak_stress") == first.value
-    assert_covers(first, HOWLAND, HOWLAND_ROUNDING)
+    assert_covers(first, HOWLAND, HOWLAND_ERROR)
     assert first.location[:2] == pytest.approx((0.008, 0), abs=1e-3)
     # Kirsch's 3 times the far stress; the strip's edges add a few per cent.
     assert second.value == pytest.approx(30.5e6, rel=second.error + 0.02)
