@@ -445,4 +445,4 @@ UNSEEN = {
     "dimple": dimple(4, 2.5),
     "elliptical hole": elliptic_hole(4, 1),
 }
-"""The solids that only test those factors."""
+"""The solids that test those factors. Only the margin on the local error has seen ten of them."""

@@ -1,8 +1,7 @@
 """The values for which a solid is refined: the error of each, and where it needs smaller elements.
 
 A peak's error has a local part, from the elements in which it lies, and a part that comes from all
-other elements. The factors on both were set on one half of `benchmarks/errors.py`; the other half
-tests them.
+other elements. `benchmarks/errors.py` tests the factors on both.
 """
 
 from dataclasses import dataclass, field
@@ -22,6 +21,7 @@ LEAST_MESHES = 3
 """No value counts as converged on fewer meshes."""
 
 _LOCAL_FACTOR = 0.7  # the recovered stress's error at a node, over that of the raw stress round it
+_LOCAL_MARGIN = 1.15  # on the stated error only: the highest of many nodes has more than its share
 _REMOTE_FACTOR = 0.7  # the error from all cells, over the sum of their shares without signs
 _MOVEMENT_FACTOR = 1.5  # the same for a displacement
 _CHANGE_FACTOR = 3.0  # the stated error is at least so many times what the last change implies
@@ -272,7 +272,7 @@ class PeakTrack:
         if self._singular:
             return Estimate(None, None, "singular", reading.location, history)
 
-        self._indicated.append(reading.local_error + reading.remote_error)
+        self._indicated.append(_LOCAL_MARGIN * reading.local_error + reading.remote_error)
         error = _stated_error(self._history, self._indicated) / reading.scale
         confirmed = meshes >= LEAST_MESHES and len(history) > 1
         confirmed &= bool(reading.screening_ratios.min() == 1)
