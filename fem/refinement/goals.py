@@ -244,7 +244,7 @@ class PeakReading:
             return np.asarray(((np.exp(log_level) / relative) ** (1 / 7)).clip(_STRONGEST_STEP, 1))
 
         aim = max(aim, 2 * _STRONGEST_STEP**4 * shares.sum())  # what one step can reach
-        level = brentq(lambda level: shares @ in_cells(level) ** 4 - aim, -80, 0, xtol=0.01)
+        level = brentq(lambda level: float(shares @ in_cells(level) ** 4) - aim, -80, 0, xtol=0.01)
         ratios = self._elements.at_nodes(in_cells(level) ** -3) ** (-1 / 3)
         return np.asarray(np.where(ratios < 0.9, ratios, 1))
 

@@ -203,9 +203,8 @@ class Indicators:
         cells = np.flatnonzero(weighted[elements.mesh.cells[:, :4], 0].any(axis=1))
         at_gauss_points = _FROM_CORNERS @ weighted[elements.mesh.cells[cells, :4]]
         volume = (at_gauss_points[..., 0] * elements.volumes[cells]).sum()
-        return (
-            elements.forces_of(elements.stress_of(at_gauss_points[..., 1:], cells), cells) / volume
-        )
+        stress = elements.stress_of(at_gauss_points[..., 1:], cells)
+        return elements.forces_of(stress, cells) / float(volume)
 
     def effect_on_movement(self, node: int) -> Floats:
         """How much each cell's error changes the distance by which a `node` moves [m]."""

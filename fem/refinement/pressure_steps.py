@@ -217,7 +217,7 @@ def _rim(mesh: Mesh, facets: Indices, pressures: Floats) -> _Rim | None:
 
 def _placed(rim: _Rim, points: Floats) -> tuple[Indices, Floats]:
     """For each of the `points`, the nearest one of the `rim`, and the signed distance [m]."""
-    _, nearest = KDTree(rim.points).query(points)
+    nearest = np.asarray(KDTree(rim.points).query(points)[1], dtype=np.int64)
     across, along, off = np.einsum("pij,pj->ip", rim.frames[nearest], points - rim.points[nearest])
     beyond_end = np.maximum(np.abs(along) - rim.lengths[nearest] / _POINTS_PER_EDGE, 0)
     return nearest, np.copysign(np.sqrt(across**2 + off**2 + beyond_end**2), across)

@@ -115,7 +115,7 @@ class FilmPart(Part):
         return []
 
     def mesh(self, scale: float = 1.0, spots: Sequence[Spot] = ()) -> "meshio.Mesh":
-        own = [(points, size * scale**3) for points, size in self.corners()]
+        own = [(points, size * scale**3) for points, size, *_ in self.corners()]
         return super().mesh(scale, [*spots, *own])
 
 
