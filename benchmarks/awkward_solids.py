@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 import psutil
 
+import fem
 import geometry
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
@@ -58,12 +59,15 @@ def mesh_one(seed: int, folder: Path) -> Outcome:
     except (geometry.MeshError, geometry.DimensionError) as error:
         print(f"seed {seed}: {error}", file=sys.stderr)
         return Outcome("refused", processor_time() - start)
+    except fem.ModelError as error:
+        print(f"seed {seed}: {error}", file=sys.stderr)
+        return Outcome("wrong", processor_time() - start)
     off = max(abs(each / true_volume - 1) for each in (volume, refined_volume))
     word = "sound" if off < VOLUME_TOLERANCE else "wrong"
     if word == "wrong":
         print(f"seed {seed}: the volume is off by {off:.1%}", file=sys.stderr)
     straightened = "straightened" in mesh.regions
-    return Outcome(word, processor_time() - start, mesh.points.size, off, straightened)
+    return Outcome(word, processor_time() - start, mesh.points.size, float(off), straightened)
 
 
 def row(name: str, outcomes: list[Outcome]) -> str:

@@ -20,7 +20,7 @@ _MESH_ADAPT_2D = 1
 _HXT_3D = 10
 _DELAUNAY_3D = 1
 
-_FACETS = np.array([[0, 1, 2, 4, 5, 6], [0, 1, 3, 4, 8, 7], [1, 2, 3, 5, 9, 8], [0, 2, 3, 6, 9, 7]])
+FACETS = np.array([[0, 1, 2, 4, 5, 6], [0, 1, 3, 4, 8, 7], [1, 2, 3, 5, 9, 8], [0, 2, 3, 6, 9, 7]])
 _LEAST_JACOBIAN = 0.1  # of the straight-sided element's; below it, stresses are unreliable
 _CELLS_PER_CHUNK = 500  # keeps the arrays of the quality check small
 _STRAIGHT = 1e-9  # CAD units; a mid-side node this close to its chord does not curve its edge
@@ -122,10 +122,11 @@ def _triangles(gmsh: Gmsh) -> Cells:
     )
 
 
-def curved_tetrahedra(gmsh: Gmsh) -> Cells:
+def curved_tetrahedra(gmsh: Gmsh, *, thin: bool = False) -> Cells:
     """Raise the linear mesh in the session `gmsh` to second order, and mend what that folds.
 
-    Gmsh places the surface's mid-side nodes; the inner ones are added here, much faster.
+    Gmsh places the surface's mid-side nodes; the inner ones are added here, much faster. If the solid
+    may be `thin`, no cell is removed that has all its edges on the surface: it spans a wall.
     """
     mesh = gmsh.model.mesh
     tags = [tag for _, tag in gmsh.model.getEntities(3)]
@@ -163,10 +164,12 @@ def curved_tetrahedra(gmsh: Gmsh) -> Cells:
 
     bowed = np.abs(points[middles] - straight).max(axis=1) > _STRAIGHT
     unsound = unsound_among(points, body[bowed[places].reshape(-1, 6).any(axis=1)])
-    return _mend_tetrahedra(gmsh, Cells(points, body, unsound, entities, volumes), offset)
+    return _mend_tetrahedra(
+        gmsh, Cells(points, body, unsound, entities, volumes), offset, thin=thin
+    )
 
 
-def _mend_tetrahedra(gmsh: Gmsh, cells: Cells, first_inner: int) -> Cells:
+def _mend_tetrahedra(gmsh: Gmsh, cells: Cells, first_inner: int, *, thin: bool) -> Cells:
     """Remove or bend the unsound cells. Nodes from `first_inner` on lie inside the solid."""
     points, body, unsound, entities, volumes = cells
     assert volumes is not None
@@ -178,6 +181,8 @@ def _mend_tetrahedra(gmsh: Gmsh, cells: Cells, first_inner: int) -> Cells:
     near = np.isin(body[:, 4:], unsound[:, 4:]).any(axis=1)
     kept = np.ones(len(unsound), dtype=bool)
     for place, cell in enumerate(unsound):
+        if thin and not inner[cell[4:]].any():
+            continue
         exposed = _remove_flat_cell(gmsh, points, entities, cell, face_at)
         if exposed is not None:
             inner[exposed] = False
@@ -224,7 +229,7 @@ def _remove_flat_cell(
         own = member[triangles].all(axis=1)
         if own.sum() == 2:
             (exposed,) = set(cell.tolist()) - set(triangles[own].ravel().tolist())
-            triangles[own] = [facet for facet in cell[_FACETS] if exposed in facet]
+            triangles[own] = [facet for facet in cell[FACETS] if exposed in facet]
             points[exposed] = gmsh.model.getClosestPoint(2, tag, points[exposed])[0]
             face_at[exposed] = tag
             return int(exposed)

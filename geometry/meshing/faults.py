@@ -9,10 +9,10 @@ from geometry.cad.session import Gmsh
 from geometry.cad.sketch import Floats
 from geometry.cad.worker import report
 from geometry.errors import MeshError
-from geometry.meshing.cells import Cells, node_positions
+from geometry.meshing.cells import FACETS, Cells, node_positions
 from geometry.meshing.sizing import Spot
 from geometry.meshing.surface import Surface, equal_rows
-from geometry.meshing.untangle import fullness
+from geometry.meshing.untangle import Indices, fullness
 
 _NO_VOLUME = 1e-12  # of the cube round a tetrahedron; far above round-off
 # A face is meshed wrongly if its area is off by both of these shares: its own, and the part's.
@@ -103,6 +103,7 @@ def require_true_to_shape(gmsh: Gmsh, model: Model, cells: Cells) -> None:
         spots = [(each, float(np.ptp(each, axis=0).max()) / 2) for each in flat[:_MOST_SPOTS]]
         raise FaultError("an element has no volume", flat[0].mean(axis=0), spots)
 
+    _require_closed(model, cells)
     true_areas = {tag: abs(gmsh.model.occ.getMass(2, tag)) for tag in model.faces}
     of_face, of_part = _WRONG_AREA
     least_error = of_part * sum(true_areas.values())
@@ -112,3 +113,20 @@ def require_true_to_shape(gmsh: Gmsh, model: Model, cells: Cells) -> None:
         area = np.linalg.norm(Surface(cells.points, triangles, rows).quadrature(rows)[1], axis=1)
         if abs(area.sum() - true_area) > max(of_face * true_area, least_error):
             raise _at_face(gmsh, tag, f"the elements do not cover face {model.faces[tag]}")
+
+
+def _require_closed(model: Model, cells: Cells) -> None:
+    """Refuse `cells` whose outside is not made of just the triangles on the `model`'s faces."""
+
+    def keys(middles: Indices) -> Indices:
+        """A number for each facet, from two of its three mid-side nodes."""
+        return np.asarray(middles.min(axis=1) * len(cells.points) + middles.max(axis=1))
+
+    of_cells, counts = np.unique(
+        keys(cells.body[:, FACETS[:, 3:]].reshape(-1, 3)), return_counts=True
+    )
+    of_faces = np.concatenate([keys(cells.entities[2, tag][:, 3:]) for tag in model.outer_faces])
+    if len(odd := np.setxor1d(of_cells[counts == 1], of_faces)[:_MOST_SPOTS]):
+        pairs = cells.points[np.column_stack(np.divmod(odd, len(cells.points)))]
+        spots = [(pair, float(np.ptp(pair, axis=0).max())) for pair in pairs]
+        raise FaultError("its faces touch or cross each other", pairs[0].mean(axis=0), spots)

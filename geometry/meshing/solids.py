@@ -171,7 +171,7 @@ def _follow_faces(
         sizes.set(scale * recipe.factor, spots)
         linear_mesh(gmsh, model)
         report("curving the elements")
-        cells = curved_tetrahedra(gmsh)
+        cells = curved_tetrahedra(gmsh, thin=True)
         strays = make_sound(gmsh, cells)
         require_true_to_shape(gmsh, model, cells)
         return _solid(model, cells, strays, smooth), _spots_at(strays, cells.points)

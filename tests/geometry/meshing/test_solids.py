@@ -34,7 +34,7 @@ def area(mesh, region):
 
 @pytest.mark.parametrize(
     "seed",
-    [0, 2, 4, 6, 9],
+    [0, 2, 4, 9, 1063],
     ids=lambda seed: family_of(seed).__name__,
 )
 def test_an_awkward_solid_gives_a_sound_mesh(tmp_path, seed):
