@@ -125,8 +125,8 @@ def _triangles(gmsh: Gmsh) -> Cells:
 def curved_tetrahedra(gmsh: Gmsh, *, thin: bool = False) -> Cells:
     """Raise the linear mesh in the session `gmsh` to second order, and mend what that folds.
 
-    Gmsh places the surface's mid-side nodes; the inner ones are added here, much faster. If the solid
-    may be `thin`, no cell is removed that has all its edges on the surface: it spans a wall.
+    Gmsh places the surface's mid-side nodes; the inner ones are added here, much faster. If the
+    solid may be `thin`, no cell is removed that has all its edges on the surface: it spans a wall.
     """
     mesh = gmsh.model.mesh
     tags = [tag for _, tag in gmsh.model.getEntities(3)]
