@@ -23,7 +23,7 @@ LEAST_MESHES = 3
 _LOCAL_FACTOR = 0.7  # the recovered stress's error at a node, over that of the raw stress round it
 _LOCAL_MARGIN = 1.15  # on the stated error only: the highest of many nodes has more than its share
 _REMOTE_FACTOR = 0.7  # the error from all cells, over the sum of their shares without signs
-_MOVEMENT_FACTOR = 1.5  # the same for a displacement
+_MOVEMENT_FACTOR = 2.0  # the same for a displacement
 _CHANGE_FACTOR = 3.0  # the stated error is at least so many times what the last change implies
 _FIRST_MESH_FACTOR = 3.0  # on an indicated error that no second mesh has tested
 _LEAST_ERROR_SHARE = 0.2  # of a cell's error counts for a measure far below its other stresses
@@ -244,7 +244,7 @@ class PeakReading:
             return np.asarray(((np.exp(log_level) / relative) ** (1 / 7)).clip(_STRONGEST_STEP, 1))
 
         aim = max(aim, 2 * _STRONGEST_STEP**4 * shares.sum())  # what one step can reach
-        level = brentq(lambda level: shares @ in_cells(level) ** 4 - aim, -80, 0, xtol=0.01)
+        level = brentq(lambda level: float(shares @ in_cells(level) ** 4) - aim, -80, 0, xtol=0.01)
         ratios = self._elements.at_nodes(in_cells(level) ** -3) ** (-1 / 3)
         return np.asarray(np.where(ratios < 0.9, ratios, 1))
 
