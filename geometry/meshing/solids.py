@@ -218,10 +218,6 @@ def _solid(model: Model, cells: Cells, strays: Strays, smooth: Sequence[int]) ->
     surface = np.vstack([cells.entities[2, tag] for tag, _ in faces])
     numbers = np.concatenate([np.full(len(cells.entities[2, tag]), n) for tag, n in faces])
     lines = np.vstack([np.empty((0, 3), np.int64), *(cells.entities[1, tag] for tag in smooth)])
-    # At a cusp, two faces may share a triangle. That flap has no thickness, and so no element.
-    on_body = used[surface].all(axis=1)
-    surface, numbers = surface[on_body], numbers[on_body]
-    lines = lines[used[lines].all(axis=1)]
 
     assert cells.volumes is not None
     owners = np.zeros(max(model.bodies) + 1, dtype=np.int64)
