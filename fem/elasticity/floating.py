@@ -105,11 +105,11 @@ class FreeMotions:
 
     def relieved(self, forces: Floats) -> Floats:
         """Nodal `forces` [N] of any imbalance, with the inertia that balances them."""
-        return forces - self._shares * self._acceleration(forces)
+        return np.asarray(forces - self._shares * self._acceleration(forces))
 
     def removed_from(self, displacement: Floats) -> Floats:
         """A `displacement` [m] without its mean share of the free motions, which means nothing."""
-        return displacement - self._acceleration(self._shares * displacement)
+        return np.asarray(displacement - self._acceleration(self._shares * displacement))
 
     def _names(self) -> list[str]:
         """The free motions in words. One about a slanting axis takes the name of one part of it."""
