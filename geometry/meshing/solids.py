@@ -171,7 +171,7 @@ def _follow_faces(
         sizes.set(scale * recipe.factor, spots)
         linear_mesh(gmsh, model)
         report("curving the elements")
-        cells = curved_tetrahedra(gmsh)
+        cells = curved_tetrahedra(gmsh, thin=True)
         strays = make_sound(gmsh, cells)
         require_true_to_shape(gmsh, model, cells)
         return _solid(model, cells, strays, smooth), _spots_at(strays, cells.points)
@@ -218,10 +218,6 @@ def _solid(model: Model, cells: Cells, strays: Strays, smooth: Sequence[int]) ->
     surface = np.vstack([cells.entities[2, tag] for tag, _ in faces])
     numbers = np.concatenate([np.full(len(cells.entities[2, tag]), n) for tag, n in faces])
     lines = np.vstack([np.empty((0, 3), np.int64), *(cells.entities[1, tag] for tag in smooth)])
-    # At a cusp, two faces may share a triangle. That flap has no thickness, and so no element.
-    on_body = used[surface].all(axis=1)
-    surface, numbers = surface[on_body], numbers[on_body]
-    lines = lines[used[lines].all(axis=1)]
 
     assert cells.volumes is not None
     owners = np.zeros(max(model.bodies) + 1, dtype=np.int64)
