@@ -183,7 +183,9 @@ class PeakReading:
         cells = self._elements.mesh.cells
         if self.goal.concentrated is None:
             return np.zeros(len(cells), dtype=bool)
-        return np.asarray(self.goal.concentrated[cells].any(axis=1))
+        # A coarse cell has an ordinary error too, and so counts as one until it is resolved.
+        is_resolved = self._elements.sizes < self.goal.suspect_size
+        return np.asarray(self.goal.concentrated[cells].any(axis=1) & is_resolved)
 
     @property
     def remote_error(self) -> float:
