@@ -2,7 +2,6 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from fem.arrays import Floats
 from fem.contact.coupling import Coupling
@@ -69,9 +68,7 @@ class BondedSystem:
         springs = matrix.diagonal()[-count:]
         positive = np.where(springs > 0, springs, springs.mean())
         sprung = matrix + sparse.diags_array(np.concatenate([np.zeros(len(order)), positive]))
-        factors = splu(
-            sprung.tocsc(), "NATURAL", diag_pivot_thresh=0, options={"SymmetricMode": True}
-        )
+        factors = factorise(sprung.tocsc(), "NATURAL")
 
         places = factors.perm_c[-count:] - len(order)  # of the motions, within the last block
         if places.min() < 0 or not np.array_equal(factors.perm_r, factors.perm_c):

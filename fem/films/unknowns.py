@@ -10,6 +10,7 @@ from scipy.sparse.linalg import splu
 from fem.arrays import Floats, Indices, Mask, evaluate
 from fem.errors import ModelError
 from fem.films.problem import Film
+from fem.linear.direct import naming_the_cause
 from fem.mesh import Mesh
 
 _Ordering = Literal["NATURAL", "MMD_AT_PLUS_A"]
@@ -17,6 +18,7 @@ _NODES_PER_CELL = 6
 _SAME_PLACE = 1e-7  # of the mesh's extent: above CAD round-off, below any element
 
 
+@naming_the_cause()
 def factorise(matrix: Any, kept: Mask, ordering: _Ordering = "NATURAL") -> Any:
     """Factorise the `kept` part of a CSC `matrix` with a strong diagonal, in an `ordering`."""
     entries = np.flatnonzero(kept[matrix.indices] & np.repeat(kept, np.diff(matrix.indptr)))

@@ -1,5 +1,7 @@
 """Direct solution of sparse, positive definite equations."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Literal
 
 from scipy import sparse
@@ -23,8 +25,15 @@ def factorise(
         SolverError: The matrix is singular.
         MemoryError: The factors do not fit into memory.
     """
-    try:
+    with naming_the_cause():
         return splu(matrix, ordering, diag_pivot_thresh=0, options={"SymmetricMode": True})
+
+
+@contextmanager
+def naming_the_cause() -> Iterator[None]:
+    """Turn a failure of SuperLU within the block into a `SolverError` or a `MemoryError`."""
+    try:
+        yield
     except (RuntimeError, SystemError) as error:
         # SciPy gives a zero pivot and a failed allocation the same type, and no code. It raises a
         # SystemError when the count of the bytes that SuperLU lacks overflows.

@@ -15,6 +15,7 @@ CheckStatus = Literal["pass", "doubtful", "fail"]
 
 # A derived limit has a factor of exactly the required one, but for round-off and a search's error.
 _ROUND_OFF = 1e-9
+_ALL_CHECKS = {1: "its one check", 2: "both checks"}
 
 
 @dataclass(frozen=True)
@@ -194,7 +195,7 @@ class Checklist:
         if check.status != "pass":
             return Verdict(check.status, name, finding_of(check))
         count = len(self._checks)
-        summary = "The part passes " + ("its one check" if count == 1 else f"all {count} checks")
+        summary = "The part passes " + _ALL_CHECKS.get(count, f"all {count} checks")
         if check.safety_factor is not None:
             factor = format_factor(check.safety_factor)
             least = "the" if count == 1 else "the least"

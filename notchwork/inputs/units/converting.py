@@ -26,6 +26,8 @@ def conversion(unit: str, target: str) -> tuple[float, float]:
     unit = spelled(unit)
     if target == "K" and unit.lower() in _THERMOMETERS:
         return _THERMOMETERS[unit.lower()]
+    if target == "kelvin" and unit.lower() in _THERMOMETERS:  # a difference has no offset
+        return _THERMOMETERS[unit.lower()][0], 0.0
     if (unit, target) == ("mPa", "Pa"):
         raise InputError("mPa is a thousandth of a pascal; write MPa, or Pa")
     (size, given), (_, wanted) = size_of(unit), size_of(spelled(target))

@@ -10,8 +10,6 @@ from pydantic import BeforeValidator, model_validator
 from notchwork.core.schema import Length, Quantity, Stress, Table, key
 from notchwork.core.validation import check
 from notchwork.inputs.errors import InputError
-from notchwork.inputs.numerals import normalise, split_number
-from notchwork.inputs.units import conversion
 
 ALONG_NORMALS = "normal", "radial"
 """The values of `hold` that name no axes."""
@@ -94,20 +92,7 @@ def _direction(given: object) -> object:
     return numbers
 
 
-class _Difference(Quantity):
-    """A change of temperature, in which a degree Celsius is 1 K, and not 274.15 K."""
-
-    def read(self, given: object) -> float:
-        Quantity("K", self.example, -math.inf, math.inf).read(given)  # refuses all else
-        number, unit = split_number(normalise(str(given)))
-        change = number * conversion(unit, "K")[0]
-        if not self.low <= change <= self.high:
-            raise InputError(f"it must lie between {self.low:g} K and {self.high:g} K")
-        return round(change, 9)
-
-
-# With the blank, output does not take the unit for that of a temperature, and show 80 K as -193 °C.
-_TemperatureChange = Annotated[float, _Difference("K ", "80 K", -3000, 3000)]
+_TemperatureChange = Annotated[float, Quantity("kelvin", "80 K", -3000, 3000)]
 Faces = Annotated[tuple[str | Near, ...], BeforeValidator(_faces)]
 _ByPoints = Annotated[tuple[Near, ...], BeforeValidator(_by_points)]
 _Name = Annotated[str, BeforeValidator(_name)]

@@ -28,6 +28,7 @@ PSI = POUND_FORCE / INCH**2
         ("lb-in-s^2", "kg*m^2", INCH * POUND_FORCE),
         ("lb-in^2", "kg*m^2", 0.45359237 * INCH**2),
         ("lb/in^3", "kg/m^3", 0.45359237 / INCH**3),
+        ("°F", "kelvin", 5 / 9),
         ("/°C", "1/K", 1),
         ("um/m/degF", "1/K", 1.8e-6),
         ("oz-in", "N*m", INCH * POUND_FORCE / 16),
