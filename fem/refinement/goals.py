@@ -1,8 +1,7 @@
 """The values for which a solid is refined: the error of each, and where it needs smaller elements.
 
 A peak's error has a local part, from the elements in which it lies, and a part that comes from all
-other elements. The factors on both were set on one half of `benchmarks/errors.py`; the other half
-tests them.
+other elements. `benchmarks/errors.py` tests the factors on both.
 """
 
 from dataclasses import dataclass, field
@@ -22,6 +21,7 @@ LEAST_MESHES = 3
 """No value counts as converged on fewer meshes."""
 
 _LOCAL_FACTOR = 0.7  # the recovered stress's error at a node, over that of the raw stress round it
+_LOCAL_MARGIN = 1.15  # on the stated error only: the highest of many nodes has more than its share
 _REMOTE_FACTOR = 0.7  # the error from all cells, over the sum of their shares without signs
 _MOVEMENT_FACTOR = 2.0  # the same for a displacement
 _CHANGE_FACTOR = 3.0  # the stated error is at least so many times what the last change implies
@@ -30,7 +30,7 @@ _LEAST_ERROR_SHARE = 0.2  # of a cell's error counts for a measure far below its
 
 # The shares of the tolerance at which a step aims. Their sum is below 1, as meshes come out uneven.
 _LOCAL_AIM = 0.35
-_REMOTE_AIM = 0.3
+_REMOTE_AIM = 0.4
 _DEPTH_SHARE = 0.4  # of a node's depth below the peak may be its error
 _RIVAL_MARGIN = 2.5  # times its error; coarse nodes may also miss a narrow ridge between them
 _STRONGEST_STEP = 1 / 3.5  # a coarse mesh cannot tell where still smaller elements belong
@@ -120,6 +120,10 @@ class PeakReading:
         errors = (
             _LOCAL_FACTOR * indicators.roughness[goal.nodes] * share.clip(_LEAST_ERROR_SHARE, 1)
         )
+        if mended := indicators.mended:
+            fitted = np.full(len(indicators.roughness), np.nan)
+            fitted[mended.nodes] = mended.errors
+            errors = np.where(np.isnan(fitted[goal.nodes]), errors, fitted[goal.nodes])
         self.own_error = float(errors[self._top])
         self._suspect = goal.suspect[goal.nodes]
         self._sizes = self._elements.sizes_at_nodes[goal.nodes]
@@ -129,6 +133,9 @@ class PeakReading:
         # How far each node lies below the peak for certain.
         margins = _RIVAL_MARGIN * self._errors + self.own_error
         self._depths = np.maximum(self.value - self._values - margins, 0)
+        self._near_top = goal.nodes[self._depths <= _TOP_BAND * self.scale]
+        self._mended_nodes = mended.nodes if mended else np.arange(0)
+        self._is_on_step = self.node in self._mended_nodes
         self._bends = self._elements.concavity[goal.nodes]
         factors = np.interp(self._bends, _NOTCH_BENDS, _NOTCH_FACTORS)
         self._in_notches = np.where((factors > 1) & ~self._suspect, factors * self._values, -np.inf)
@@ -160,8 +167,10 @@ class PeakReading:
     @cached_property
     def _effects(self) -> Floats:
         """Each cell's share [Pa] in the error that comes from afar, with its sign."""
-        near_top = self.goal.nodes[self._depths <= _TOP_BAND * self.scale]
-        return self._indicators.effect_on_stress(self.goal.measure, near_top)
+        effects = self._indicators.effect_on_stress(self.goal.measure, self._near_top)
+        if (mended := self._indicators.mended) and self._is_on_step:
+            return np.where(mended.cells, 0.0, effects)
+        return effects
 
     @cached_property
     def _shares(self) -> Floats:
@@ -174,7 +183,9 @@ class PeakReading:
         cells = self._elements.mesh.cells
         if self.goal.concentrated is None:
             return np.zeros(len(cells), dtype=bool)
-        return np.asarray(self.goal.concentrated[cells].any(axis=1))
+        # A coarse cell has an ordinary error too, and so counts as one until it is resolved.
+        is_resolved = self._elements.sizes < self.goal.suspect_size
+        return np.asarray(self.goal.concentrated[cells].any(axis=1) & is_resolved)
 
     @property
     def remote_error(self) -> float:
@@ -197,7 +208,10 @@ class PeakReading:
         ratios = np.minimum(self._remote_ratios(tolerance), self.screening_ratios)
         nodes = self.goal.nodes
         ratios[nodes] = np.minimum(ratios[nodes], self._local_ratios(tolerance))
-        if ratios[self.node] > _WEAKEST_STEP:
+        if self._is_on_step:  # the fit there needs even elements all along the step
+            on_step = np.intersect1d(self._near_top, self._mended_nodes)
+            ratios[on_step] = min(np.median(ratios[on_step]), _WEAKEST_STEP)
+        elif ratios[self.node] > _WEAKEST_STEP:
             return np.minimum(ratios, self.probing_ratios())
         return ratios
 
@@ -232,7 +246,7 @@ class PeakReading:
             return np.asarray(((np.exp(log_level) / relative) ** (1 / 7)).clip(_STRONGEST_STEP, 1))
 
         aim = max(aim, 2 * _STRONGEST_STEP**4 * shares.sum())  # what one step can reach
-        level = brentq(lambda level: shares @ in_cells(level) ** 4 - aim, -80, 0, xtol=0.01)
+        level = brentq(lambda level: float(shares @ in_cells(level) ** 4) - aim, -80, 0, xtol=0.01)
         ratios = self._elements.at_nodes(in_cells(level) ** -3) ** (-1 / 3)
         return np.asarray(np.where(ratios < 0.9, ratios, 1))
 
@@ -260,7 +274,7 @@ class PeakTrack:
         if self._singular:
             return Estimate(None, None, "singular", reading.location, history)
 
-        self._indicated.append(reading.local_error + reading.remote_error)
+        self._indicated.append(_LOCAL_MARGIN * reading.local_error + reading.remote_error)
         error = _stated_error(self._history, self._indicated) / reading.scale
         confirmed = meshes >= LEAST_MESHES and len(history) > 1
         confirmed &= bool(reading.screening_ratios.min() == 1)
