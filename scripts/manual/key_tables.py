@@ -25,16 +25,21 @@ from notchwork.output.tables import Grid
 def key_table(kind: Kind) -> str:
     """Each key of a `kind`, but for those that all cases have."""
     shared = keys_of(MeshedCase)
-    rows = [row for row in _rows(kind.schema, "") if row[0].strip("`") not in shared]
+    rows = [row for row in _rows(kind.schema, "", {}) if row[0].strip("`") not in shared]
     return table(Grid(("Key", "Meaning", "Takes", "If left out"), rows))
 
 
-def _rows(schema: type[Table], prefix: str) -> Iterator[tuple[str, ...]]:
+def _rows(schema: type[Table], prefix: str, shown: dict[type, str]) -> Iterator[tuple[str, ...]]:
+    """A row for each key. A table that is among those `shown` refers to its first place."""
     required_first = sorted(keys_of(schema).items(), key=lambda item: not item[1].is_required())
     for name, field in required_first:
-        yield f"`{prefix}{name}`", plain(field.description or ""), _takes(field), _default(field)
-        if nested := table_in(field):
-            yield from _rows(nested, f"{prefix}{name}{'[n]' if _is_list(field) else ''}.")
+        key, nested, takes = f"{prefix}{name}", table_in(field), _takes(field)
+        if nested in shown:
+            takes += f", as in `{shown[nested]}`"
+        yield f"`{key}`", plain(field.description or ""), takes, _default(field)
+        if nested and nested not in shown:
+            shown[nested] = key
+            yield from _rows(nested, f"{key}{'[n]' if _is_list(field) else ''}.", shown)
 
 
 def _is_list(field: FieldInfo) -> bool:
@@ -43,7 +48,9 @@ def _is_list(field: FieldInfo) -> bool:
 
 def _takes(field: FieldInfo) -> str:
     if table_in(field):
-        return "A list of tables" if _is_list(field) else "A table"
+        if not _is_list(field):
+            return "A table"
+        return "A list" if str in parts_of(field.annotation) else "A list of tables"
     literals = (part for part in parts_of(field.annotation) if get_origin(part) is Literal)
     if choices := [choice for literal in literals for choice in get_args(literal)]:
         return ", ".join(f"`{as_toml(choice)}`" for choice in choices)
