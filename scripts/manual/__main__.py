@@ -6,7 +6,7 @@ and the README's table of kinds are always written; "overviews" writes only thos
 
 import sys
 
-from markup import ROOT, TRUST_TITLES, page, plain_table
+from markup import ROOT, TRUST_TITLES, page, plain, plain_table, table
 from overviews import write_gallery, write_readme
 from reference_pages import write_kind
 
@@ -17,7 +17,8 @@ from notchwork.verification import runner
 _KEY = """## The comparisons
 
 `notchwork verify --all` prints the tables below on your own installation, and `make manual` writes
-this page from them.
+this page from them. Where a row cites a [paper's](bibliography.md) equation by its number, the
+kind's page, linked above, prints it.
 
 | Verdict | Meaning |
 |---|---|
@@ -35,9 +36,13 @@ def validation() -> None:
     """Write docs/validation.md."""
     overview = Grid(
         ("Kind", *TRUST_TITLES),
-        [(f"`{name}`", *kind.trust) for name, kind in kinds().items() if kind.trust],
+        [
+            (f"[`{name}`](reference/{name}.md)", *map(plain, kind.trust))
+            for name, kind in kinds().items()
+            if kind.trust
+        ],
     )
-    blocks = ["# Validation\n", plain_table(overview), _KEY]
+    blocks = ["# Validation\n", table(overview), _KEY]
     for name, suite in runner.suites().items():
         blocks += [f"### {name}\n\n{suite.source}\n", plain_table(runner.grid(suite.run()))]
         if suite.remarks:
