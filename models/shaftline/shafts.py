@@ -34,6 +34,16 @@ def own_inertia(density: float, length: float, diameter: float, bore: float = 0.
     return density * polar_moment(diameter, bore) * length
 
 
+def mesh_stiffness(tooth_stiffness: float, base_radius: float) -> float:
+    """The torsional stiffness [N·m/rad] of a gear mesh at one wheel, k = c rb².
+
+    Args:
+        tooth_stiffness: c, of the whole mesh along the line of action [N/m].
+        base_radius: rb, of that wheel [m].
+    """
+    return tooth_stiffness * base_radius**2
+
+
 def inertia_of_gd2(gd2: float) -> float:
     """The moment of inertia [kg·m²] of a rotor with the flywheel effect `gd2` [kg·m²].
 
@@ -70,9 +80,10 @@ def resolved_frequency(shaft: Shaft) -> float:
     return LONGEST_ELEMENT * shaft.elements * math.sqrt(shaft.stiffness / shaft.inertia)
 
 
-def elements_needed(shaft: Shaft, frequency: float) -> int:
-    """How many elements a `shaft` needs to be good to 1 % at an angular `frequency` [rad/s]."""
-    return max(1, math.ceil(shaft.elements * frequency / resolved_frequency(shaft)))
+def elements_needed(shaft: Shaft, frequency: float, error: float = 0.01) -> int:
+    """How many elements a `shaft` needs for a relative `error` in a `frequency` [rad/s]."""
+    for_one_percent = shaft.elements * frequency / resolved_frequency(shaft)
+    return max(1, math.ceil(for_one_percent * math.sqrt(0.01 / error)))
 
 
 def frequency_error(shaft: Shaft, frequency: float) -> float:

@@ -11,6 +11,7 @@ import matplotlib.image
 import numpy as np
 import pytest
 import pyvista
+from programs import program
 from shapes import ROOT, STEEL, Notch
 
 import fem
@@ -255,7 +256,7 @@ def test_view_says_what_it_lacks(cli, saved, tmp_path, monkeypatch):
 
 def test_view_opens_a_window(saved):
     screen = subprocess.Popen(
-        ["Xvfb", "-displayfd", "1", "-nolisten", "tcp"], stdout=subprocess.PIPE
+        [program("Xvfb"), "-displayfd", "1", "-nolisten", "tcp"], stdout=subprocess.PIPE
     )
     environment = os.environ | {"DISPLAY": f":{int(screen.stdout.readline())}"}
     window = subprocess.Popen([sys.executable, "-m", "notchwork", "view", saved], env=environment)
