@@ -43,6 +43,16 @@ def slip_load(preload: Scalar, plate_friction: Scalar, head_friction: Scalar) ->
     return (plate_friction + head_friction) * preload
 
 
+def free_slip(thread: Thread, hole_diameter: float) -> float:
+    """The slip from peak to peak [m] at which a bolt touches the walls of its hole.
+
+    Args:
+        thread: The bolt's thread.
+        hole_diameter: Diameter of the hole in the plates [m].
+    """
+    return 2 * (hole_diameter - thread.diameter)
+
+
 @dataclass(frozen=True)
 class Resistance:
     """A load [N] or slip [m] that a joint bears, against its preload.
@@ -56,8 +66,8 @@ class Resistance:
             point, as a theory says. If not, it stays level there, since tests show no more.
 
     >>> plates = Resistance([10e3], [1500.0], is_proportional=True)
-    >>> plates.at(20e3), plates.required_preload(750.0)
-    (3000.0, 5000.0)
+    >>> plates.at(20e3)
+    3000.0
     """
 
     preloads: Sequence[float]
@@ -75,17 +85,6 @@ class Resistance:
             return self.values[-1] * preload / self.preloads[-1]
         return float(np.interp(preload, *self._corners()))
 
-    def required_preload(self, demand: float) -> float:
-        """The least preload [N] at which the joint bears a positive `demand`; infinite if none."""
-        preloads, values = self._corners()
-        for place in range(1, len(values)):
-            if values[place] >= demand:
-                span = slice(place - 1, place + 1)
-                return float(np.interp(demand, values[span], preloads[span]))
-        if self.is_proportional and values[-1] > 0:
-            return preloads[-1] * demand / values[-1]
-        return math.inf
-
 
 def thread_bending_stress(thread: Thread, grip: Scalar, shear_force: Scalar) -> Scalar:
     """The nominal bending stress [Pa] in the thread of a bolt whose ends cannot tilt.
@@ -100,21 +99,3 @@ def thread_bending_stress(thread: Thread, grip: Scalar, shear_force: Scalar) -> 
     """
     diameter = math.sqrt(4 * thread.stress_area / math.pi)
     return shear_force * grip / 2 / (math.pi * diameter**3 / 32)
-
-
-def preload_at_bending_yield(
-    thread: Thread, grip: float, shear_force: float, head_friction: float, yield_stress: float
-) -> float:
-    """The preload [N] at which tension and `thread_bending_stress` add up to the yield stress.
-
-    Args:
-        thread: The bolt's thread.
-        grip: Length between the head and the nut [m].
-        shear_force: The force across the bolt if its bearing faces stick [N].
-        head_friction: Their coefficient of friction, which caps that force at μw F.
-        yield_stress: The stress that may be reached [Pa].
-    """
-    stress_per_force = float(thread_bending_stress(thread, grip, 1.0))
-    sticking = (yield_stress - stress_per_force * shear_force) * thread.stress_area
-    sliding = yield_stress / (1 / thread.stress_area + stress_per_force * head_friction)
-    return max(sticking, sliding)

@@ -1,6 +1,6 @@
 """What the kinds with threads share: the thread's keys, and the reading of contact results."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -10,6 +10,7 @@ from pydantic import AfterValidator, BeforeValidator
 import fem
 from fem.arrays import Floats
 from models.fasteners import classes
+from models.fasteners.stripping import ORDINARY_CLEARANCE
 from models.fasteners.threads import Thread, thread
 from notchwork.core.schema import Length, MeshedCase, Quantity, assumed, key
 from notchwork.core.sheet import Sheet
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
 KW_UNIT = "1/(N*m)"
 Friction = Annotated[float, Quantity("", "0.15", 0.01, 1)]
 BoltClass = Annotated[str, BeforeValidator(lambda name: classes.class_named(normalise(str(name))))]
-ORDINARY_CLEARANCE = 0.1  # in pitches
 _BALANCE = 1e-5  # by which the teeth's shares may miss a sum of 1
 _EDGES = (
     "Where a contact ends at an edge, the stress is singular: a picture may show more there than "
@@ -94,13 +94,27 @@ def peak_in(solved: "ContactSolution", body: str, region: str, per: float) -> "R
 
 
 def show_bodies(
-    sheet: Sheet, name: str, title: str, solved: "ContactSolution", marks: Sequence[str]
+    sheet: Sheet,
+    name: str,
+    title: str,
+    solved: "ContactSolution",
+    marks: Sequence[str],
+    captions: Mapping[str, str] | None = None,
 ) -> None:
-    """Add the stress field of all bodies, with these results' peaks marked on it."""
+    """Add the stress field of all bodies.
+
+    Args:
+        sheet: Takes the field.
+        name: The stem of its files.
+        title: The heading of its pictures.
+        solved: The solution.
+        marks: Names of the results whose peaks are marked.
+        captions: What to call the body on which a region lies, if not as in a plain joint.
+    """
     from notchwork.core.fields import BODY_ARRAY, stress_field  # meshio is slow to load
 
     # A body is named after the first of these regions that lies on it.
-    name_by_region = {
+    name_by_region = captions or {
         "bolt_roots": "Bolt",
         "head": "Bolt",
         "coil_flanks": "Wire insert",

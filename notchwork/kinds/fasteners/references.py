@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 from models.fasteners import joint
 from models.fasteners.classes import strength
+from models.fasteners.stripping import shear_areas_at_limits
 from models.fasteners.threads import thread
 from notchwork.core.references import Comparison, Suite
 
 _PRINTED = 0.005  # three digits, of constants that were worked from rounded dimensions
+_ROUNDED_LIMITS = 0.001  # the tables round each diameter to 1 µm, of an overlap of about 0.5 mm
 
 
 def _standards() -> Iterator[Comparison]:
@@ -36,6 +38,17 @@ def _standards() -> Iterator[Comparison]:
         )
 
 
+def _stripping_areas() -> Iterator[Comparison]:
+    # The limits of 6g/6H, on which three public tables agree, put into FED-STD-H28/2B by hand [mm].
+    worked = {"M6": (8.646, 12.191), "M10": (15.580, 21.477), "M16": (26.097, 35.570)}
+    for name, areas in worked.items():
+        found = shear_areas_at_limits(thread(name))
+        for side, area, ours in zip(("bolt", "hole"), areas, found, strict=True):
+            title = f"Shear area per length, {name} 6g/6H, {side}"
+            yield Comparison(title, area, 1e3 * ours, _ROUNDED_LIMITS, "mm")
+
+
 SUITES = [
     Suite("fasteners", "ISO 898-1 and VDI 2230, from public copies of their tables", _standards),
+    Suite("thread-limits", "ISO 965-1 and FED-STD-H28/2B, from public copies", _stripping_areas),
 ]

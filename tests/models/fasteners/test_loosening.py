@@ -30,8 +30,6 @@ def test_eq_1_equals_two_beam_elements_on_a_spring():
 def test_the_slip_load_meets_the_papers_measurements(preload, load):
     # Table 2 gives the friction as 0.19 to 0.20 at these preloads, a spread of 5 %.
     assert transverse.slip_load(preload, 0.2, 0.2) == pytest.approx(load, rel=0.05)
-    friction = transverse.Resistance([1.0], [0.4], is_proportional=True)
-    assert friction.required_preload(load) == pytest.approx(preload, rel=0.05)
 
 
 def test_a_tested_resistance_is_not_credited_beyond_its_tests():
@@ -39,9 +37,6 @@ def test_a_tested_resistance_is_not_credited_beyond_its_tests():
     assert tested.at(10e3) == 2.0  # a higher preload bore no more than this
     assert tested.at(25e3) == 3.0
     assert tested.at(60e3) == 4.0
-    assert tested.required_preload(2.0) == 10e3
-    assert tested.required_preload(3.0) == 25e3
-    assert tested.required_preload(4.1) == np.inf
 
 
 def test_the_bending_stress_is_that_of_a_guided_beam():

@@ -34,16 +34,16 @@ def calculate(case: LooseningCase, sheet: Sheet) -> None:
         for label, slip in critical_slips.items()
         if slip > 0
     }
-    # These checks stand, as doubtful ones, if FEM breaks off.
-    checks.enter(case, sheet, model, is_final=not sheet.with_fem)
     draw = partial(plots.draw_load_displacement, curves, case.transverse_load, case.slip)
     sheet.exhibits.add_chart("load_displacement", draw, main=True)
-    if sheet.with_fem:
-        # Imported here for start-up time: SciPy's solvers are slow to load.
-        from notchwork.kinds.fasteners.bolt_loosening import fem_results
+    try:
+        if sheet.with_fem:
+            # Imported here for start-up time: SciPy's solvers are slow to load.
+            from notchwork.kinds.fasteners.bolt_loosening import fem_results
 
-        curves |= fem_results.enter(case, sheet, model.first_share, model.compliance)
-        checks.enter(case, sheet, model, is_final=True)
+            curves |= fem_results.enter(case, sheet, model.first_share, model.compliance)
+    finally:  # if FEM breaks off, the checks are still made, on the evidence so far
+        checks.enter(case, sheet, model)
 
 
 def _enter_proportions(case: LooseningCase, sheet: Sheet) -> dict[str, float]:

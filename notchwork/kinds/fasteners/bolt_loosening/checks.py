@@ -1,80 +1,46 @@
-"""Checks a joint for slip, loosening and yield, and finds the preloads that pass every check."""
+"""Hands a bolt and nut over to the checks that all joints share, with their critical slip."""
 
 import math
-from typing import NamedTuple
 
+from geometry.parts.checks import require_at_least
+from models import laminate
+from models.fasteners import hardware, stripping, transverse
+from models.fasteners.loaded_joint import Limit, LoadedJoint, Mode, Sliding
+from models.fasteners.preload import FactorTightening
+from models.fasteners.response import Response, worst_response
+from models.fasteners.stack import Layer, Stack
+from notchwork.core.evidence import Evidence
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
-from notchwork.inputs.units import format_quantity
-from notchwork.kinds.fasteners.bolt_loosening import capacities, strength
+from notchwork.kinds.fasteners.bolt_loosening import capacities
 from notchwork.kinds.fasteners.bolt_loosening.capacities import Capacity
 from notchwork.kinds.fasteners.bolt_loosening.keys import LooseningCase
 from notchwork.kinds.fasteners.bolt_loosening.paper import PaperModel
+from notchwork.kinds.fasteners.service import advice, checks, stiffness
+from notchwork.kinds.fasteners.service.design import Design, Ground, Setting
 
-# A limit that rests on FEM keeps this much in hand, since the next run may mesh a little otherwise.
-_REMESHING = 1.002
-_YIELD_LABEL = "Yield of the bolt"
-_LOOSENS = "The bolt works loose"
-
-
-class _Mode(NamedTuple):
-    """A way to fail that more preload prevents.
-
-    Attributes:
-        label: The label of its check.
-        failure: What happens to the joint.
-        key: The key that gives the demand.
-        unit: The SI unit of that.
-        demand: The load or slip in service.
-        capacity: What the joint bears.
-        other_remedy: What helps beside less demand and more preload, if anything is known to.
-    """
-
-    label: str
-    failure: str
-    key: str
-    unit: str
-    demand: float
-    capacity: Capacity
-    other_remedy: str
-
-    def headroom(self) -> float:
-        """The factor by which a limit from this mode is kept on the safe side."""
-        return _REMESHING if self.capacity.basis == "fem" else 1.0
-
-    def required_preload(self, factor: float) -> float:
-        """The least preload [N] that gives a safety `factor`; infinite if none is known to."""
-        preload = self.capacity.resistance.required_preload(self.demand * factor * self.headroom())
-        return max(preload, self.capacity.lowest_preload)
+_LEAST_OVERLAP = 1.1  # of the bearing face over the hole; the FEM model asks for the same
+_LEAST_STEEL_MODULUS = 180e9  # [Pa]
+_FACTOR_NAMES = {
+    Mode.LOOSENING_BY_LOAD: "load_safety_factor",
+    Mode.LOOSENING_BY_SLIP: "slip_safety_factor",
+}
+_KEYS_OF_STRENGTH = {"bolt_class", "yield_strength", "limit_pressure"}
 
 
-class _Window(NamedTuple):
-    """The `least` and the `most` preload [N], and the checks that set them, in words."""
-
-    least: float
-    most: float
-    needed_by: str
-    limited_by: str
-
-    @property
-    def is_open(self) -> bool:
-        """Whether any preload passes every check."""
-        return self.least <= self.most
-
-
-def enter(case: LooseningCase, sheet: Sheet, model: PaperModel, *, is_final: bool) -> None:
-    """Enter the checks and limits, on the best evidence that the sheet holds so far.
+def enter(case: LooseningCase, sheet: Sheet, model: PaperModel) -> None:
+    """Enter the checks and limits, on the best evidence that the sheet holds.
 
     Args:
         case: The joint.
-        sheet: Takes them, in place of any that an earlier call entered.
+        sheet: Takes them.
         model: Eq. 1 as the case uses it.
-        is_final: Whether no better evidence will follow. Only then are warnings entered.
     """
     closed_slip = capacities.closed_face_slip(sheet)
     slip_capacity = capacities.slip_capacity(case, sheet, model)
-    safe_slip = slip_capacity.resistance.at(case.preload)
-    bending = strength.bending(case, closed_slip)
+    design = _design(case, sheet, closed_slip, slip_capacity)
+    joint = design.joint
+    safe_slip = slip_capacity.resistance.at(joint.clamp_force(case.preload))
     label = "Critical slip to design with, peak to peak"
     sheet.add("safe_critical_slip", label, safe_slip, "m", rounding="down")
     sheet.add(
@@ -84,207 +50,136 @@ def enter(case: LooseningCase, sheet: Sheet, model: PaperModel, *, is_final: boo
         "m",
     )
     label = "Preload at which tightening makes the bolt yield"
-    sheet.add("yield_preload", label, strength.yield_preload(case), "N", rounding="down")
-    if case.slip:
-        sheet.add(
-            "bending_stress",
-            "Bending stress amplitude in the thread, at most",
-            bending.stress,
-            "Pa",
-        )
+    sheet.add("yield_preload", label, joint.bolt.yield_preload, "N", rounding="down")
 
-    modes = _modes(case, slip_capacity)
-    window = _window(case, modes, bending)
-    for name, mode in modes.items():
-        _check_mode(case, sheet, name, mode, window, bending)
-    _check_yield(case, sheet, window, bending, is_asked=bool(modes))
-    _list_unchecked(case, sheet, bending)
-    if modes:
-        _enter_limits(sheet, window)
-    if is_final:
-        _warn(case, sheet, model, window, slip_capacity)
-        if case.slip:
-            stress = format_quantity(bending.stress, "Pa", digits=3)
-            text = f"The slip bends the thread by up to ±{stress}: check the bolt for fatigue."
-            sheet.note(text, main=True)
-
-
-def _modes(case: LooseningCase, slip_capacity: Capacity) -> dict[str, _Mode]:
-    """The failure modes for which the case gives a demand, by the names of their checks."""
-    modes = {}
-    if load := case.transverse_load:
-        plates, face = capacities.load_capacities(case)
-        remedy = "" if case.measured_slip_load else "raise plate_friction"
-        modes["plate_slip"] = _Mode(
-            "Slip of the plates", "The plates slip", "transverse_load", "N", load, plates, remedy
-        )
-        modes["loosening_by_load"] = _Mode(
-            "Loosening by the load", _LOOSENS, "transverse_load", "N", load, face, remedy
-        )
-    if case.slip:
-        remedy = "" if slip_capacity.basis == "test" else "raise shank_length"
-        modes["loosening_by_slip"] = _Mode(
-            "Loosening by the slip", _LOOSENS, "slip", "m", case.slip, slip_capacity, remedy
-        )
-    return modes
-
-
-def _window(case: LooseningCase, modes: dict[str, _Mode], bending: strength.Bending) -> _Window:
-    factor = case.required_safety_factor
-    needs = {mode.label.lower(): mode.required_preload(factor) for mode in modes.values()}
-    limits = {
-        _YIELD_LABEL.lower(): strength.yield_preload(case) / factor,
-        "yield of the bent bolt": bending.most_preload / _REMESHING,
-    }
-    needed_by = max(needs, key=needs.__getitem__, default="")
-    limited_by = min(limits, key=limits.__getitem__)
-    return _Window(needs.get(needed_by, 0.0), limits[limited_by], needed_by, limited_by)
-
-
-def _free_slip(case: LooseningCase) -> float:
-    """The slip from peak to peak [m] at which the bolt touches the walls of its hole."""
-    return 2 * (case.hole_diameter - case.screw.diameter)
-
-
-def _check_mode(
-    case: LooseningCase,
-    sheet: Sheet,
-    name: str,
-    mode: _Mode,
-    window: _Window,
-    bending: strength.Bending,
-) -> None:
-    capacity = mode.capacity.resistance.at(case.preload)
-    doubts = list(mode.capacity.doubts)
-    if case.preload < mode.capacity.lowest_preload:
-        doubts.append("preload is below the lowest of the records")
-    most_demand = capacity / case.required_safety_factor / mode.headroom()
-    if mode.key == "slip":
-        if mode.demand > _free_slip(case):
-            doubts.append("the slip exceeds the play in hole_diameter, so the plates hit the bolt")
-        further_limits = bending.most_slip / _REMESHING, _free_slip(case)
-        most_demand = min([most_demand, *(limit for limit in further_limits if limit > 0)])
+    # A case that asks for values only gets checks if its bolt does not even bear the preload.
+    is_loaded = advice.needs_preload(design)
+    is_asked = is_loaded or _KEYS_OF_STRENGTH & case.model_fields_set
+    if is_asked or joint.shortfalls(case.preload, design.required):
+        window = checks.enter(design, sheet, _FACTOR_NAMES)
+        if is_loaded:
+            least, greatest = window or (None, None)
+            label = "preload that passes every check"
+            sheet.add("required_preload", f"Least {label}", least, "N", rounding="up")
+            sheet.add("permissible_preload", f"Greatest {label}", greatest, "N", rounding="down")
+            checks.show_window(design, sheet, window, "required_preload", is_main=False)
     else:
-        # The plates slip before the bolt turns, so their limit serves both checks.
-        plates, _ = capacities.load_capacities(case)
-        most_demand = plates.resistance.at(case.preload) / case.required_safety_factor
+        checks.list_unchecked(design, sheet)
+        for name in Mode.ASSEMBLY_YIELD, Mode.STRIPPING:
+            sheet.checks.skip(name.value, "Give bolt_class to check it.", keys=["bolt_class"])
+    _list_unchecked(case, sheet)
+    _warn(case, sheet, model, slip_capacity)
 
-    remedies = [f"lower {mode.key} to {format_quantity(most_demand, mode.unit, rounding='down')}"]
-    if window.is_open:
-        remedies.insert(0, f"raise preload to {format_quantity(window.least, 'N', rounding='up')}")
-    if mode.other_remedy:
-        remedies.append(mode.other_remedy)
-    check = sheet.checks.add(
-        name,
-        mode.label,
-        demand=mode.demand,
-        capacity=capacity,
-        unit=mode.unit,
-        basis=mode.capacity.basis,
-        failure=mode.failure,
-        advice=_either(remedies),
-        doubts=doubts,
+
+def _design(
+    case: LooseningCase, sheet: Sheet, closed_slip: Evidence, slip_capacity: Capacity
+) -> Design:
+    plates, face = capacities.load_capacities(case)
+    by_mode = {
+        Mode.PLATE_SLIP: plates,
+        Mode.LOOSENING_BY_LOAD: face,
+        Mode.LOOSENING_BY_SLIP: slip_capacity,
+    }
+    engagement = stripping.Engagement(
+        case.screw,
+        length=case.nut_height,
+        bolt_shear=case.strength.shear,
+        hole_shear=stripping.NUT_SHARE * case.strength.shear,
+        width=max(case.bearing_diameter, hardware.hardware(case.screw.diameter).nut_width),
+        clearance=case.clearance,
     )
-    if name == "loosening_by_load":
-        sheet.add_factor("load_safety_factor", "Safety factor against loosening by the load", check)
-    elif name == "loosening_by_slip":
-        sheet.add_factor("slip_safety_factor", "Safety factor against loosening by the slip", check)
+    limits = {}
+    if case.limit_pressure:  # head and nut have the same face
+        area = hardware.bearing_area(case.bearing_diameter, case.hole_diameter)
+        limits[Mode.HEAD_PRESSURE] = Limit(case.limit_pressure, area) if area > 0 else Limit(0.0)
+    # If the bolt's stiffness is in doubt, only the friction under the head bounds the force.
+    is_known = closed_slip.low > 0 and not closed_slip.doubts
+    sliding = Sliding(
+        case.beam.length,
+        case.head_friction,
+        stiffness=case.head_friction * case.preload / closed_slip.low if is_known else math.inf,
+        play=transverse.free_slip(case.screw, case.hole_diameter),
+        lowest_preload=slip_capacity.lowest_preload,
+    )
+    response, ground = _response(case, sheet)
+    joint = LoadedJoint(
+        case.bolt(case.thread_friction),
+        FactorTightening(1.0, case.tightening_factor),
+        case.loads(case.slip),
+        response,
+        limits | checks.thread_limits(engagement),
+        {mode: capacity.resistance for mode, capacity in by_mode.items()},
+        sliding,
+    )
+    grounds = {mode: Ground(each.basis, each.doubts) for mode, each in by_mode.items()}
+    grounds[Mode.ASSEMBLY_YIELD] = Ground("standard", _doubts_of_strength(case))
+    return Design(
+        case,
+        joint,
+        Setting("preload", "N", case.preload),
+        engagement,
+        ground,
+        grounds,
+        engagement_key="nut_height",
+        has_fem=bool(case.slip) and closed_slip.basis == "fem",
+    )
 
 
-def _either(remedies: list[str]) -> str:
-    """The `remedies` as alternatives in one sentence."""
-    text = ", or ".join(remedies)
-    return text[0].upper() + text[1:]
+def _response(case: LooseningCase, sheet: Sheet) -> tuple[Response, Ground]:
+    """How the joint answers an axial load and its embedding, if it has either."""
+    if not (case.external_load or case.embedding):
+        return Response(), Ground()
+    stack = _stack(case)
+    stiffness.enter_fit(sheet, stack, case.nut_height)
+    springs, ground = stiffness.credible_springs(sheet, stack)
+    return worst_response(springs, case.load_introduction, case.embedding), ground
 
 
-def _check_yield(
-    case: LooseningCase, sheet: Sheet, window: _Window, bending: strength.Bending, *, is_asked: bool
-) -> None:
-    """Check the bolt's yield. A case that asks for values only gets this check if it fails."""
-    capacity = strength.yield_preload(case)
-    holds = capacity >= case.preload * case.required_safety_factor
-    if holds and not is_asked and "bolt_class" not in case.model_fields_set:
-        sheet.checks.skip("bolt_yield", "Give bolt_class to check it.", keys=["bolt_class"])
-        return
-    doubts = strength.doubts_of_strength(case)
-    if holds and case.preload > bending.most_preload:
-        stress = format_quantity(bending.stress, "Pa", digits=3)
+def _stack(case: LooseningCase) -> Stack:
+    """The bolt and the two equal plates of the `case`, whose dimensions must fit together."""
+    hole = case.hole_diameter
+    for name in "bearing_diameter", "outer_diameter":
+        require_at_least(name, getattr(case, name), "1.1 × hole_diameter", _LEAST_OVERLAP * hole)
+    material = laminate.isotropic(case.youngs_modulus, case.poissons_ratio)
+    return Stack(
+        case.screw,
+        2 * (Layer(case.beam.length / 2, case.outer_diameter, material),),
+        shank_length=case.shank_length,
+        hole_diameter=hole,
+        bearing_diameter=case.bearing_diameter,
+        body_diameter=case.outer_diameter,
+        bolt_modulus=case.youngs_modulus,
+        nut_diameter=case.bearing_diameter,
+    )
+
+
+def _doubts_of_strength(case: LooseningCase) -> tuple[str, ...]:
+    """Why the bolt of the `case` may bear less than its class promises, at any preload."""
+    doubts = []
+    if case.bearing_diameter < _LEAST_OVERLAP * case.hole_diameter:
         doubts.append(
-            f"the slip adds a bending stress of up to {stress}, which the bolt may not bear; "
-            "lower slip or preload"
+            f"bearing_diameter is below {_LEAST_OVERLAP} × hole_diameter, "
+            "so head and nut may pull into the hole"
         )
-    remedies = ["choose a stronger bolt_class or a larger thread"]
-    if window.is_open:
-        remedies.insert(0, f"lower preload to {format_quantity(window.most, 'N', rounding='down')}")
-    sheet.checks.add(
-        "bolt_yield",
-        _YIELD_LABEL,
-        demand=case.preload,
-        capacity=capacity,
-        unit="N",
-        basis="standard",
-        failure=f"The bolt of class {case.bolt_class} yields as it is tightened",
-        advice=_either(remedies),
-        doubts=doubts,
-    )
+    if case.youngs_modulus < _LEAST_STEEL_MODULUS and not case.yield_strength:
+        doubts.append("bolt_class stands for a steel bolt, but youngs_modulus is not that of steel")
+    return tuple(doubts)
 
 
-def _list_unchecked(case: LooseningCase, sheet: Sheet, bending: strength.Bending) -> None:
+def _list_unchecked(case: LooseningCase, sheet: Sheet) -> None:
     skip = sheet.checks.skip
-    if not case.transverse_load:
-        skip("plate_slip", "Give transverse_load to check it.", keys=["transverse_load"])
-    if not (case.transverse_load or case.slip):
-        skip(
-            "loosening",
-            "Give transverse_load or slip to check it.",
-            keys=["transverse_load", "slip"],
-        )
-    fatigue = "Notchwork does not check the bolt's fatigue."
-    if case.slip:
-        stress = format_quantity(bending.stress, "Pa", digits=3)
-        fatigue += (
-            f" The slip bends its thread by up to ±{stress}: compare that with its endurance."
-        )
-    skip("bolt_fatigue", fatigue)
-    skip(
-        "loss_and_scatter_of_preload",
-        "The preload is taken as given. Run once with the least that is left after embedding and "
-        "changes of temperature, and once with the most that tightening may give.",
-    )
-    skip("opening", "No axial load is modelled. Take its relief of the plates off the preload.")
-    skip("pressure_under_head", "Compare the preload over the bearing area with the plates' limit.")
-    skip("thread_stripping", "Use a nut of full height, whose class matches the bolt's.")
+    skip("head_pressure", "Give limit_pressure to check it.", keys=["limit_pressure"])
+    if "tightening_factor" not in case.model_fields_set:
+        skip("preload_scatter", "Give tightening_factor to count it.", keys=["tightening_factor"])
+    if "embedding" not in case.model_fields_set:
+        skip("embedding", "Give embedding to count it.", keys=["embedding"])
+    if case.external_load:
+        skip("prying", "The load is taken to act on the bolt's axis. See the kind bolted-joint.")
+    skip("temperature", "The kind bolted-joint counts the change of preload with temperature.")
 
 
-def _enter_limits(sheet: Sheet, window: _Window) -> None:
-    least, most = (window.least, window.most) if window.is_open else (None, None)
-    sheet.add(
-        "required_preload", "Least preload that passes every check", least, "N", rounding="up"
-    )
-    label = "Greatest preload that passes every check"
-    sheet.add("permissible_preload", label, most, "N", rounding="down")
-
-
-def _warn(
-    case: LooseningCase, sheet: Sheet, model: PaperModel, window: _Window, slip_capacity: Capacity
-) -> None:
-    """Say why no preload is given, and what else a reader must know of the checks."""
-    if not window.is_open:
-        most = format_quantity(window.most, "N", rounding="down")
-        if math.isfinite(window.least):
-            need = f"needs {format_quantity(window.least, 'N', rounding='up')}"
-        else:
-            need = "needs more than the evidence supports"
-        text = (
-            f"no preload passes every check: {window.needed_by} {need}, "
-            f"and {window.limited_by} allows {most}"
-        )
-        sheet.warn(Code.DESIGN, text, about="required_preload")
-    elif "required_preload" in sheet.values:
-        slip_is_doubtful = case.slip and (slip_capacity.doubts or case.slip > _free_slip(case))
-        if slip_is_doubtful or strength.doubts_of_strength(case):
-            text = "required_preload and permissible_preload rest on a check that is in doubt"
-            sheet.warn(Code.MODEL_LIMIT, text, about="required_preload")
+def _warn(case: LooseningCase, sheet: Sheet, model: PaperModel, slip_capacity: Capacity) -> None:
+    """Say what else a reader must know of the critical slip."""
     if not case.slip:
         # Flaws in the records have their own warnings.
         for doubt in () if model.tested else slip_capacity.doubts[:1]:

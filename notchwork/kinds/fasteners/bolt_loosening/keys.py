@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from models.fasteners import classes, closed_faces, transverse
+from models.fasteners import closed_faces, transverse
 from models.fasteners.loosening import Beam
 from models.materials import STEEL
 from notchwork.core.schema import (
@@ -14,12 +14,15 @@ from notchwork.core.schema import (
     Length,
     Modulus,
     Quantity,
+    Stress,
     Table,
     assumed,
     key,
 )
 from notchwork.inputs.errors import InputError
-from notchwork.kinds.fasteners.common import KW_UNIT, BoltClass, Friction, ThreadCase, diameter_of
+from notchwork.kinds.fasteners.common import KW_UNIT, Friction, ThreadCase, diameter_of
+from notchwork.kinds.fasteners.service import keys
+from notchwork.kinds.fasteners.service.keys import ServiceCase
 
 _SHORTEST_GRIP = 1e-7  # m
 _BoltLength = Annotated[float, Quantity("m", "15 mm", 1e-7, 1e3)]
@@ -54,8 +57,8 @@ class Record(Table):
     )
 
 
-class LooseningCase(ThreadCase, ElasticCase):
-    """The keys of a bolt and nut that clamp two plates."""
+class _PartsCase(ThreadCase, ElasticCase):
+    """The keys of the bolt, the nut and the plates, and of their tests."""
 
     youngs_modulus: Modulus = assumed(
         "Young's modulus of bolt, nut and plates (E)", "steel", lambda _: STEEL.modulus
@@ -85,9 +88,6 @@ class LooseningCase(ThreadCase, ElasticCase):
     slip: Length | None = key(
         "Slip of the plates in service, from peak to peak", None, sample="0.05 mm"
     )
-    transverse_load: Force | None = key(
-        "Amplitude of the load across this bolt in service", None, sample="5 kN"
-    )
     measured_slip_load: Force | None = key(
         "Load at which the bearing face slipped in your test at this preload", None, sample="14 kN"
     )
@@ -110,11 +110,18 @@ class LooseningCase(ThreadCase, ElasticCase):
     contact_tolerance: Annotated[float, Quantity("", "0.1", 0.01, 0.5)] = key(
         "Relative error wanted of the 3D model", 0.1
     )
-    bolt_class: BoltClass = assumed(
-        'Property class of the bolt, such as "10.9", "A2-70" or "SAE 5"',
-        "a common steel bolt",
-        lambda _: "8.8",
+
+
+class LooseningCase(ServiceCase, _PartsCase):
+    """The keys of a bolt and nut that clamp two plates."""
+
+    limit_pressure: Stress | None = key(
+        "Pressure that the plates bear under head and nut", None, sample="760 MPa"
     )
+    tightening_factor: keys.TighteningFactor = key(
+        "Greatest preload over the least that tightening gives; preload is the greatest", 1.0
+    )
+    embedding: keys.Embedding = key(keys.EMBEDDING, 0.0)
 
     @model_validator(mode="after")
     def _has_grip(self) -> Self:
@@ -145,11 +152,6 @@ class LooseningCase(ThreadCase, ElasticCase):
         plates = transverse.plate_slip_load(self.preload, self.plate_friction)
         face = transverse.slip_load(self.preload, self.plate_friction, self.head_friction)
         return float(plates), float(face)
-
-    @property
-    def yield_stress(self) -> float:
-        """The least yield stress of the bolt's class [Pa]."""
-        return classes.strength(self.bolt_class, self.screw.diameter).yielding
 
 
 EXAMPLE = {

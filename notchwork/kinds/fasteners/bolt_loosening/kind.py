@@ -14,8 +14,6 @@ KIND = Kind(
     main_results=(
         "required_preload",
         "permissible_preload",
-        "plate_slip_load",
-        "slip_load",
         "safe_critical_slip",
         "contact_critical_slip",
         "calibrated_critical_slip",

@@ -18,7 +18,7 @@ def calculate(case: TappedHoleCase, sheet: Sheet) -> None:
     part = _part(case)
     tightening = _tightening(case)
     _enter_papers_values(case, sheet, tightening)
-    constants = tapped_constants(case, sheet, about="stripping_load")
+    constants = tapped_constants(case, sheet, about="shear_load")
     teeth.enter_classical_shares(case, sheet, constants)
     fits.enter(case, sheet, constants)
     try:
@@ -29,7 +29,7 @@ def calculate(case: TappedHoleCase, sheet: Sheet) -> None:
             fem_results.enter(case, sheet, part, constants, tightening.nominal(case.torque))
     finally:  # if FEM breaks off, the checks are still made, on the fit
         teeth.show_shares(sheet)
-        checks.enter(case, sheet, tightening)
+        checks.enter(case, sheet, tightening, constants)
 
 
 def _enter_papers_values(case: TappedHoleCase, sheet: Sheet, tightening: Tightening) -> None:

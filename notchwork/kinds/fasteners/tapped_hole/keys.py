@@ -1,23 +1,26 @@
 """The keys of a bolt in a tapped hole."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
+from models.fasteners import preload, stripping
 from models.fasteners.threads import Thread
-from models.materials import STEEL
+from models.materials import METALS, STEEL
 from notchwork.core.schema import Length, Modulus, Quantity, Stress, Torque, assumed, key
 from notchwork.kinds.fasteners.common import BoltClass, Friction, diameter_of
+from notchwork.kinds.fasteners.service import keys
+from notchwork.kinds.fasteners.service.keys import ServiceCase
 from notchwork.kinds.fasteners.tapped_part import TappedCase
 
 _Scatter = Annotated[float, Quantity("", "0.2", 0, 0.8)]
 # The shear strengths [Pa] of the paper's CFRP: at fracture, and at 0.2 % offset.
-_FRACTURE_STRENGTH = 61.5e6
+_FRACTURE_STRENGTH = stripping.WOVEN_CFRP_STRENGTH
 _OFFSET_STRENGTH = 48e6
 _FITTED_FRICTION = 0.19  # the paper's best fit to its separation loads
 _FITTED_TO = "as fitted to tests of stainless bolts in CFRP"
 
 
-class TappedHoleCase(TappedCase):
-    """The keys of the joint. Symbols in brackets are those of Ogasawara et al. (2011)."""
+class _HoleCase(TappedCase):
+    """The keys of the parts. Symbols in brackets are those of Ogasawara et al. (2011)."""
 
     insert: bool = key("Whether the hole has a wire thread insert", False)
     engagement: Length = key(
@@ -61,15 +64,6 @@ class TappedHoleCase(TappedCase):
         "4 × the thread's diameter",
         lambda case: 4 * diameter_of(case),
     )
-    external_load: Annotated[float, Quantity("N", "3 kN", 0, 1e9)] = key(
-        "Largest tension that pulls the joint apart, along the bolt's axis (Fw)", 0.0
-    )
-    cyclic: bool = key("Whether the external load repeats; fatigue is not checked", False)
-    bolt_class: BoltClass = assumed(
-        'Property class of the bolt, such as "8.8", "A2-70" or "SAE 5"',
-        "stainless steel",
-        lambda _: "A4-70",
-    )
     bolt_modulus: Modulus = assumed(
         "Young's modulus of the bolt (EB)", "steel", lambda _: STEEL.modulus
     )
@@ -86,8 +80,29 @@ class TappedHoleCase(TappedCase):
     torque_scatter: _Scatter = assumed(
         "Share by which the true torque may be higher or lower", "10 %", lambda _: 0.1
     )
-    prevailing_torque: Annotated[float, Quantity("N*m", "1 N*m", 0, 1e9)] = key(
-        "Torque that a locking thread takes before there is any preload", 0.0
+    prevailing_torque: keys.PrevailingTorque = key(keys.PREVAILING_TORQUE, 0.0)
+    limit_pressure: Stress | None = key(
+        "Pressure that the clamped part bears under the head", None, sample="360 MPa"
+    )
+
+
+def _guide_embedding(case: dict[str, Any]) -> float:
+    if case["material"] not in METALS:
+        return 0.0
+    has_shear = bool(case["transverse_load"])
+    return preload.embedding(preload.USUAL_ROUGHNESS, 1, 1, has_shear=has_shear)
+
+
+class TappedHoleCase(ServiceCase, _HoleCase):
+    """The keys of the joint."""
+
+    bolt_class: BoltClass = keys.assumed_class("A4-70", "stainless steel")
+    load_introduction: keys.Introduction | None = key(keys.INTRODUCTION, 1.0)
+    plate_friction: Friction = assumed(
+        "Least coefficient of friction between the two parts", "lightly oiled steel", lambda _: 0.1
+    )
+    embedding: keys.Embedding = assumed(
+        keys.EMBEDDING, "the guide value in a metal; a laminate has none", _guide_embedding
     )
 
     @property

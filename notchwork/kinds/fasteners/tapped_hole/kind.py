@@ -7,7 +7,7 @@ from notchwork.kinds.fasteners.tapped_hole.keys import EXAMPLE, TappedHoleCase
 
 KIND = Kind(
     __name__,
-    summary="Opening, stripping, yield and safe torque of a bolt in tapped CFRP or metal",
+    summary="The checks and the safe torque of a bolt in tapped CFRP or metal",
     schema=TappedHoleCase,
     calculate=calculate,
     example=EXAMPLE,
@@ -24,7 +24,7 @@ KIND = Kind(
         "agree with CalculiX to 0.02 of the load.",
         predicted="One measured M8 in CFRP opened and stripped within 15 % of our loads, but the "
         "friction and the strength come from the same series of tests.",
-        advice="Rely on it for a static, concentric load, with frictions that you know. Embedding, "
-        "fatigue, thread tolerances and the pressure under the head are not checked.",
+        advice="Rely on it for a concentric load, with frictions that you know. In a laminate, give "
+        "the embedding and creep yourself, and keep to the tested sizes.",
     ),
 )

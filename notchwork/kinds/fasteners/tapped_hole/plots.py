@@ -5,10 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from models.fasteners.joint import bolt_force
-from models.fasteners.margins import LoadedJoint
 from notchwork.core.results import Value
-from notchwork.inputs.units import Scale, scale_for
+from notchwork.inputs.units import scale_for
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,83 +19,6 @@ if TYPE_CHECKING:
 _QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5]
 _RADIAL_AXIAL = 3  # the place of that shear among the components of a stress
 _POINTS_PER_TOOTH = 150
-_NEAR = 1.6  # the ratio up to which two forces share a plot well
-_THREAD_LIMIT = "Design load of the tapped thread"
-
-
-def _finish_force_axis(axes: "Axes", forces: Scale, limits: Mapping[str, float]) -> None:
-    """Label the axis of `forces`, and draw those of the `limits` [N] that are near to the plot."""
-    top = max(forces.express(_NEAR * min(limits.values())), axes.get_ylim()[1])
-    for (name, limit), style in zip(limits.items(), ("-", "--"), strict=True):
-        if forces.express(limit) < top:
-            axes.axhline(forces.express(limit), color="C3", linestyle=style, label=name)
-    axes.set(ylabel=forces.label("Force"), xlim=(0, None), ylim=(0, None))
-    axes.legend(fontsize=8)
-
-
-def joint_diagram(loaded: LoadedJoint, torque: float, figure: "Figure", system: str) -> None:
-    """The forces in a joint tightened to `torque` [N·m], against the external load."""
-    axes = figure.add_subplot(title="Joint diagram, from the least to the greatest preload")
-    least, most = loaded.tightening.least(torque), loaded.tightening.most(torque)
-    loads = np.linspace(0, 1.2 * max(_NEAR * most, loaded.external_load), 300)
-    in_bolt = np.array(
-        [
-            bolt_force(least, loaded.low_load_factor, loads),
-            bolt_force(most, loaded.high_load_factor, loads),
-        ]
-    )
-    scale = scale_for(loads[-1], "N", system)
-    for forces, colour, label in (
-        (in_bolt, "C0", "Force in the bolt"),
-        (in_bolt - loads, "C2", "Force between the parts; open at zero"),
-    ):
-        band = scale.express(loads), *scale.express(forces)
-        axes.fill_between(*band, facecolor=(colour, 0.3), edgecolor=colour, label=label)
-    if loaded.external_load:
-        axes.axvline(scale.express(loaded.external_load), color="k", label="Given external load")
-    axes.set_xlabel(scale.label("External load"))
-    limits = {_THREAD_LIMIT: loaded.thread_capacity, "Bolt yields in tension": loaded.yield_force}
-    _finish_force_axis(axes, scale, limits)
-
-
-def torque_window(
-    loaded: LoadedJoint, torque: float, required: float, figure: "Figure", system: str
-) -> None:
-    """Each safety factor against the tightening torque, and the torques that pass every check.
-
-    Args:
-        loaded: The joint.
-        torque: The torque that the case gives [N·m].
-        required: The least safety factor that passes.
-        figure: The empty figure.
-        system: The system of units.
-    """
-    window = loaded.torque_window(required)
-    title = "Torque window" if window else "No torque passes every check"
-    axes = figure.add_subplot(title=title, ylabel="Safety factor")
-    end = 1.3 * max(torque, window.greatest if window else loaded.least_closing_torque(required))
-    torques = np.linspace(end / 300, end, 300)
-    scale = scale_for(end, "N*m", system)
-    yielding = [loaded.yield_margin(each) for each in torques]
-    factors = {
-        "Design shear of the tapped thread": [
-            loaded.thread_capacity / loaded.bolt_force(each) for each in torques
-        ],
-        "Yield of the bolt": [margin.capacity / margin.demand for margin in yielding],
-    }
-    if loaded.external_load:
-        opening = [loaded.opening_load(each) / loaded.external_load for each in torques]
-        factors["Opening of the joint"] = opening
-    for label, curve in factors.items():
-        axes.plot(scale.express(torques), curve, label=label)
-    if window:
-        ends = scale.express(np.array(window))
-        axes.axvspan(*ends, color="C2", alpha=0.15, label="Passes every check")
-    axes.axhline(required, color="C3", linestyle="--", label="Required factor")
-    axes.axvline(scale.express(torque), color="k", label="Given torque")
-    axes.set(xlabel=scale.label("Tightening torque"), xlim=(0, scale.express(end)))
-    axes.set_ylim(0, 4 * required)
-    axes.legend(fontsize=8)
 
 
 def shares(values: Mapping[str, Value], figure: "Figure", _: str) -> None:

@@ -8,6 +8,8 @@ from printed_formulas import (
 )
 from tex import evaluate
 
+# The formulas of these are printed, and tested, with the kind bolted-joint.
+OF_EVERY_JOINT = "*_force", "stripping_load", "thread_strength_ratio", "*_engagement"
 # Examples, with changes that reach each branch of the closed forms.
 CASES = [
     ("bolt-loosening", {}),
@@ -21,7 +23,7 @@ def test_each_closed_form_result_has_a_formula_that_gives_its_value(name, change
     result, case = run_example(name, changes)
     assert_each_result_has_a_formula(
         result,
-        ("teeth", "fineness", "diameter", "grip_ratio", "beam_*", "*e_preload", "required_preload"),
+        ("teeth", "fineness", "diameter", "grip_ratio", "beam_*", "*_preload", *OF_EVERY_JOINT),
     )
     screw = case.screw
     in_words = {

@@ -36,15 +36,18 @@ def _thread(result):
     }
 
 
-def _tapped(result, _):
+def _tapped(result, case):
     inputs, known = result.inputs, _thread(result)
     plate = laminate.round_average(laminate.WOVEN_CFRP)
     fitted = result["calibrated_load_factor"]
     return known | {
         "φ_1": fitted.value / (1 + fitted.error),
         "φ_2": fitted.value / (1 - fitted.error),
-        "L_{max}": 0.012,
-        "c": inputs["clearance"] - 0.1 * known["P"],
+        "C": 1,
+        "δ": np.inf,  # these laminates are given no embedding
+        "A_c": joint.shear_area(
+            case.tapped_thread, min(case.engagement, 0.012), case.clearance - 0.1 * known["P"]
+        ),
         "d_w": joint.friction_diameter(inputs["bearing_diameter"], inputs["hole_diameter"]),
         "σ_y": classes.strength(inputs["bolt_class"], known["d"]).yielding,
         "a": 0.78715,
@@ -60,6 +63,6 @@ def test_each_closed_form_result_has_a_formula_that_gives_its_value(name, change
     result, case = run_example(name, changes)
     assert_each_result_has_a_formula(
         result,
-        ("teeth", "fineness", "*_ratio", "calibrated_effective_length"),
+        ("teeth", "fineness", "*_ratio", "*_length", "*_engagement", "safe_torque", "min_torque"),
     )
     assert_formulas_give_the_results(result, _tapped(result, case))

@@ -1,0 +1,1 @@
+"""What the three kinds of bolted joint share: their loads, checks, advice and plots."""
