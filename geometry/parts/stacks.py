@@ -119,7 +119,8 @@ class StackedJoint(Threaded):
         for steps in self.outlines():
             labelled_outline(gmsh, steps, regions)
         rim, top = self.cad(self.layers[0][1]) / 2, self.cad(self.grip)
-        regions["anchor"] = [select(gmsh, 0, lambda x, y, z: abs(x - rim) + abs(y - top))[0]]
+        # The head, which is drawn first, may have a corner in the same place.
+        regions["anchor"] = select(gmsh, 0, lambda x, y, z: abs(x - rim) + abs(y - top))[-1:]
 
         diameter, pitch = self.cad(self.thread.diameter), self.cad(self.thread.pitch)
         last = len(self.layers)

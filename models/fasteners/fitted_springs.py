@@ -37,6 +37,7 @@ ENVELOPES = {"through": Envelope(0.95, 0.8, 1.25), "tapped": Envelope(0.8, 0.25,
 INPUTS = {
     "unit_compliance": ("One over the bolt's modulus and diameter", "m/N"),
     "clamped_ratio": ("Modulus of the bolt over the mean one of the clamped parts", ""),
+    "seat_ratio": ("Modulus of the bolt over that of the part under its head", ""),
     "grip_ratio": ("Grip over thread diameter", ""),
     "hole_ratio": ("Hole diameter over thread diameter", ""),
     "bearing_ratio": ("Bearing diameter over thread diameter", ""),
@@ -57,6 +58,7 @@ def proportions(stack: Stack, engagement: float) -> dict[str, float]:
     return {
         "unit_compliance": 1 / (stack.bolt_modulus * diameter),
         "clamped_ratio": modelled.plate_compliance / as_stiff_as_bolt.plate_compliance,
+        "seat_ratio": stack.bolt_modulus / stack.layers[0].constants.e3,
         "grip_ratio": stack.grip / diameter,
         "hole_ratio": stack.hole_diameter / diameter,
         "bearing_ratio": stack.mean_bearing_diameter / diameter,
@@ -74,7 +76,7 @@ def conditions(stack: Stack) -> dict[str, float]:
     materials = [plate.constants for plate in plates] + ([stack.tapped] if stack.tapped else [])
     thickness = sum(plate.thickness for plate in plates)
     return {
-        "plates": len(plates),
+        "interfaces": len(plates) if stack.tapped else len(plates) - 1,
         "outer_share": min(plates[0].thickness, plates[-1].thickness) / thickness,
         "contrast": max(moduli) / min(moduli),
         "anisotropy": max(material.e1 / material.e3 for material in materials),
@@ -87,6 +89,7 @@ def clamped_compliance(
     cones: int,
     unit_compliance: Scalar,
     clamped_ratio: Scalar,
+    seat_ratio: Scalar,
     grip_ratio: Scalar,
     hole_ratio: Scalar,
     bearing_ratio: Scalar,
@@ -103,6 +106,8 @@ def clamped_compliance(
     by_head_friction: float = 0.5,
     by_plate_friction: float = 0.1,
     by_washers: float = -0.3,
+    mean_exponent: float = 1.0,
+    seat_exponent: float = 0.0,
     ring: float = 0.15,
     edge: float = 0.15,
     edge_by_grip: float = -0.3,
@@ -119,6 +124,7 @@ def clamped_compliance(
         unit_compliance: One over the bolt's Young's modulus and diameter [m/N].
         clamped_ratio: The standard's compliance of the stack, over that of one piece of the bolt's
             material.
+        seat_ratio: The bolt's Young's modulus over that of the plate or washer under its head.
         grip_ratio: Thickness of the whole stack.
         hole_ratio: Diameter of its hole.
         bearing_ratio: Mean outer diameter of the faces under head and nut.
@@ -134,6 +140,8 @@ def clamped_compliance(
         by_head_friction: How it grows with the friction under the head.
         by_plate_friction: How it grows with that between the plates.
         by_washers: How it grows with the washers.
+        mean_exponent: How the cone's compliance grows as the whole stack gets softer.
+        seat_exponent: How it grows as the part under the head does.
         ring: What an uneven pressure adds, for each unit of the bearing ring's width.
         edge: What the lifting of wide plates, and a soft nut or tapped part, add.
         edge_by_grip: How that grows with the grip.
@@ -152,15 +160,18 @@ def clamped_compliance(
     spread = np.log((bearing + hole) * (wide - hole) / ((bearing - hole) * (wide + hole)))
     sleeve = 4 * grip - 2 * cones * (wide - bearing) / tangent
     cone = (cones * spread / (hole * tangent) + sleeve / (wide**2 - hole**2)) / np.pi
+    cone = cone * clamped_ratio**mean_exponent * seat_ratio**seat_exponent
     of_edge = edge * room * grip ** (1 + edge_by_grip) / (1 + grip)
     of_edge = of_edge * engagement_ratio**edge_by_engagement * clamped_ratio**edge_by_modulus
-    compliance: Scalar = unit_compliance * (clamped_ratio * cone + ring * (bearing - hole) + of_edge)
+    compliance: Scalar = unit_compliance * (cone + ring * (bearing - hole) + of_edge)
     return compliance
 
 
 def _formula(cones: int) -> str:
+    seat = "S^{m_2} " if cones == 2 else ""
     lines = (
-        r"δ_P = U \left(E C + K_r (r - h) + \frac{K_e z g^{1 + e_1} l^{e_2} E^{e_3}}{1 + g}\right)",
+        rf"δ_P = U \left(E^{{m_1}} {seat}C + K_r (r - h) + "
+        r"\frac{K_e z g^{1 + e_1} l^{e_2} E^{e_3}}{1 + g}\right)",
         r"C = \frac{N}{π h T} \ln\left(\frac{(r + h) (W - h)}{(r - h) (W + h)}\right) + "
         r"\frac{4 g - 2 N (W - r)/T}{π (W^2 - h^2)}",
         r"W = r + \frac{v (o - r)}{\sqrt{v^2 + (o - r)^2}}",
@@ -178,36 +189,41 @@ def _bounds(label: str, name: str, low: float, high: float) -> Range:
 
 
 _SYMBOLS = {
-    **dict(zip("UEghbowl", INPUTS, strict=True)),
+    **dict(zip("UESghbowl", INPUTS, strict=True)),
     **{"μ_K": "head_friction", "μ_T": "plate_friction", "T_0": "slope", "a_1": "by_room"},
     **{"a_2": "by_grip", "a_3": "by_width", "a_4": "by_head_friction", "a_5": "by_plate_friction"},
     **{"a_6": "by_washers", "K_r": "ring", "K_e": "edge", "e_1": "edge_by_grip"},
     **{"e_2": "edge_by_engagement", "e_3": "edge_by_modulus"},
+    **{"m_1": "mean_exponent", "m_2": "seat_exponent"},
 }
 _VALIDITY = (
     _bounds("the modulus along a laminate over that across it", "anisotropy", 1, 1),
-    _bounds("the number of plates", "plates", 1, 3),
+    _bounds("the number of interfaces between the parts", "interfaces", 1, 1),
     _bounds("the share of the thinner outer plate", "outer_share", 0.15, 1),
     _bounds("the highest modulus of a plate over the lowest", "contrast", 1, 4.8),
     _bounds("the bolt's modulus over the tapped part's", "base", 0.93, 4.6),
     _bounds("body_diameter/outer_diameter", "body", 1, 2.5),
 )
 
-EQUATIONS = {
-    sort: Equation(
+
+def _equation(sort: str, cones: int) -> Equation:
+    # The one plate of a tapped joint is its own seat, so the two exponents could not be told apart.
+    idle = {"seat_exponent"} if cones == 1 else set()
+    frictions = {"head_friction": "", "plate_friction": ""}
+    return Equation(
         name=f"fitted-plates-{sort}",
         source=f"a fit for the compliance of the clamped parts of a {sort} joint",
         formula=_formula(cones),
-        symbols=_SYMBOLS,
+        symbols={symbol: name for symbol, name in _SYMBOLS.items() if name not in idle},
         function=partial(clamped_compliance, cones),
-        inputs={name: unit for name, (_, unit) in INPUTS.items()}
-        | {"head_friction": "", "plate_friction": ""},
+        inputs={name: unit for name, (_, unit) in INPUTS.items()} | frictions,
         unit="m/N",
         validity=_VALIDITY,
-        coefficients=defaults(clamped_compliance),
+        coefficients={n: v for n, v in defaults(clamped_compliance).items() if n not in idle},
         published=False,
         load="unit_compliance",
         conditions=("thread_friction",),
     )
-    for sort, cones in (("through", 2), ("tapped", 1))
-}
+
+
+EQUATIONS = {"through": _equation("through", 2), "tapped": _equation("tapped", 1)}

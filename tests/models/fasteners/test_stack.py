@@ -20,7 +20,9 @@ def test_a_mixed_stack_is_the_integral_of_its_cone(tapped):
     joint = stack(tapped=tapped)
     depths = (np.arange(30_000) + 0.5) * 1e-6
     from_face = depths if tapped else np.minimum(depths, 0.03 - depths)
-    widths = np.minimum(0.015 + 2 * joint.cone_slope * from_face, np.where(depths < 0.002, 0.017, 0.025))
+    widths = np.minimum(
+        0.015 + 2 * joint.cone_slope * from_face, np.where(depths < 0.002, 0.017, 0.025)
+    )
     moduli = np.where((depths > 0.002) & (depths < 0.022), 70e9, 206e9)
     summed = np.sum(1e-6 / (moduli * np.pi / 4 * (widths**2 - 0.011**2)))
     assert joint.plate_compliance == pytest.approx(summed, rel=1e-6)  # the midpoint rule's error

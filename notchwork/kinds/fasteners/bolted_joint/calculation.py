@@ -82,7 +82,9 @@ def _design(
     """The joint to check, with the best stiffnesses that are on the `sheet`."""
     springs, ground = stiffness.credible_springs(sheet, stack)
     misfits = _thermal_misfits(case, sheet, stack)
-    response = worst_response(springs, case.load_introduction, case.embedding, misfits, eccentricity)
+    response = worst_response(
+        springs, case.load_introduction, case.embedding, misfits, eccentricity
+    )
     engagement = parts.engagement_of(case)
     plate_friction = case.friction_interfaces * case.plate_friction
     loaded = LoadedJoint(
@@ -98,7 +100,9 @@ def _design(
         loaded, grounds[Mode.LOOSENING_BY_SLIP] = sliding.with_slip(case, sheet, stack, loaded)
     has_fem = "fem_load_factor" in sheet.values
     doubts = limits.doubts_of_temperature(case)
-    return Design(case, loaded, setting, engagement, ground, grounds, doubts=doubts, has_fem=has_fem)
+    return Design(
+        case, loaded, setting, engagement, ground, grounds, doubts=doubts, has_fem=has_fem
+    )
 
 
 def _thermal_misfits(case: JointCase, sheet: Sheet, stack: Stack) -> Sequence[float]:

@@ -73,6 +73,8 @@ def enter(case: JointCase, sheet: Sheet, stack: Stack, least: float, most: float
         "temperature, and its load enters under the head; those follow the standard's formulas."
     )
     if case.is_eccentric:
-        sheet.note("FEM does not model the eccentricity; the standard's formulas add it.", main=True)
+        sheet.note(
+            "FEM does not model the eccentricity; the standard's formulas add it.", main=True
+        )
     if case.body_diameter > case.outer_diameter and not case.is_tapped:
         sheet.note("FEM takes the plates at outer_diameter throughout, and not at body_diameter.")

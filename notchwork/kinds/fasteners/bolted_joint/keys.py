@@ -196,7 +196,9 @@ class JointCase(ServiceCase, _PartsCase):
         if self.is_tapped and not self.engagement:
             raise InputError('joint is "tapped", so engagement is needed, as in "18 mm"')
         if self.is_tapped and self.washers in ("nut", "both"):
-            raise InputError(f'washers is "{self.washers}", but a tapped joint has no nut; use "head"')
+            raise InputError(
+                f'washers is "{self.washers}", but a tapped joint has no nut; use "head"'
+            )
         self._refuse_idle_keys()
         if self.min_temperature and self.min_temperature > (self.max_temperature or 1e9):
             raise InputError("min_temperature exceeds max_temperature; check both")

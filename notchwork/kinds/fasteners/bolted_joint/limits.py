@@ -61,6 +61,8 @@ def list_unchecked(case: JointCase, sheet: Sheet, stack: Stack, design: Design) 
             text = "A laminate creeps, so embedding must cover its whole life."
         skip("creep", text)
     else:
-        skip("creep", "Gaskets, coatings and warm light alloys lose more preload: add to embedding.")
+        skip(
+            "creep", "Gaskets, coatings and warm light alloys lose more preload: add to embedding."
+        )
     if case.transverse_load or case.slip:
         skip("bolt_shear", "Once the plates slip, the bolt's shear and the hole's bearing count.")

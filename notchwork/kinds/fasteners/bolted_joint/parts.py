@@ -70,7 +70,9 @@ def tapped_material(case: JointCase) -> PlateMaterial:
 def engagement_of(case: JointCase) -> Engagement:
     """The bolt's thread in the nut or in the tapped hole of the `case`."""
     screw, bolt_shear = case.screw, case.strength.shear
-    material = PlateMaterial(MATERIALS["steel"].constants, None, None, stripping.NUT_SHARE * bolt_shear)
+    material = PlateMaterial(
+        MATERIALS["steel"].constants, None, None, stripping.NUT_SHARE * bolt_shear
+    )
     if case.is_tapped:
         material = tapped_material(case)
     return Engagement(

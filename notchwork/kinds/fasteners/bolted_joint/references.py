@@ -91,7 +91,9 @@ _COVER_VALUES = {
 }
 
 
-def _results(example: str, result: Result, values: dict[str, tuple[float, str]]) -> Iterator[Comparison]:
+def _results(
+    example: str, result: Result, values: dict[str, tuple[float, str]]
+) -> Iterator[Comparison]:
     for name, (printed, unit) in values.items():
         found = _SCALES[unit] * result.number(name)
         yield Comparison(f"{example}, {name}", printed, found, _PRINTED, unit)

@@ -17,7 +17,9 @@ _MOST_TEETH = 120  # that are drawn
 def draw(pen: Pen) -> None:
     """Draw the joint in section, with the standard's cone, from the inputs that the `pen` holds."""
     plates = tuple(
-        Plate.model_construct(**plate | {"ply": plate["ply"] and Ply.model_construct(**plate["ply"])})
+        Plate.model_construct(
+            **plate | {"ply": plate["ply"] and Ply.model_construct(**plate["ply"])}
+        )
         for plate in pen.inputs["plates"]
     )
     case = JointCase.model_construct(**{**pen.inputs, "plates": plates})

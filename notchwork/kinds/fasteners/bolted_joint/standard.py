@@ -51,7 +51,9 @@ def enter_springs(
     if eccentricity:
         _enter_eccentric_values(case, sheet, stack, eccentricity)
     if case.external_load or case.transverse_load:
-        against_slip = (case.transverse_load or 0) / (case.friction_interfaces * case.plate_friction)
+        against_slip = (case.transverse_load or 0) / (
+            case.friction_interfaces * case.plate_friction
+        )
         clamp = max(against_slip, eccentricity.prying * case.external_load if eccentricity else 0)
         needed = clamp + (1 - load_factor) * case.external_load + loss
         label = "preload that the loads and the embedding need, by the standard"

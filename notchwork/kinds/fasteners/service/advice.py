@@ -79,7 +79,9 @@ def _names(design: Design, setting: float, needing_preload: bool) -> str:
     """The worst checks that fall short at a `setting`, of those that need preload or the others."""
     shortfalls = design.joint.shortfalls(setting, design.required)
     modes = [mode for mode in shortfalls if mode.needs_preload == needing_preload]
-    return " and ".join(WORDINGS[mode].label.lower() for mode in modes[: 1 if needing_preload else 2])
+    return " and ".join(
+        WORDINGS[mode].label.lower() for mode in modes[: 1 if needing_preload else 2]
+    )
 
 
 def _without_loads(design: Design) -> str:

@@ -179,7 +179,9 @@ def _enter_threads(design: Design, sheet: Sheet) -> None:
 def _ground(design: Design, mode: Mode) -> Ground:
     """What the check of a `mode` rests on, with every doubt that holds at any preload."""
     case, response, threads = design.case, design.joint.response, design.engagement
-    is_published = mode is Mode.LOOSENING_BY_LOAD or (mode in _OF_HOLE_THREAD and threads.is_laminate)
+    is_published = mode is Mode.LOOSENING_BY_LOAD or (
+        mode in _OF_HOLE_THREAD and threads.is_laminate
+    )
     own = design.grounds.get(mode, Ground("published" if is_published else "standard"))
     doubts = list(own.doubts)
     shift = response.loss if mode.needs_preload else response.gain

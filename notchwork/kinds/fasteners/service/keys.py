@@ -64,7 +64,9 @@ class ServiceCase(ThreadCase):
     @model_validator(mode="after")
     def _strengths_and_loads_agree(self) -> Self:
         if (self.yield_strength is None) != (self.tensile_strength is None):
-            raise InputError("yield_strength and tensile_strength go together; give both or neither")
+            raise InputError(
+                "yield_strength and tensile_strength go together; give both or neither"
+            )
         if (self.yield_strength or 0) > (self.tensile_strength or 0):
             raise InputError("yield_strength exceeds tensile_strength; check both")
         if (self.min_external_load or 0) > self.external_load:

@@ -120,7 +120,9 @@ def _grounds_of_laminate(case: TappedHoleCase, sheet: Sheet) -> dict[Mode, Groun
     """What the stripping of a laminate rests on, if its plies or their angles were not tested."""
     doubts = sheet.evidence("shear_load").doubts
     if case.ply:
-        doubts += ("the teeth were shown to share the stripping load evenly only in one woven CFRP",)
+        doubts += (
+            "the teeth were shown to share the stripping load evenly only in one woven CFRP",
+        )
     modes = (Mode.STRIPPING, Mode.DESIGN_STRIPPING) if doubts else ()
     return dict.fromkeys(modes, Ground("published", doubts))
 
@@ -144,9 +146,9 @@ def _warn_of_opening(case: TappedHoleCase, sheet: Sheet, joint: LoadedJoint) -> 
             text = "in tests, joints in CFRP that opened in every cycle worked loose"
             sheet.warn(Code.DESIGN, text, about="separation_safety_factor")
     elif is_assumed and case.external_load > joint.settled_preload(case.torque):
-            sheet.warn(
-                Code.MODEL_LIMIT,
-                "external_load exceeds the least preload, so the joint may open unless the load "
-                "enters right under the head, as the check assumes; give load_introduction",
-                about="separation_safety_factor",
-            )
+        sheet.warn(
+            Code.MODEL_LIMIT,
+            "external_load exceeds the least preload, so the joint may open unless the load "
+            "enters right under the head, as the check assumes; give load_introduction",
+            about="separation_safety_factor",
+        )

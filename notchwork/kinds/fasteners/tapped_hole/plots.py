@@ -9,7 +9,6 @@ from notchwork.core.results import Value
 from notchwork.inputs.units import scale_for
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
     import fem

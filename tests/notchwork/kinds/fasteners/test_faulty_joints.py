@@ -32,9 +32,10 @@ def test_it_fails_for_its_reason(name, reason):
 
 
 def test_embedding_opens_the_joint_further():
-    assert factors(run("open-joint"))["separation"] < 0.85 * factors(
-        run("open-joint", embedding="0 um")
-    )["separation"]
+    assert (
+        factors(run("open-joint"))["separation"]
+        < 0.85 * factors(run("open-joint", embedding="0 um"))["separation"]
+    )
 
 
 def test_an_aluminium_plate_is_crushed_once_its_limit_is_given():
@@ -42,7 +43,9 @@ def test_an_aluminium_plate_is_crushed_once_its_limit_is_given():
     result = run("head-pressure", limit_pressure="360 MPa")
     assert result.verdict.governing == "head_pressure"
     assert result.checks["head_pressure"].demand == pytest.approx(602e6, abs=0.5e6)  # three digits
-    at_limit = run("head-pressure", limit_pressure="360 MPa", torque=f"{result.number('safe_torque')} Nm")
+    at_limit = run(
+        "head-pressure", limit_pressure="360 MPa", torque=f"{result.number('safe_torque')} Nm"
+    )
     assert factors(at_limit)["head_pressure"] == pytest.approx(1)
 
 
@@ -51,7 +54,9 @@ def test_a_thread_strips_at_the_limits_of_its_tolerance():
     assert result.number("stripping_load") == pytest.approx(214.8 * 186, rel=0.0005)  # four digits
     assert result.number("stripping_safety_factor") == pytest.approx(1.21, abs=0.005)  # three
     longer = run("thread-tolerance", engagement=f"{result.number('required_engagement')} m")
-    assert factors(longer)["design_stripping"] == pytest.approx(1, rel=0.002)  # the load factor moves
+    assert factors(longer)["design_stripping"] == pytest.approx(
+        1, rel=0.002
+    )  # the load factor moves
 
 
 def test_the_old_kinds_agree_with_the_whole_joint():

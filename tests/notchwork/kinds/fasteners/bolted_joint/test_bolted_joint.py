@@ -241,8 +241,10 @@ def test_the_advice_passes_every_check_when_followed():
 def test_each_closed_form_result_has_a_formula_that_gives_its_value(case):
     result = run(case)
     inputs, screw = result.inputs, thread(result.inputs["thread"])
-    searched = "safe_*", "min_torque", "required_*", "breaking_*", "*_load_factor", "preload_loss"
-    assert_each_result_has_a_formula(result, (*searched, "grip", "head_area", "*_ratio", "unit_compliance"))
+    searched = "safe_*", "min_torque", "required_*", "breaking_*", "*load_factor", "preload_loss"
+    assert_each_result_has_a_formula(
+        result, (*searched, "grip", "head_area", "*_ratio", "unit_compliance")
+    )
     is_cover = case is COVER
     outer, inner = inputs["bearing_diameter"], inputs["chamfer_diameter"] or inputs["hole_diameter"]
     modulus = 205e9 if is_cover else 110e9

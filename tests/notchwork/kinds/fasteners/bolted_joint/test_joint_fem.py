@@ -46,7 +46,8 @@ def test_a_tube_and_a_long_thread():
     part = StackedJoint(M8, 0.125e-3, M8.height / 6, tube, 0.0, 0.009, 0.0116, 0.005, 0.004, 0.0116)
     rod, teeth = (
         contact.analyse(
-            contact.Setup(each, 4 * [STEEL], 0.1, 0.1, 0.1, 1e4), fem.Mesh.from_meshio(each.mesh(0.7))
+            contact.Setup(each, 4 * [STEEL], 0.1, 0.1, 0.1, 1e4),
+            fem.Mesh.from_meshio(each.mesh(0.7)),
         )[1]
         for each in (part, replace(part, free_teeth=40))
     )
