@@ -18,7 +18,7 @@ _LONGEST_FELT = 2.3  # diameters of engagement; further teeth do not change the 
 
 
 class Envelope(NamedTuple):
-    """Bounds on FEM's value over the standard's, which hold on every joint of the fit and its test.
+    """Bounds on FEM's value over the standard's, which hold on every joint of the sweeps.
 
     Attributes:
         least_bolt_compliance: The lower bound for the bolt's compliance.
@@ -117,7 +117,7 @@ def clamped_compliance(
     """The compliance δP [m/N] of the plates and washers under a bolt's preload.
 
     The coefficients' defaults are only where a fit starts. The fitted ones are in the built-in
-    calibrations `fitted-plates-through` and `fitted-plates-tapped`. Lengths are in thread diameters.
+    calibrations `fitted-plates-through` and `fitted-plates-tapped`. Lengths are in diameters.
 
     Args:
         cones: 2 with a nut, and 1 on a tapped part.

@@ -25,7 +25,7 @@ def sides(mesh, region):
 
 
 def deck(mesh, part):
-    """In mm and MPa. The plates are too thick by the interference. Only the flanks have friction."""
+    """In mm and MPa. The plates are too thick by the interference. Only flanks have friction."""
     points = 1e3 * mesh.points
     bodies = [mesh.body(name)[1] for name in contact.body_names(part)]
     for nodes in bodies[1:3]:

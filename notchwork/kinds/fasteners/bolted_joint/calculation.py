@@ -106,7 +106,7 @@ def _design(
 
 
 def _thermal_misfits(case: JointCase, sheet: Sheet, stack: Stack) -> Sequence[float]:
-    """The lengths [m] by which the stack outgrows the bolt at its lowest and highest temperature."""
+    """The lengths [m] by which the stack outgrows the bolt at each given temperature."""
     temperatures = [each for each in (case.min_temperature, case.max_temperature) if each]
     if not temperatures:
         return ()
@@ -143,8 +143,8 @@ def _enter_checks(design: Design, sheet: Sheet) -> None:
     case = design.case
     if case.external_load and case.load_introduction is None:
         sheet.note(
-            "load_introduction is not given. So opening and slip are checked as if the load entered "
-            "at the interface, and the bolt as if it entered under the head."
+            "load_introduction is not given. So opening and slip are checked as if the load "
+            "entered at the interface, and the bolt as if it entered under the head."
         )
     if not case.external_load and case.load_introduction is not None:
         sheet.warn(Code.IDLE_INPUT, "load_introduction has no effect without external_load")

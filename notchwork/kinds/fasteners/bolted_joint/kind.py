@@ -20,8 +20,8 @@ KIND = Kind(
         "plate_compliance",
     ),
     trust=Trust(
-        verified="Examples B2 and B5 of VDI 2230, as public sources quote them, are met within 1 %, "
-        "and the FEM compliances agree with CalculiX within 2 %.",
+        verified="Examples B2 and B5 of VDI 2230, as public sources quote them, are met within "
+        "1 %, and the FEM compliances agree with CalculiX within 2 %.",
         predicted="Nothing was set beside a measured joint.",
         advice="Rely on it for one bolt in compact metal parts, as far as you know its load, its "
         "frictions and its scatter. The standard itself was not read, so claim no conformity.",

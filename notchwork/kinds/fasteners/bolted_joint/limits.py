@@ -37,7 +37,7 @@ def doubts_of_temperature(case: JointCase) -> tuple[str, ...]:
 
 
 def list_unchecked(case: JointCase, sheet: Sheet, stack: Stack, design: Design) -> None:
-    """List on the `sheet` the modes for which a `case`, its `stack` or its `design` lack a limit."""
+    """List on the `sheet` what is not checked of a `case` with this `stack` and `design`."""
     skip = sheet.checks.skip
     text = "Give the {} plate a limit_pressure, or a material that has one, to check it."
     skip("head_pressure", text.format("first"), keys=["plates"])

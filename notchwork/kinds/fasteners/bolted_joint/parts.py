@@ -98,7 +98,7 @@ def bearing_areas(case: JointCase, stack: Stack) -> dict[Mode, float]:
     if stack.nut_diameter:
         countersink = hardware.NUT_CHAMFER * case.screw.diameter
         ends[Mode.NUT_PRESSURE] = stack.layers[-1], stack.nut_diameter, max(inner, countersink)
-    areas = {}
+    areas: dict[Mode, float] = {}
     for mode, (layer, face, face_inner) in ends.items():
         ring = hardware.bearing_area(min(face, layer.diameter), face_inner)
         if layer.is_washer:

@@ -24,7 +24,7 @@ KIND = Kind(
         "agree with CalculiX to 0.02 of the load.",
         predicted="One measured M8 in CFRP opened and stripped within 15 % of our loads, but the "
         "friction and the strength come from the same series of tests.",
-        advice="Rely on it for a concentric load, with frictions that you know. In a laminate, give "
-        "the embedding and creep yourself, and keep to the tested sizes.",
+        advice="Rely on it for a concentric load, with frictions that you know. In a laminate, "
+        "give the embedding and creep yourself, and keep to the tested sizes.",
     ),
 )
