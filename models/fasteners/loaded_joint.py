@@ -112,10 +112,13 @@ class Loads(NamedTuple):
     transverse: float = 0.0
     slip: float = 0.0
 
-    def scaled(self, share: float) -> "Loads":
-        """All loads, multiplied by `share`."""
-        least = None if self.least_axial is None else share * self.least_axial
-        return Loads(share * self.axial, least, share * self.transverse, share * self.slip)
+    def scaled(self, share: float, only: str | None = None) -> "Loads":
+        """All loads multiplied by `share`, or `only` one: "axial", "transverse" or "slip"."""
+        axial, across, slip = (
+            share if only in (None, name) else 1.0 for name in ("axial", "transverse", "slip")
+        )
+        least = None if self.least_axial is None else axial * self.least_axial
+        return Loads(axial * self.axial, least, across * self.transverse, slip * self.slip)
 
 
 class Sliding(NamedTuple):
@@ -239,15 +242,15 @@ class LoadedJoint:
         )
         return Window(least, math.nextafter(too_much, 0))
 
-    def with_loads(self, share: float) -> "LoadedJoint":
-        """The same joint under a `share` of all its loads."""
-        return replace(self, loads=self.loads.scaled(share))
+    def with_loads(self, share: float, only: str | None = None) -> "LoadedJoint":
+        """The same joint under a `share` of all its loads, or of `only` one, as in `Loads`."""
+        return replace(self, loads=self.loads.scaled(share, only))
 
-    def bearable_share(self, required: float) -> float:
-        """The greatest share of the loads, up to 1, that leaves a `window`; 0 if none does."""
+    def bearable_share(self, required: float, only: str | None = None) -> float:
+        """The greatest share in `with_loads`, up to 1, that leaves a `window`; 0 if none does."""
 
         def has_window(share: float) -> bool:
-            lighter = self.with_loads(share)
+            lighter = self.with_loads(share, only)
             least = _NARROWEST_WINDOW * lighter.least_setting(required)
             return math.isfinite(least) and not lighter.shortfalls(least, required)
 

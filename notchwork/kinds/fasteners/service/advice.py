@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from models.fasteners import classes
-from models.fasteners.loaded_joint import Mode, Window
+from models.fasteners.loaded_joint import LoadedJoint, Mode, Window
 from models.fasteners.stripping import TESTED_ENGAGEMENT
 from notchwork.inputs.units import format_quantity
 from notchwork.kinds.fasteners.service.design import WORDINGS, Design
@@ -33,10 +33,9 @@ def remedy(design: Design, window: Window | None) -> str:
             return f"{verb} {setting.key} to {greatest} or less"
         least = format_quantity(window.least, setting.unit, rounding="up")
         return f"{verb} {setting.key} to between {least} and {greatest}"
-    share = design.joint.bearable_share(design.required) / _ROOM
-    lighter = design.joint.with_loads(share)
-    lighter_window = lighter.window(design.required) if share else None
-    if not lighter_window:
+    lighter = _lighter_joint(design)
+    lighter_window = lighter.window(design.required) if lighter else None
+    if not (lighter and lighter_window):
         return _without_loads(design)
     loads = {
         "external_load": (lighter.loads.axial, "N"),
@@ -47,7 +46,7 @@ def remedy(design: Design, window: Window | None) -> str:
     changes = [
         f"{key} to {format_quantity(value, unit, rounding='down')}"
         for key, (value, unit) in loads.items()
-        if value
+        if value and value != getattr(design.case, key)
     ]
     middle = format_quantity(sum(lighter_window) / 2, setting.unit)
     return (
@@ -84,6 +83,21 @@ def _names(design: Design, setting: float, needing_preload: bool) -> str:
     )
 
 
+def _lighter_joint(design: Design) -> LoadedJoint | None:
+    """The joint under loads that leave it a window: with one load lowered if that does, or all."""
+    joint = design.joint
+    given = [name for name in ("axial", "transverse", "slip") if getattr(joint.loads, name)]
+    shares = {name: joint.bearable_share(design.required, name) for name in given}
+    only = max(shares, key=shares.__getitem__, default=None)
+    share = shares[only] if only else 0.0
+    if len(given) > 1:
+        # A cut in one load is advised unless it is much deeper than a cut in all of them.
+        of_all = joint.bearable_share(design.required)
+        if share < of_all / 2:
+            only, share = None, of_all
+    return joint.with_loads(share / _ROOM, only) if share else None
+
+
 def _without_loads(design: Design) -> str:
     """The remedy for a joint that fails even with next to no load."""
     joint = design.joint
@@ -91,6 +105,8 @@ def _without_loads(design: Design) -> str:
         return "Move bolt_offset towards zero, since the preload itself lifts the edge"
     if joint.tightening.least(design.setting.value / 1e6) == 0:
         return "Lower prevailing_torque, or choose a larger thread"
+    if _STRIPPING & set(joint.shortfalls(design.setting.value, design.required)):
+        return f"Raise {design.engagement_key}, or choose a larger thread or a stronger part"
     if joint.response.loss or joint.response.gain:
         return (
             "Choose a longer or stronger bolt, or wider bearing faces: embedding and temperature "

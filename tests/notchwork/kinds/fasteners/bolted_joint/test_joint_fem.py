@@ -1,7 +1,6 @@
 """The contact model of a whole joint, and the fits that stand in for it."""
 
 import csv
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -41,25 +40,30 @@ def test_leaving_fem_out_raises_no_factor(example):
         assert factor <= slack * factors(example)[name]
 
 
+def readings_of_tube(length, free_teeth=2):
+    halves = ((length / 2, 0.0115),) * 2
+    sizes = 0.0, 0.009, 0.0116, 0.005, 0.004, 0.0116
+    part = StackedJoint(M8, 0.125e-3, M8.height / 6, halves, *sizes, free_teeth=free_teeth)
+    setup = contact.Setup(part, 4 * [STEEL], 0.1, 0.1, 0.1, 1e4)
+    readings = contact.analyse(setup, fem.Mesh.from_meshio(part.mesh(0.7)))[1]
+    return {name.removeprefix("fem_"): reading.value for name, reading in readings.items()}
+
+
 def test_a_tube_and_a_long_thread():
-    tube = ((0.02, 0.0115),) * 2
-    part = StackedJoint(M8, 0.125e-3, M8.height / 6, tube, 0.0, 0.009, 0.0116, 0.005, 0.004, 0.0116)
-    rod, teeth = (
-        contact.analyse(
-            contact.Setup(each, 4 * [STEEL], 0.1, 0.1, 0.1, 1e4),
-            fem.Mesh.from_meshio(each.mesh(0.7)),
-        )[1]
-        for each in (part, replace(part, free_teeth=40))
+    short, long, toothed = (
+        readings_of_tube(0.02),
+        readings_of_tube(0.04),
+        readings_of_tube(0.04, 40),
     )
-    # Friction at the ends stiffens a length of about one wall, of 32.
-    plain = 0.04 / (206e9 * np.pi / 4 * (0.0115**2 - 0.009**2))
-    assert rod["fem_plate_compliance"].value == pytest.approx(plain, rel=0.01)
+    # The ends, which the head presses unevenly, cancel out but for the error of their meshes.
+    plain = 0.02 / (206e9 * np.pi / 4 * (0.0115**2 - 0.009**2))
+    assert long["plate_compliance"] - short["plate_compliance"] == pytest.approx(plain, rel=0.005)
     # The coarse mesh of the drawn teeth is good to about 1 %.
-    bolt = teeth["fem_bolt_compliance"].value
-    assert rod["fem_bolt_compliance"].value == pytest.approx(bolt, rel=0.02)
+    assert long["bolt_compliance"] == pytest.approx(toothed["bolt_compliance"], rel=0.02)
     # Two springs in parallel. The load acts a little off the head's own line of pressure.
-    assert rod["fem_load_factor"].value == pytest.approx(plain / (plain + bolt), rel=0.02)
-    assert rod["fem_opening_ratio"].value == pytest.approx(1 + plain / bolt, rel=0.02)
+    ratio = long["plate_compliance"] / long["bolt_compliance"]
+    assert long["load_factor"] == pytest.approx(ratio / (1 + ratio), rel=0.02)
+    assert long["opening_ratio"] == pytest.approx(1 + ratio, rel=0.02)
 
 
 def test_a_laminate_with_a_washer_needs_fem_to_pass():
