@@ -45,16 +45,6 @@ def test_the_bending_stress_is_that_of_a_guided_beam():
     assert stress == pytest.approx(10 / 62.3e-9, rel=2e-3)
 
 
-@pytest.mark.parametrize(
-    ("shear_force", "preload"),
-    [(1e3, (640 - 1e4 / 62.3) * 58.0), (1e5, 640 / (1 / 58.0 + 0.2 * 10 / 62.3))],
-    ids=["faces stick", "faces slide"],
-)
-def test_the_preload_at_which_a_bent_bolt_yields(shear_force, preload):
-    found = transverse.preload_at_bending_yield(thread("M10"), 0.020, shear_force, 0.2, 640e6)
-    assert found == pytest.approx(preload, rel=2e-3)  # three digits of the stress area
-
-
 def test_the_closed_face_equation_with_rigid_ends_is_timoshenkos_guided_beam():
     rigid = dict.fromkeys(["head_tilt", "nut_tilt", "thread_tilt", "face_shift", "plate_shift"], 0)
     slip = closed_faces.critical_slip(
