@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from models.fasteners import preload
 from models.fasteners.hardware import Hardware, hardware
 from models.fasteners.plate_materials import MATERIALS
+from models.fasteners.threads import thread
 from notchwork.core.schema import Force, Length, Modulus, Quantity, Stress, Torque, assumed, key
 from notchwork.inputs.errors import InputError
 from notchwork.kinds.fasteners.bolted_joint.plates import Expansion, MaterialName, Plate
@@ -39,6 +40,11 @@ def _guide_embedding(case: dict[str, Any]) -> float:
     )
 
 
+def _longest_shank(case: dict[str, Any]) -> float:
+    plates: float = sum(plate.thickness for plate in case["plates"])
+    return max(plates - 2 * thread(case["thread"]).pitch, 0.0)
+
+
 def _friction(description: str) -> Any:
     return assumed(description, "lightly oiled steel", lambda _: _USUAL_FRICTION)
 
@@ -55,7 +61,9 @@ class _PartsCase(ThreadCase):
         sample=[{"thickness": "15 mm", "material": "S355J0"}],
     )
     shank_length: Annotated[float, Quantity("m", "20 mm", 0, 1e3)] = assumed(
-        "Length of the plain shank under the head (l1)", "a fully threaded screw", lambda _: 0.0
+        "Length of the plain shank under the head (l1); 0 mm for a fully threaded screw",
+        "the plates less two pitches, which is the stiffest usual bolt",
+        _longest_shank,
     )
     hole_diameter: Length = assumed(
         "Diameter of the hole in the plates (dh)",

@@ -109,6 +109,13 @@ def test_an_unknown_plane_of_introduction_lends_no_margin():
         assert [name for name in known if known[name] < unknown[name]] == []
 
 
+def test_an_unknown_shank_lends_no_margin():
+    unknown = factors(
+        run({name: value for name, value in EXAMPLE.items() if name != "shank_length"})
+    )
+    assert [name for name, known in factors(run()).items() if known < unknown[name]] == []
+
+
 def test_an_eccentric_load_opens_and_bends():
     concentric, eccentric = run(), run(eccentricity="15 mm")
     assert eccentric.verdict.status == "fail"
