@@ -68,7 +68,7 @@ class RingGroovedBar(Part):
         steps += [Arc((floor + rise, flank), (level, flat)), (outer, flank), (outer, end)]
 
         def off_notch(across: Floats, y: Floats) -> Floats:
-            return np.hypot(across - level, y - y.clip(-flat, flat)) - radius
+            return np.asarray(np.hypot(across - level, y - y.clip(-flat, flat)) - radius)
 
         contour = Contour(steps, off_notch, 2 * reach)
         return draw_round_bar(gmsh, contour, self.cad(self.bore_diameter) / 2)
@@ -137,7 +137,7 @@ class ReliefGroovedBar(Part):
         steps += [(seat, width + PLAIN_LENGTH * 2 * seat)]
 
         def off_notch(across: Floats, y: Floats) -> Floats:
-            return np.hypot(across - level, y - y.clip(reach, flat_end)) - radius
+            return np.asarray(np.hypot(across - level, y - y.clip(reach, flat_end)) - radius)
 
         contour = Contour(steps, off_notch, min(reach, floor / 2))
         return draw_round_bar(gmsh, contour, self.cad(self.bore_diameter) / 2)

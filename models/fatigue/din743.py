@@ -14,7 +14,7 @@ from models.notches.pilkey import Loading
 
 Steel = Literal["tempered", "structural", "case-hardening", "measured"]
 Overload = Literal["amplitude", "proportional"]
-"""What an overload raises: the amplitude alone (the standard's case 1), or the mean too (case 2)."""
+"""What an overload raises: only the amplitude (the standard's case 1), or the mean too (case 2)."""
 
 LEAST_SAFETY_FACTOR = 1.2
 """What the standard asks for its own uncertainty, if the loads are known for certain."""
@@ -185,7 +185,7 @@ class Limits(NamedTuple):
         return self.endurance / (2 * self.tensile_strength - self.endurance)
 
     def amplitude_at(self, mean: float) -> float:
-        """The highest amplitude [Pa] at a `mean` stress [Pa]; zero if the mean alone is too much."""
+        """The highest amplitude [Pa] at a `mean` stress [Pa]; zero if that alone is too much."""
         return max(min(self.endurance - self.mean_sensitivity * mean, self.at_yield - mean), 0.0)
 
     def amplitude_limit(self, amplitude: float, mean: float, overload: Overload) -> float:
@@ -198,7 +198,7 @@ class Limits(NamedTuple):
 
 
 def equivalent_mean(loading: Loading, duty: Duty) -> float:
-    """The mean stress [Pa] of the whole `duty`, as it counts against the amplitude of a `loading`."""
+    """The mean stress [Pa] of a whole `duty`, as it counts against a `loading`'s amplitude."""
     mean = von_mises({load: cycle.mean for load, cycle in duty.items()})
     return mean / math.sqrt(3) if loading == "torsion" else mean
 

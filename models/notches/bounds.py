@@ -12,7 +12,7 @@ _LEAST_GRADIENTS: dict[Notch, tuple[float, float]] = {
     "ring-groove": (1.0, 0.5),
     "relief-groove": (1.0, 0.5),
     "keyway": (1.0, 0.5),
-    "cross-hole": (1.0, 0.5),
+    "cross-hole": (2.2, 2.4),
 }
 
 COMBINATIONS: dict[Notch, AtOnePoint] = {
@@ -21,7 +21,7 @@ COMBINATIONS: dict[Notch, AtOnePoint] = {
     "ring-groove": AtOnePoint(0.1),
     "relief-groove": AtOnePoint(0.1),
     "keyway": AtOnePoint(0.4, 1.01),
-    "cross-hole": AtOnePoint(0.4, 1.03),
+    "cross-hole": AtOnePoint(0.42, 1.02),
 }
 """For each notch, a rule for adding loads that is no milder than FEM's stress tensors."""
 

@@ -32,7 +32,7 @@ _CROSS_HOLE: dict[Loading, tuple[float, float, float, float, int]] = {
 _LOST_SHARE_TEX = {"tension": "4 x/π", "bending": "16 x/(3 π)", "torsion": "8 x/(3 π)"}
 
 HOLE_SHEAR_SHARE = 0.5
-"""The standard's peak in a twisted cross hole is a shear stress: this share of the principal one."""
+"""The standard's peak in a twisted cross hole, a shear stress, over the principal stress."""
 
 
 def round_notch(

@@ -66,7 +66,7 @@ def keyway(loading: Loading, diameter: Scalar, radius: Scalar, *, factor: float 
         factor: Multiplies the result; a calibration fits it.
 
     >>> round(keyway("torsion", 0.100, 0.002), 3)
-    2.618
+    2.617
     """
     c0, c1, c2 = _KEYWAY[loading][0]
     u = 0.1 * diameter / radius

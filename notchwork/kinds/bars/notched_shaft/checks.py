@@ -47,9 +47,8 @@ def skip_what_is_not_checked(case: ShaftCase, sheet: Sheet) -> None:
 
 
 def _doubts_of_method(case: ShaftCase) -> Iterator[str]:
-    assert case.tensile_strength
     low, high = _STEEL_STRENGTHS
-    if not low <= case.tensile_strength <= high:
+    if not low <= case.listed_strength.tensile <= high:
         span = f"{format_quantity(low, 'Pa')} to {format_quantity(high, 'Pa')}"
         yield f"the method is for steels with a tensile_strength of {span}"
     if not _STEEL_MODULI[0] <= case.youngs_modulus <= _STEEL_MODULI[1]:

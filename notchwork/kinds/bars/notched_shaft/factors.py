@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from models.fatigue import din743, tested_notches
+from models.fatigue import tested_notches
 from models.fatigue.duty import Peak
 from models.notches import bounds, form_factors
 from models.notches.combining import AtOnePoint, Combination
@@ -91,18 +91,7 @@ def _tested(case: ShaftCase) -> dict[Loading, float]:
     """The standard's fatigue notch factors, if it has some for this notch."""
     if case.notch not in tested_notches.TESTED:
         return {}
-    assert case.tensile_strength and case.yield_strength
-    strength = din743.Strength(case.tensile_strength, case.yield_strength)
-    if case.method == "din-743":
-        strength = strength_in_part(case)
-    return {load: tested_notches.notch_factor(load, case.shape, strength) for load in LOADINGS}
-
-
-def strength_in_part(case: ShaftCase) -> din743.Strength:
-    """The strength of the steel of a `case` that has checks, at the part's size."""
-    assert case.tensile_strength and case.yield_strength and case.treated_diameter
-    listed = din743.Strength(case.tensile_strength, case.yield_strength)
-    return din743.strength_in_part(case.steel, listed, case.treated_diameter)
+    return {load: tested_notches.notch_factor(load, case.shape, case.strength) for load in LOADINGS}
 
 
 def our_effects(case: ShaftCase, sheet: Sheet, tensors: Combination | None) -> Effects:

@@ -154,6 +154,21 @@ class ShaftCase(ShapeKeys):
         """Whether the case gives both a load and a strength."""
         return self.tensile_strength is not None and bool(self.duty(rotating=False))
 
+    @property
+    def listed_strength(self) -> din743.Strength:
+        """The steel's strength as the case gives it, which must have checks."""
+        assert self.tensile_strength is not None
+        assert self.yield_strength is not None
+        return din743.Strength(self.tensile_strength, self.yield_strength)
+
+    @property
+    def strength(self) -> din743.Strength:
+        """The steel's strength in the part. Shigley's method takes it as it is listed."""
+        if self.method == "shigley":
+            return self.listed_strength
+        assert self.treated_diameter is not None
+        return din743.strength_in_part(self.steel, self.listed_strength, self.treated_diameter)
+
     def duty(self, *, rotating: bool) -> dict[Loading, Cycle]:
         """The nominal stresses of its loads on the weakest section, if it is `rotating` or not."""
         shape = self.shape

@@ -10,7 +10,7 @@ from models.fatigue.duty import Duty, as_normal_stress, von_mises
 from models.fatigue.mean_stress import ENDS_AT_YIELD, share_of_strength
 from models.notches.combining import AtOnePoint
 from models.notches.pilkey import Loading
-from notchwork.kinds.bars.notched_shaft.factors import Effects, strength_in_part
+from notchwork.kinds.bars.notched_shaft.factors import Effects
 from notchwork.kinds.bars.notched_shaft.keys import ShaftCase
 from notchwork.kinds.bars.notched_shaft.plots import Haigh
 
@@ -58,7 +58,7 @@ class _Notched(NamedTuple):
 def by_din_743(case: ShaftCase, duty: Duty, effects: Effects) -> Assessment:
     """Assess a `case` whose notch has these `effects` under a `duty`, after DIN 743."""
     shape = case.shape
-    strength = strength_in_part(case)
+    strength = case.strength
     is_hollow = shape.bore_diameter > 0
 
     def from_tests(load: Loading, factor: float) -> _Notched:
@@ -122,7 +122,8 @@ def by_din_743(case: ShaftCase, duty: Duty, effects: Effects) -> Assessment:
         ]
         if load in allowed:
             steps.append(("amplitude_limit", "Limit of the nominal amplitude", allowed[load], "Pa"))
-        values += [(f"{name}_{load}", f"{label} in {load}", *rest) for name, label, *rest in steps]
+        for name, label, value, unit in steps:
+            values.append((f"{name}_{load}", f"{label} in {load}", value, unit))
     return Assessment(
         Margin(von_mises(amplitudes), factor, least_endurance),
         Margin(von_mises(peaks), din743.safety_factor(peaks, at_yield)),
@@ -151,9 +152,7 @@ def _din_diagram(case: ShaftCase, duty: Duty, load: Loading, limits: din743.Limi
 
 def by_shigley(case: ShaftCase, duty: Duty, effects: Effects) -> Assessment:
     """Assess a `case` whose notch has these `effects` under a `duty`, by Shigley's method."""
-    tensile = case.tensile_strength
-    at_yield = case.yield_strength
-    assert tensile and at_yield
+    tensile, at_yield = case.strength
     diameter = case.shape.root_diameter
     endurance = shigley.endurance_limit(tensile, diameter, case.surface, case.reliability)
     static = at_yield if case.criterion in ENDS_AT_YIELD else tensile

@@ -1,5 +1,6 @@
 """Where the peaks of a keyway and of a cross hole are sought."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -24,7 +25,7 @@ def in_keyway(shaft: KeyedShaft) -> dict[str, Place]:
     run = (shaft.length - shaft.width) / 2
     slack = 1e-6 * shaft.diameter
     fillet_top = shaft.diameter / 2 - shaft.depth + shaft.radius
-    wall_top = (shaft.diameter**2 - shaft.width**2) ** 0.5 / 2
+    wall_top = math.sqrt(shaft.diameter**2 - shaft.width**2) / 2
     first = min(_STRETCH[0] * shaft.radius, run / 3)
     last = min(_STRETCH[1] * shaft.radius, run + slack)
 

@@ -47,7 +47,7 @@ def _draw_panel(axes: "Axes", diagram: Haigh, system: str) -> None:
         return np.asarray(express(np.asarray(stress, dtype=float), "Pa", system))
 
     means, amplitudes = shown(diagram.limit)
-    at_yield = shown(diagram.at_yield)
+    at_yield = float(shown(diagram.at_yield))
     axes.fill_between(means, np.minimum(amplitudes, at_yield - means).clip(min=0), color="0.92")
     axes.plot(means, amplitudes, "C0", label="Limit for infinite life")
     axes.plot([0, at_yield], [at_yield, 0], "C3--", linewidth=1, label="Yielding")

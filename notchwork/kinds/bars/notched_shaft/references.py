@@ -10,8 +10,8 @@ from notchwork.kinds.running import run
 ALLOWED = 0.01  # the FEM values' tolerance; the printed examples round each step to three digits
 
 NGSOLVE_SHAFT = {"diameter": "50 mm", "hole_diameter": "10 mm", "bore_diameter": "25 mm"}
-NGSOLVE = {"kt_tension": 0.0, "kt_bending": 0.0, "kt_torsion": 0.0}
-"""From benchmarks/ngsolve_cross_hole.py."""
+NGSOLVE = {"kt_tension": 3.394, "kt_bending": 3.108, "kt_torsion": 3.966}
+"""By benchmarks/ngsolve_cross_hole.py, at order 4; order 3 differs by at most 0.15 %."""
 
 SAINT_VENANT = {(40, 0.4): 2.767, (40, 0.25): 3.177, (100, 0.6): 2.932, (100, 0.4): 3.318}
 """Kt in torsion of an endless standard keyway, by diameter and radius [mm]."""

@@ -6,6 +6,7 @@ from functools import partial
 
 from models import fatigue
 from models.spindle.yoke import nominal_stress
+from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.kinds.spindle.checks import (
     FailureMode,
@@ -53,6 +54,7 @@ def calculate(case: BalanceCase, sheet: Sheet) -> None:
             sheet.add("peterson_sensitivity", label, _sensitivity(case))
         if case.coupling_tensile_strength is None:
             sheet.note("The coupling is taken to be of the yoke's steel.", main=True)
+    _enter_estimated_endurance(case, sheet)
     skip_what_is_not_modelled(sheet)
 
     _check(at_peak, case.torque, sheet, members, by_fem=False)
@@ -62,6 +64,17 @@ def calculate(case: BalanceCase, sheet: Sheet) -> None:
         _check(at_peak, case.torque, sheet, members, by_fem=True)
         _enter_factors_by_fem_alone(at_peak, sheet, members)
     warn_if_limit_is_doubtful(sheet)
+
+
+def _enter_estimated_endurance(case: BalanceCase, sheet: Sheet) -> None:
+    estimated = [part for part in ("yoke", "coupling") if case.estimates_endurance(part)]
+    for part in estimated:
+        steel = case.steel(part)
+        assert steel is not None
+        label = f"Endurance limit of the {part}, by DIN 743's factors for size and roughness"
+        sheet.add(f"estimated_{part}_endurance_limit", label, steel[1], "Pa")
+    if case.roughness is not None and not estimated:
+        sheet.warn(Code.IDLE_INPUT, "roughness has no effect, as no endurance limit is estimated")
 
 
 def _sensitivity(case: BalanceCase) -> float:

@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
+from models.fatigue import din743
 from notchwork.core.schema import Quantity, Stress, Torque, assumed, key
 from notchwork.inputs.errors import InputError
 from notchwork.inputs.units import format_quantity
@@ -46,13 +47,27 @@ class BalanceCase(coupling.CouplingKeys, yoke.YokeKeys):
         None,
         sample="280 MPa",
     )
+    roughness: Annotated[float, Quantity("m", "25 um", 1e-8, 1e-3)] | None = key(
+        "Roughness Rz of both parts, from which a missing endurance limit is estimated", None
+    )
 
     def steel(self, part: str) -> tuple[float, float] | None:
         """Tensile strength and endurance limit [Pa] of the `part`, "yoke" or "coupling"."""
         prefix = self._prefix(part)
         strength = getattr(self, f"{prefix}tensile_strength")
         limit = getattr(self, f"{prefix}endurance_limit")
-        return None if strength is None else (strength, limit)
+        if strength is None:
+            return None
+        if limit is None:
+            assert self.roughness is not None
+            surface = din743.roughness_factor("bending", self.roughness, strength)
+            limit = din743.endurance_limit("bending", strength, self.outer_diameter, 1.0, surface)
+        return strength, limit
+
+    def estimates_endurance(self, part: str) -> bool:
+        """Whether the endurance limit of the `part` follows from its strength and roughness."""
+        is_missing = getattr(self, f"{self._prefix(part)}endurance_limit") is None
+        return is_missing and self.steel(part) is not None
 
     def _prefix(self, part: str) -> str:
         """How the keys of a part's steel begin."""
@@ -63,9 +78,13 @@ class BalanceCase(coupling.CouplingKeys, yoke.YokeKeys):
         for prefix in "", "coupling_":
             names = f"{prefix}tensile_strength", f"{prefix}endurance_limit"
             strength, limit = (getattr(self, name) for name in names)
-            if (strength is None) != (limit is None):
-                raise InputError(f"the fatigue check needs {names[0]} and {names[1]}; give both")
-            if strength and limit >= strength:
+            is_estimated = strength is not None and self.roughness is not None
+            if (strength is None) != (limit is None) and not is_estimated:
+                raise InputError(
+                    f"the fatigue check needs {names[0]} and {names[1]}; give both, or roughness "
+                    "in place of the second"
+                )
+            if strength and limit and limit >= strength:
                 raise InputError(
                     f"{names[1]} {format_quantity(limit, 'Pa')} is not below {names[0]} "
                     f"{format_quantity(strength, 'Pa')}; check both"

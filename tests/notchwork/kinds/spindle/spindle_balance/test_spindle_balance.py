@@ -86,6 +86,15 @@ def test_a_coupling_of_weaker_steel_cracks():
     assert result.verdict.governing == "coupling_fatigue"
 
 
+def test_the_endurance_limit_is_estimated_from_the_roughness():
+    keys = {"kind": "spindle-balance", **kind_named("spindle-balance").example}
+    del keys["endurance_limit"]
+    estimated = notchwork.run(keys | {"roughness": "10 um"}, fem=False)
+    # DIN 743 by hand: 425 MPa/(1/K2 + 1/KF − 1), with K2 = 0.8 and KF = 1 − 0.22 (lg 42.5 − 1).
+    typed = balance(endurance_limit="301.33 MPa")
+    assert factors(estimated) == pytest.approx(factors(typed), rel=1e-4)  # the digits typed
+
+
 def test_without_its_steel_fatigue_is_listed_as_not_checked():
     keys = {"kind": "spindle-balance", **kind_named("spindle-balance").example}
     del keys["tensile_strength"], keys["endurance_limit"]
