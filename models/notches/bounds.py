@@ -8,18 +8,18 @@ from models.notches.proportions import Notch, Shape
 # and in torsion.
 _LEAST_GRADIENTS: dict[Notch, tuple[float, float]] = {
     "shoulder": (2.0, 0.95),
-    "groove": (1.0, 0.5),
-    "ring-groove": (1.0, 0.5),
-    "relief-groove": (1.0, 0.5),
+    "groove": (1.7, 0.95),
+    "ring-groove": (2.0, 0.95),
+    "relief-groove": (2.0, 0.95),
     "keyway": (1.0, 0.5),
     "cross-hole": (2.2, 2.4),
 }
 
 COMBINATIONS: dict[Notch, AtOnePoint] = {
     "shoulder": AtOnePoint(0.11),
-    "groove": AtOnePoint(0.1),
-    "ring-groove": AtOnePoint(0.1),
-    "relief-groove": AtOnePoint(0.1),
+    "groove": AtOnePoint(),
+    "ring-groove": AtOnePoint(),
+    "relief-groove": AtOnePoint(0.09),
     "keyway": AtOnePoint(0.4, 1.01),
     "cross-hole": AtOnePoint(0.42, 1.02),
 }

@@ -6,17 +6,19 @@ Each is a polynomial for ln(Kt − 1) in a few functions of the ratios that `Sha
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from models.equation import Equation, Scalar
+from models.notches.nominal import load_at
+from models.notches.pilkey import Loading
 from models.notches.proportions import LOADINGS, Notch
 
 
 class Variable(NamedTuple):
-    """A function of a ratio that is of the order of 1 over the ratio's range.
+    """A function of a ratio that is near zero in the middle of the ratio's range.
 
     Attributes:
         ratio: The ratio's name.
@@ -34,11 +36,11 @@ class Variable(NamedTuple):
 
 
 def _logarithm(ratio: str, typical: float, degree: int) -> Variable:
-    return Variable(ratio, lambda x: np.log(x / typical), rf"\ln(x/{typical:g})", degree)
+    return Variable(ratio, lambda x: np.log(x / typical) / 2, rf"\ln(x/{typical:g})/2", degree)
 
 
 def _bore(degree: int) -> Variable:
-    return Variable("bore_over_diameter", lambda x: 4 * x**2 - 1, "4 x^2 - 1", degree)
+    return Variable("bore_over_diameter", lambda x: x**2 - 0.25, "x^2 - 0.25", degree)
 
 
 _STEP = (
@@ -52,12 +54,12 @@ FORMS: dict[Notch, tuple[Sequence[Variable], int]] = {
     "groove": (_STEP, 4),
     "ring-groove": (
         (
-            _logarithm("step_over_diameter", 0.04, 2),
-            _logarithm("radius_over_depth", 0.16, 2),
-            _logarithm("width_over_depth", 2.6, 2),
-            _bore(2),
+            _logarithm("step_over_diameter", 0.04, 3),
+            _logarithm("radius_over_depth", 0.16, 3),
+            _logarithm("width_over_depth", 2.6, 3),
+            _bore(3),
         ),
-        2,
+        3,
     ),
     "relief-groove": (
         (
@@ -124,6 +126,24 @@ def kt(notch: Notch, /, **given: Any) -> Scalar:
     return factor
 
 
+def relief_kt(loading: Loading, /, **given: Any) -> Scalar:
+    """Kt of a relief groove under a `loading`, from the same ratios and coefficients `given`.
+
+    The polynomial gives Kt on the groove's floor, which is then carried over to the seat.
+    """
+    floor = 1 - 2 * given["radius_over_diameter"] / given["radius_over_depth"]
+    bore = given["bore_over_diameter"]
+    to_seat = load_at(loading, 1.0, 1.0, bore) / load_at(loading, floor, 1.0, bore)
+    return to_seat * kt("relief-groove", **given)
+
+
+def _relief_tex(on_floor: str, loading: str) -> list[str]:
+    ring = r"\frac{1 - x_5^2}{f^2 - x_5^2}"
+    if loading != "tension":
+        ring = r"\frac{f\, (1 - x_5^4)}{f^4 - x_5^4}"
+    return [rf"K_t = {ring} \left({on_floor}\right)", "f = 1 - 2 x_1/x_3"]
+
+
 def _equation(notch: Notch, peak: str) -> Equation:
     variables, degree = FORMS[notch]
     every = product(*(range(variable.degree + 1) for variable in variables))
@@ -131,14 +151,19 @@ def _equation(notch: Notch, peak: str) -> Equation:
     kept = (powers for powers in every if np.dot(powers, weights) <= degree)
     exponents = "ijklm"[: len(variables)]
     term = r"\, ".join(f"u_{n}^{exponent}" for n, exponent in enumerate(exponents, 1))
-    lines = [rf"K_t = 1 + \exp\left(\sum c_{{{exponents}}}\, {term}\right)"]
+    form = rf"1 + \exp\left(\sum c_{{{exponents}}}\, {term}\right)"
+    lines = [f"K_t = {form}"]
+    function = partial(kt, notch)
+    if notch == "relief-groove":
+        lines = _relief_tex(form, peak)
+        function = partial(relief_kt, cast(Loading, peak))
     lines += [f"u_{n} = {v.tex.replace('x', f'x_{n}')}" for n, v in enumerate(variables, 1)]
     return Equation(
         name=f"fitted-shaft-{notch}-{peak.replace('_', '-')}",
         source=f"a fit for a {notch.replace('-', ' ')} in a solid or hollow shaft",
         formula=r",\quad ".join(lines),
         symbols={f"x_{n}": variable.ratio for n, variable in enumerate(variables, 1)},
-        function=partial(kt, notch),
+        function=function,
         inputs=dict.fromkeys((variable.ratio for variable in variables), ""),
         unit="",
         coefficients={f"c{''.join(map(str, powers))}": 0.0 for powers in kept},

@@ -158,6 +158,8 @@ def enter_checks(case: ShaftCase, sheet: Sheet, tensors: Combination | None) -> 
     for name, label, value, unit in found.values:
         sheet.add(name, label, value, unit)
     heading = f"Haigh diagram ({method})"
+    if fatigue.safety_factor is not None:
+        heading += f". Safety factor of all loads together: {format_factor(fatigue.safety_factor)}"
     sheet.exhibits.add_chart("haigh", partial(draw_haigh, heading, found.diagrams), main=True)
     if tensors is not None or not sheet.with_fem:
         _comment(case, sheet, found, with_ours)

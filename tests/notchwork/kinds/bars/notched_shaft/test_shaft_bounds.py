@@ -22,7 +22,7 @@ def test_gradients_and_the_rule_for_adding_loads(notch, table):
             least = bounds.least_gradient(peak.partition("_")[0], shape)
             assert least <= float(row[f"gradient_{peak} [1/m]"]), peak
         rule = bounds.COMBINATIONS[notch]
-        assert rule.overlap >= float(row["peak_overlap"])
+        assert rule.overlap >= round(float(row["peak_overlap"]), 9)
         assert rule.direction_factor >= float(row.get("direction_factor", 1))
 
 

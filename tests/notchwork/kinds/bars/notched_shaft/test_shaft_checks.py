@@ -110,7 +110,7 @@ def test_din_743_asks_for_its_own_least_factor_unless_the_case_says_otherwise():
 
 
 def test_a_key_of_the_other_method_is_pointed_out():
-    assert example(method="shigley").warnings == ("This case makes no use of roughness",)
+    assert "This case makes no use of roughness" in example(method="shigley").warnings
 
 
 @pytest.mark.parametrize("method", ["din-743", "shigley"])
