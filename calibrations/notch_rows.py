@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from models.notches.calibrated import KEYWAY_FLOOR
 from models.notches.proportions import RUN_OUT
 
 HERE = Path(__file__).parent
@@ -23,7 +24,8 @@ LEVELS = -np.cos(np.linspace(0, np.pi, 7))  # of each ratio, from -1 to 1
 class Plan(NamedTuple):
     """The range of each ratio, the bore's last; the polynomial's degree; the counts of rows.
 
-    A power of the bore counts towards the degree with `bore_weight`, and is at most 4.
+    A power of the bore counts towards the degree with `bore_weight`, and is at most 4. The
+    `inner_rows` are added for a polynomial of the next degree, at radii inside their range.
     """
 
     ranges: dict[str, tuple[float, float]]
@@ -31,6 +33,7 @@ class Plan(NamedTuple):
     rows: int
     unseen: int
     bore_weight: float = 1.0
+    inner_rows: int = 0
 
 
 _STEP = {"radius": (0.004, 0.3), "step": (0.03, 2.0), "bore": (0, 0.7)}
@@ -67,6 +70,7 @@ PLANS = {
         48,
         8,
         1 / 3,
+        28,
     ),
     "cross-hole": Plan({"hole": (0.02, 0.3), "bore": (0, 0.7)}, 4, 30, 12),
 }
@@ -106,21 +110,36 @@ def lengths(notch: str, ratios: dict[str, float]) -> dict[str, float]:
     return {"radius": radius} | large | bore
 
 
+def extended(
+    chosen: list[int], count: int, terms: np.ndarray, allowed: np.ndarray
+) -> list[int]:
+    """The `chosen` rows of `terms`, and a `count` of further ones among those `allowed`."""
+    covariance = 100 * np.eye(terms.shape[1])
+    rows: list[int] = []
+    for place in range(len(chosen) + count):
+        variances = ((terms @ covariance) * terms).sum(axis=1).round(6) * allowed
+        variances[rows] = 0
+        rows.append(chosen[place] if place < len(chosen) else int(variances.argmax()))
+        gain = covariance @ terms[rows[-1]]
+        covariance -= np.outer(gain, gain) / (1 + gain @ terms[rows[-1]])
+    return rows
+
+
 def chosen_points(plan: Plan) -> np.ndarray:
     """The points of the fit."""
     count = len(plan.ranges)
     grid = np.array(list(product(LEVELS, repeat=count)))
     powers = np.array(list(product(range(5), repeat=count)))
-    powers = powers[powers[:, :-1].sum(axis=1) + plan.bore_weight * powers[:, -1] <= plan.degree]
-    terms = np.prod(np.cos(powers * np.arccos(grid[:, None].clip(-1, 1))), axis=-1)  # Chebyshev's
-    covariance = 100 * np.eye(len(powers))
-    chosen: list[int] = []
-    for _ in range(plan.rows):
-        variances = ((terms @ covariance) * terms).sum(axis=1).round(6)
-        variances[chosen] = 0
-        chosen.append(int(variances.argmax()))
-        gain = covariance @ terms[chosen[-1]]
-        covariance -= np.outer(gain, gain) / (1 + gain @ terms[chosen[-1]])
+    degrees = powers[:, :-1].sum(axis=1) + plan.bore_weight * powers[:, -1]
+
+    def chebyshev(degree: int) -> np.ndarray:
+        angles = np.arccos(grid[:, None].clip(-1, 1))
+        return np.prod(np.cos(powers[degrees <= degree] * angles), axis=-1)
+
+    chosen = extended([], plan.rows, chebyshev(plan.degree), np.ones(len(grid)))
+    if plan.inner_rows:
+        inner = np.abs(grid[:, 0] - 0.25) < 0.3
+        chosen = extended(chosen, plan.inner_rows, chebyshev(plan.degree + 1), inner)
     return grid[sorted(chosen)]
 
 
@@ -136,6 +155,9 @@ def main() -> None:
     for notch, plan in PLANS.items():
         for name, points in ("study", chosen_points(plan)), ("unseen", unseen_points(plan)):
             rows = [lengths(notch, ratios_at(plan, point)) for point in points]
+            if notch == "keyway":
+                limit = KEYWAY_FLOOR.high
+                rows = [row for row in rows if KEYWAY_FLOOR.of(row | {"diameter": 1}) <= limit]
             with (HERE / f"shaft-{notch}" / f"{name}-rows.csv").open("w", newline="") as file:
                 writer = csv.writer(file, lineterminator="\n")
                 writer.writerow(f"{key} [mm]" for key in rows[0])

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from models.equation import Equation, Scalar
+from models.equation import Equation, Range, Scalar, Values
 from models.notches.nominal import load_at
 from models.notches.pilkey import Loading
 from models.notches.proportions import LOADINGS, Notch
@@ -35,8 +35,8 @@ class Variable(NamedTuple):
     weight: float = 1.0
 
 
-def _logarithm(ratio: str, typical: float, degree: int) -> Variable:
-    return Variable(ratio, lambda x: np.log(x / typical) / 2, rf"\ln(x/{typical:g})/2", degree)
+def _logarithm(ratio: str, typical: float, degree: int, weight: float = 1.0) -> Variable:
+    return Variable(ratio, lambda x: np.log(x / typical) / 2, rf"\ln(x/{typical:g})/2", degree, weight)
 
 
 def _bore(degree: int) -> Variable:
@@ -74,18 +74,27 @@ FORMS: dict[Notch, tuple[Sequence[Variable], int]] = {
     "keyway": (
         (
             _logarithm("radius_over_diameter", 0.008, 2),
-            _logarithm("width_over_diameter", 0.32, 2),
+            _logarithm("width_over_diameter", 0.32, 2, 1.5),
             _logarithm("depth_over_width", 0.45, 2),
-            _logarithm("length_over_diameter", 1.4, 2),
-            Variable("wall_over_solid", lambda x: np.log(x * (2 - x)), r"\ln(x (2 - x))", 3, 1 / 3),
+            _logarithm("length_over_diameter", 1.4, 2, 1.5),
+            Variable("wall_over_solid", lambda x: np.log(x * (2 - x)), r"\ln(x (2 - x))", 3),
         ),
-        2,
+        3,
     ),
     "cross-hole": (
         (Variable("hole_over_diameter", lambda x: 6 * x - 1, "6 x - 1", 3), _bore(3)),
         3,
     ),
 }
+
+
+def _floor_slenderness(keys: Values) -> float:
+    thickness = (keys["diameter"] - keys["bore_diameter"]) / 2 - keys["depth"]
+    return float(keys["width"] / thickness)
+
+
+KEYWAY_FLOOR = Range("the keyway's width over the wall beneath it", _floor_slenderness, 0, 7.5)
+"""In a thinner floor the peaks move off the fillet, where the fits cannot follow them."""
 
 KEYWAY_TORSION = "torsion_run", "torsion_end", "torsion_wall", "torsion_end_shear"
 """A keyway has a fit for each of its peaks in torsion, since they take turns to be the highest."""
@@ -167,6 +176,7 @@ def _equation(notch: Notch, peak: str) -> Equation:
         inputs=dict.fromkeys((variable.ratio for variable in variables), ""),
         unit="",
         coefficients={f"c{''.join(map(str, powers))}": 0.0 for powers in kept},
+        validity=[KEYWAY_FLOOR] if notch == "keyway" else [],
         published=False,
         conditions=["poissons_ratio"],
     )

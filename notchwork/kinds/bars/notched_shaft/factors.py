@@ -98,7 +98,7 @@ def our_effects(case: ShaftCase, sheet: Sheet, tensors: Combination | None) -> E
     """The effects by FEM if there are its `tensors`, and otherwise by the fits on the `sheet`."""
     shape = case.shape
     effects = {load: _ours(shape, sheet, load, by_fem=tensors is not None) for load in LOADINGS}
-    return Effects(effects, tensors or bounds.COMBINATIONS[shape.notch], _tested(case))
+    return Effects(effects, tensors or bounds.combination(shape), _tested(case))
 
 
 def _from_form_factor(shape: Shape, load: Loading, form_factor: float, basis: Basis) -> Effect:
@@ -141,4 +141,4 @@ def chosen_effects(case: ShaftCase, sheet: Sheet, ours: Effects) -> Effects:
     is_standard = shape.is_round or case.notch_factors == "din-743"
     if is_standard or all(load in tested for load in loads):
         return Effects(effects, AtOnePoint(), floor)
-    return Effects(effects, bounds.COMBINATIONS[shape.notch], floor)
+    return Effects(effects, bounds.combination(shape), floor)

@@ -10,6 +10,8 @@ from models.notches.proportions import Shape
 from notchwork.core.calibration import read_calibration
 from notchwork.core.calibrations import built_in
 
+SIZES = "bore_diameter", "width", "depth", "length"
+
 
 @pytest.mark.parametrize("table", ["study", "unseen"])
 @pytest.mark.parametrize("notch", calibrated.FORMS)
@@ -17,11 +19,12 @@ def test_gradients_and_the_rule_for_adding_loads(notch, table):
     text = (ROOT / f"calibrations/shaft-{notch}/{table}.csv").read_text(encoding="utf-8-sig")
     for row in csv.DictReader(text.splitlines()):
         radius = float(row.get("radius [mm]") or float(row["hole_diameter [mm]"]) / 2) / 1e3
-        shape = Shape(notch, 0.1, 0.1, radius)
+        sizes = (float(row.get(f"{key} [mm]") or 0) / 1e3 for key in SIZES)
+        shape = Shape(notch, 0.1, 0.1, radius, *sizes)
         for peak in set(calibrated.peaks_of(notch)) - {"torsion_wall", "torsion_end"}:
             least = bounds.least_gradient(peak.partition("_")[0], shape)
             assert least <= float(row[f"gradient_{peak} [1/m]"]), peak
-        rule = bounds.COMBINATIONS[notch]
+        rule = bounds.combination(shape)
         assert rule.overlap >= round(float(row["peak_overlap"]), 9)
         assert rule.direction_factor >= float(row.get("direction_factor", 1))
 

@@ -151,6 +151,12 @@ def test_outside_the_range_of_a_fit_or_a_method_it_does_not_pass(keys):
     assert example(**keys, bending_moment="100 N*m").verdict.status == "doubtful"
 
 
+def test_the_fits_reach_a_bore_of_0_7_d_but_no_thinner_floor():
+    for diameter, is_covered in (50, True), (100, True), (60, False):
+        result = shaft("keyway", diameter=f"{diameter} mm", bore_diameter=f"{0.7 * diameter} mm")
+        assert (not result["calibrated_kt_torsion"].extrapolated) == is_covered
+
+
 def test_a_mean_stress_beyond_yield_leaves_no_amplitude():
     assert example(torque={"mean": "9 kN*m"}).number("fatigue_safety_factor") == 0
 
