@@ -89,7 +89,7 @@ CHARTS = {
         steps(relief),
     ),
     "keyway": Chart(
-        "Empty keyway, d/4 wide, d/8 deep and 1.5 d long",
+        "Empty keyway, d/4 wide, d/8 deep and 1.5 d long; in torsion, the handbook leaves out its ends",
         "r/d",
         (0.003, 0.02),
         {"solid": partial(keyway, 0)} | {f"bore {b} d": partial(keyway, b) for b in (0.5, 0.65)},
@@ -167,7 +167,8 @@ def print_gaps() -> None:
         for prefix, owner in OWNERS.items():
             cells = []
             for name in (f"kt_{load}" for load in LOADINGS):
-                ratios = [in_range(r, f"{prefix}_{name}") / float(row[name]) for r, row in rows]
+                peak = "kt_torsion_run" if (notch, name) == ("keyway", "kt_torsion") else name
+                ratios = [in_range(r, f"{prefix}_{name}") / float(row[peak]) for r, row in rows]
                 gaps = [100 * (ratio - 1) for ratio in ratios if math.isfinite(ratio)]
                 cells.append(f"{min(gaps):+z.0f} to {max(gaps):+z.0f} %" if gaps else "")
             if any(cells):

@@ -9,8 +9,8 @@ from notchwork.core.sheet import Sheet
 _NOTABLE_SHORTFALL = 0.05  # of a handbook's Kt below the better value
 
 
-def _by_fem(sheet: Sheet, load: str) -> Value | None:
-    value = sheet.values.get(f"kt_{load}")
+def _by_fem(sheet: Sheet, name: str) -> Value | None:
+    value = sheet.values.get(name)
     return value if value and value.status == "converged" else None
 
 
@@ -20,7 +20,7 @@ def warn_of_extrapolation(sheet: Sheet, *prefixes: str) -> None:
     `prefixes` are such as "pilkey".
     """
     for load in LOADINGS:
-        for prefix in () if _by_fem(sheet, load) else prefixes:
+        for prefix in () if _by_fem(sheet, f"kt_{load}") else prefixes:
             sheet.warn_if_extrapolated(f"{prefix}_kt_{load}")
 
 
@@ -37,8 +37,11 @@ def note_low_handbook(sheet: Sheet, owners: Mapping[str, str], part: str) -> Non
         shortfalls = [0.0]
         for load in LOADINGS:
             handbook = sheet.values.get(f"{prefix}_kt_{load}")
-            best = _by_fem(sheet, load) or sheet.values[f"calibrated_kt_{load}"]
-            if handbook is None or best.extrapolated:
+            if handbook is None or handbook.approximates is None:
+                continue
+            name = handbook.approximates
+            best = _by_fem(sheet, name) or sheet.values[f"calibrated_{name}"]
+            if best.extrapolated:
                 continue
             if isinstance(handbook.value, float) and isinstance(best.value, float):
                 shortfalls.append(1 - max(handbook.value, 1.0) / best.value)

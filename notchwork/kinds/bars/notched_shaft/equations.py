@@ -78,7 +78,12 @@ def _enter_published(shape: Shape, sheet: Sheet, load: Loading, fit: _Published)
         equation = handbook.for_solid_shafts(equation)
     name = f"{fit.prefix}_kt_{load}"
     label = f"Kt in {load}, by {OWNERS[fit.prefix]} {fit.what}"
-    sheet.quiet_equation(name, label, equation, f"kt_{load}", small_diameter=shape.root_diameter)
+    beside = f"kt_{load}"
+    if (shape.notch, load) == ("keyway", "torsion"):  # the handbook's keyway has no ends
+        beside = "kt_torsion_run"
+        label += " for the straight run"
+        sheet.exhibits.highlight(*(f"kt_{each}" for each in LOADINGS), beside)
+    sheet.quiet_equation(name, label, equation, beside, small_diameter=shape.root_diameter)
     on_floor = sheet.values[name]
     if shape.notch == "relief-groove" and isinstance(on_floor.value, float):
         sheet.put(name, replace(on_floor, value=on_floor.value * shape.net_factor(load)))
