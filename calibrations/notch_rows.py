@@ -110,9 +110,7 @@ def lengths(notch: str, ratios: dict[str, float]) -> dict[str, float]:
     return {"radius": radius} | large | bore
 
 
-def extended(
-    chosen: list[int], count: int, terms: np.ndarray, allowed: np.ndarray
-) -> list[int]:
+def extended(chosen: list[int], count: int, terms: np.ndarray, allowed: np.ndarray) -> list[int]:
     """The `chosen` rows of `terms`, and a `count` of further ones among those `allowed`."""
     covariance = 100 * np.eye(terms.shape[1])
     rows: list[int] = []

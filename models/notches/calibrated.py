@@ -36,7 +36,9 @@ class Variable(NamedTuple):
 
 
 def _logarithm(ratio: str, typical: float, degree: int, weight: float = 1.0) -> Variable:
-    return Variable(ratio, lambda x: np.log(x / typical) / 2, rf"\ln(x/{typical:g})/2", degree, weight)
+    return Variable(
+        ratio, lambda x: np.log(x / typical) / 2, rf"\ln(x/{typical:g})/2", degree, weight
+    )
 
 
 def _bore(degree: int) -> Variable:

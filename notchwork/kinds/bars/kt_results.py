@@ -1,8 +1,13 @@
 """Enters the peaks of a notched bar on the sheet."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
+import numpy as np
+
+from fem.elasticity.gradient import largest_in_size
 from models.notches.proportions import LOADINGS
+from notchwork.core.fields import stress_field
 from notchwork.core.sheet import Sheet
 from notchwork.kinds.bars.analysis import Analysis
 from notchwork.kinds.bars.loadings import NOMINAL_STRESS
@@ -32,4 +37,11 @@ def enter_pictures(sheet: Sheet, analysis: Analysis) -> None:
         places = analysis.places.items()
         marks = [name for name, place in places if place.load == load and not place.as_shear]
         title = f"{load.title()} with a nominal stress of 100 MPa"
-        sheet.exhibits.add_stress(load, title, analysis.series.finest[load], marks)
+        solution = analysis.series.finest[load]
+        field = stress_field(title, solution, marks)
+        if load == "torsion" and solution.mesh.dimension == 3:  # mirrors reverse the stress
+            either_way = largest_in_size(solution, np.arange(len(solution.mesh.points)))
+            arrays = {"principal_stress_either_way": either_way} | field.arrays
+            caption = "Largest principal stress, under the torque or its reverse"
+            field = replace(field, arrays=arrays, caption=caption)
+        sheet.exhibits.add_field(load, field)
