@@ -89,7 +89,7 @@ CHARTS = {
         steps(relief),
     ),
     "keyway": Chart(
-        "Empty keyway, d/4 wide, d/8 deep and 1.5 d long; in torsion, the handbook leaves out its ends",
+        "Empty keyway, d/4 wide, d/8 deep and 1.5 d long; Pilkey's torsion omits its ends",
         "r/d",
         (0.003, 0.02),
         {"solid": partial(keyway, 0)} | {f"bore {b} d": partial(keyway, b) for b in (0.5, 0.65)},
