@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: demo test lint meshes manual benchmarks check-install install
+.PHONY: app demo test lint meshes manual benchmarks check-install install
 
 demo: install
 	$(BIN)/notchwork run examples/spindle-yoke.toml --out out/demo
+
+app: install
+	$(BIN)/notchwork app $(CASE)
 
 test: install
 	@sh scripts/system-packages.sh test

@@ -15,6 +15,7 @@ from geometry.errors import DimensionError, MeshError
 from notchwork.cli.calculating import calibrate, run, view
 from notchwork.cli.listing import equations, examples, faces, kinds, new, verify
 from notchwork.cli.options import ExitStatus
+from notchwork.cli.serving import serve
 from notchwork.cli.studying import size, sweep
 from notchwork.inputs.errors import InputError
 
@@ -47,6 +48,7 @@ _COMMANDS: list[Callable[..., int | None]] = [
 ]
 for _command in _COMMANDS:
     app.command(_command)
+app.command(serve, name="app")
 
 
 def _complain(message: str) -> None:

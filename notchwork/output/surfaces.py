@@ -80,6 +80,7 @@ class Stored:
         entry: Its entry in result.json, as `Field.to_dict` writes it.
 
     Attributes:
+        arrays: All its nodal arrays, by name.
         points: The positions of its nodes in space [m].
         values: The pictured value at each node, in SI units.
     """
@@ -88,9 +89,14 @@ class Stored:
         source = meshio.vtu.read(path)
         self.entry = entry
         self.mesh = Mesh.from_meshio(source)
-        self._arrays = source.point_data
+        self.arrays = source.point_data
         self.points = in_space(self.mesh.points)
-        self.values = np.asarray(self._arrays[entry["array"]], dtype=float)
+        self.values = np.asarray(self.arrays[entry["array"]], dtype=float)
+
+    def move_nodes(self, movement: Floats) -> None:
+        """Add a `movement` [m] to `points`, so that `whole` shows the deformed part."""
+        self.points = self.points + movement
+        vars(self).pop("_whole", None)
 
     @property
     def facets(self) -> Indices:
@@ -100,8 +106,8 @@ class Stored:
     @cached_property
     def _body_of_node(self) -> Indices:
         """Each node's body. Where the file names none, each connected part is one."""
-        if BODY_ARRAY in self._arrays:
-            return np.asarray(self._arrays[BODY_ARRAY], dtype=np.int64)
+        if BODY_ARRAY in self.arrays:
+            return np.asarray(self.arrays[BODY_ARRAY], dtype=np.int64)
         cells = self.mesh.cells
         links = np.column_stack([np.repeat(cells[:, 0], cells.shape[1]), cells.ravel()])
         return _groups(links, len(self.points))
@@ -164,7 +170,7 @@ class Stored:
         bodies = self._body_of_node
         pieces = [(own, bodies)]
         if self.entry["symmetry"] == "half-turn":
-            on_cut = np.abs(self.points[self.facets, 1]).max(axis=1) < self._tolerance
+            on_cut = np.abs(self.mesh.points[self.facets, 1]).max(axis=1) < self._tolerance
             half = self.skin(self.facets[~on_cut])
             pieces = [(half, bodies), (half._replace(points=half.points * _HALF_TURN), bodies)]
         elif self.is_revolved:
@@ -196,7 +202,7 @@ class Stored:
         x, y, _ = self.points[nodes].T
         values = self.values[nodes]
         if self.entry["symmetry"] == "harmonic":
-            values = measure(at_angle(self._arrays["stress"][nodes], angle), "principal")
+            values = measure(at_angle(self.arrays["stress"][nodes], angle), "principal")
         return np.column_stack([x * np.cos(angle), y, -x * np.sin(angle)]), values
 
     def copies(self, location: ArrayLike) -> list[Floats]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fem.arrays import Floats
-from notchwork.inputs.units import scale_for
+from notchwork.inputs.units import Scale, scale_for
 from notchwork.output import viewpoints
 from notchwork.output.surfaces import DARKEST, Skin, Stored, palette
 
@@ -49,11 +49,17 @@ def _packed(skin: Skin, frame: _Frame, colours: Floats, *, outlined: bool) -> di
     )
     compressed = zlib.compress(b"".join(array.tobytes() for array in arrays))
     return {
+        "origin": frame.centre.tolist(),
+        "radius": frame.radius,
         "pointCount": len(skin.points),
         "triangleCount": len(skin.triangles),
         "arrays": base64.b64encode(compressed).decode(),
         "colours": (255 * colours[:, :3]).round().astype(int).tolist(),
     }
+
+
+def _scale(field: Stored, system: str) -> Scale:
+    return scale_for(float(np.abs(field.limits()).max()), field.entry["unit"], system)
 
 
 def field_view(field: Stored, marks: Sequence[tuple[str, Sequence[float]]], system: str) -> View:
@@ -66,7 +72,7 @@ def field_view(field: Stored, marks: Sequence[tuple[str, Sequence[float]]], syst
     """
     view = viewpoints.choose(field, [location for _, location in marks])
     limits = np.array(field.limits())
-    scale = scale_for(float(np.abs(limits).max()), field.entry["unit"], system)
+    scale = _scale(field, system)
     skin = field.whole._replace(values=scale.express(field.whole.values))
     frame = _Frame.around(skin.points, view.centre)
     data = _packed(skin, frame, palette(), outlined=True) | {
@@ -88,16 +94,26 @@ def field_view(field: Stored, marks: Sequence[tuple[str, Sequence[float]]], syst
     return View(f"{field.entry['title']}. {field.entry['caption']}.", data)
 
 
-def faces_view(skin: Skin, labels: Sequence[tuple[str, Floats]], colours: Floats) -> View:
+def reshaped(view: View, field: Stored, skin: Skin, system: str) -> View:
+    """The `view` of a `field` in a `system` of units, with another `skin`, such as a cut one."""
+    frame = _Frame(np.array(view.data["origin"]), view.data["radius"])
+    skin = skin._replace(values=_scale(field, system).express(skin.values))
+    return view._replace(data=view.data | _packed(skin, frame, palette(), outlined=True))
+
+
+def faces_view(
+    skin: Skin, labels: Sequence[tuple[str, Floats]], colours: Floats, *, outlined: bool = False
+) -> View:
     """The numbered faces of a solid.
 
     Args:
         skin: Its surface, whose values are the faces' numbers.
         labels: Pairs of a face's number and a point [m] where it may be written.
         colours: Each face's colour, from face 1 on, as RGB from 0 to 1.
+        outlined: Whether to draw the faces' borders.
     """
     frame = _Frame.around(skin.points, (skin.points.min(axis=0) + skin.points.max(axis=0)) / 2)
-    data = _packed(skin, frame, colours, outlined=False) | {
+    data = _packed(skin, frame, colours, outlined=outlined) | {
         "from": [0.8, 0.6, 1.0],
         "up": [0, 1, 0],
         "size": [2, 2],  # the whole sphere, so that the part stays in the picture as it turns

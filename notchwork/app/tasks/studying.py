@@ -1,0 +1,109 @@
+"""Sweeps and sizes the page's case, and fits an equation to a sweep's table."""
+
+import csv
+from pathlib import Path
+from typing import Any
+
+import notchwork
+from notchwork.app.tasks.cases import checked, fingerprint
+from notchwork.app.tasks.context import Context, Keys
+from notchwork.core.nested_keys import find_key, value_at
+from notchwork.core.schema import parts_of, table_in
+from notchwork.inputs.errors import InputError
+from notchwork.inputs.textfiles import read_toml
+
+
+def _digest(context: Context, keys: Keys, vary: Keys) -> str:
+    """The fingerprint of the base case. A study that could name other files is refused."""
+    case = checked(context, keys)
+    if not vary:
+        raise InputError("no key is marked; tick one or more in the form")
+    for name in vary:
+        field = find_key(type(case), name).field
+        if table_in(field) or Path in parts_of(field.annotation):
+            raise InputError(f"{name} cannot be varied here; vary it with `notchwork sweep`")
+    return fingerprint(case)
+
+
+def _files(context: Context, out: str, report: str, *others: str) -> dict[str, Any]:
+    downloads = [name for name in (report, *others) if Path(out, name).is_file()]
+    return {
+        "folder": context.workspace.name_of(Path(out)),
+        "report": report,
+        "downloads": downloads,
+    }
+
+
+def _numeric_columns(table: Path) -> list[str]:
+    """The names of the columns of a sweep's `table` that hold several different numbers."""
+    with table.open(encoding="utf-8-sig", newline="") as file:
+        columns = list(zip(*csv.reader(file), strict=True))
+    names = []
+    for heading, *cells in columns:
+        try:
+            numbers = {float(cell) for cell in cells if cell}
+        except ValueError:
+            continue
+        if len(numbers) > 1:
+            names.append(heading.partition(" [")[0])
+    return names
+
+
+def sweep(
+    context: Context, keys: Keys, vary: Keys, fem: bool, units: str, out: str
+) -> dict[str, Any]:
+    """Run the case of `keys` on the grid `vary`, which is written as in a study's file."""
+    digest = _digest(context, keys, vary)
+    done = notchwork.sweep(
+        {"case": keys, "vary": vary, "fem": fem},
+        out,
+        units=units,
+        progress=lambda count, total: context.step(f"{count} of {total} cases are done"),
+    )
+    return _files(context, out, "sweep.html", done.table.name) | {
+        "fingerprint": digest,
+        "table": context.workspace.name_of(done.table),
+        "columns": _numeric_columns(done.table),
+        "varied": list(vary),
+        "main": list(done._main_names),
+    }
+
+
+def size(
+    context: Context,
+    keys: Keys,
+    vary: Keys,
+    until: str,
+    minimise: str,
+    fem: bool,
+    units: str,
+    out: str,
+) -> dict[str, Any]:
+    """Size the keys in `vary`. The arguments are those of `notchwork.size`."""
+    digest = _digest(context, keys, vary)
+    found = notchwork.size(
+        keys,
+        vary,
+        until=[until] if until else (),
+        minimise=minimise or None,
+        fem=fem,
+        out=out,
+        units=units,
+        progress=context.step,
+    )
+    sized = read_toml(found.case_file)[0] if found.case_file else None
+    values = {name: value_at(sized, name) for name in vary} if sized else None
+    return _files(context, out, "sizing.html", "sized.toml") | {
+        "fingerprint": digest,
+        "sized": values,
+    }
+
+
+def calibrate(
+    context: Context, table: str, target: str, inputs: list[str], equation: str, out: str
+) -> dict[str, Any]:
+    """Fit an `equation`, or a power law, as `notchwork.calibrate` does."""
+    path = context.workspace.path(table)
+    notchwork.calibrate(path, target, inputs, equation=equation or None).save(out)
+    usable = Path(out, "calibration.json").relative_to(Path.cwd()).as_posix() if equation else None
+    return _files(context, out, "calibration.html", "calibration.json") | {"calibration": usable}
