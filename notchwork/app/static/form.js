@@ -25,7 +25,7 @@ function withMessages(box, path) {
 }
 
 function hintOf(field) {
-  if (field.default || field.rule) return field.default;
+  if (field.default || field.rule) return field.default || "assumed";
   return field.sample === null ? field.unit : `e.g. ${textOf(field.sample)}`;
 }
 
@@ -36,7 +36,7 @@ function textInput(field, path) {
   if (field.file) {
     input.setAttribute("list", "file-names");
     const use = guarded(async (file) => {
-      if (await upload(file, state.folder)) change(path, field.widget === "list" ? [valueAt(path) ?? [], file.name].flat() : file.name, "upload", "shape");
+      if (await upload(file, state.folder)) change(path, field.widget === "list" ? [valueAt(path) ?? [], file.name].flat() : file.name, "shape");
     });
     return [input, button(`choose-${nameOf(path)}`, "Choose…", () => chooseFile(use))];
   }

@@ -11,9 +11,11 @@ function show(job) {
   byId("job").hidden = !job;
   byId("run").setAttribute("aria-disabled", Boolean(job));
   if (!job) return;
-  byId("step").textContent = job.steps.at(-1) ?? "starting";
   byId("elapsed").textContent = `${job.seconds} s`;
-  fill(byId("steps"), job.steps.map((text) => element("li", {}, text)));
+  const steps = byId("steps"), lines = ["starting", ...job.steps];
+  if (steps.textContent === lines.join("")) return;
+  fill(steps, lines.map((text) => element("li", {}, text)));
+  steps.scrollTop = steps.scrollHeight;
 }
 
 function finish(job) {

@@ -8,7 +8,7 @@ import { PartViewer, viewFigure } from "./viewers.js";
 const LOADS = [["force", "Force", "1 kN"], ["bearing", "Pin in a hole", "1 kN"], ["pressure", "Pressure", "1 MPa"], ["moment", "Moment", "10 N*m"]];
 const DIRECTIONS = ["+x", "-x", "+y", "-y", "+z", "-z"];
 const ROLES = { supports: "held", loads: "loaded", watch: "watched" };
-let opened = null, marked = null, viewer = null, features = [], marks = [];
+let opened = null, stamp = null, viewer = null, features = [], marks = [];
 const chosen = new Set(); // places in `features`
 
 export const hasPart = () => ["file", ...Object.keys(ROLES)].every((name) => live.form.fields.some((field) => field.name === name));
@@ -76,8 +76,8 @@ async function open(asked) {
   chosen.clear();
   fill(byId("panel-part"), paragraph("Reading the part…"));
   const part = await task("part", asked).catch((error) => fill(byId("panel-part"), paragraph(error.message, "problem")));
-  if (!part) return;
-  features = part.features;
+  if (!part) return (opened = null);
+  ({ features, stamp } = part);
   const figure = viewFigure("part-view", "The part, with numbered faces", "Click faces to choose them.");
   const boxes = features.map(({ faces: [first], text }) => element("label", {},
     element("input", { type: "checkbox", id: `face-${first}`, onchange: () => toggle(first) }),
@@ -101,17 +101,16 @@ const show = coalesced(async () => {
   const asked = theCase(), { folder, keys, units } = asked;
   const part = JSON.stringify([folder, units, keys.file, keys.length_unit, keys.bodies]);
   if (part !== opened) {
-    [opened, marked] = [part, null];
+    opened = part;
     await open(asked);
   }
-  const entries = JSON.stringify(Object.keys(ROLES).map((role) => keys[role]));
-  if (!viewer || entries === marked) return;
-  marks = await task("marks", { folder, keys });
-  marked = entries;
-  paint();
+  if (!viewer) return;
+  const found = await task("marks", { folder, keys });
+  if (found.stamp !== stamp) await open(asked); // the file has changed, and perhaps its faces' numbers
+  marks = found.marks;
+  if (viewer) paint();
 });
 
 on("case", () => (opened = null));
-on("upload", () => (opened = null));
 on("answer", show);
 on("tab", show);

@@ -25,7 +25,7 @@ export const state = { session: null, screen: "start", units: "mm", ...blankCase
 export const live = { server: null, form: null, preview: null, previewed: null };
 
 // The events are "case" (another is opened), "keys" (a value has changed), "shape" (fields come or
-// go), "answer" (a result has come), "tab", "upload", "marks" (a study's keys) and "study" (its outcome).
+// go), "answer" (a result has come), "tab", "marks" (a study's keys) and "study" (its outcome).
 export const on = (event, listener) => (listeners[event] ??= []).push(listener);
 
 export function emit(...events) {

@@ -60,6 +60,13 @@ export class FieldViewer extends Steered {
     return new FieldViewer(figure, data, await unpack(data));
   }
 
+  // The part may be zoomed in under the colour bar.
+  drawScale() {
+    this.context.fillStyle = "white";
+    this.context.fillRect(this.width - BAR_ROOM + 15, 0, BAR_ROOM, this.height);
+    super.drawScale();
+  }
+
   // Takes over the camera of an `other` view of the same field.
   lookAs({ axes, scale, centre }) {
     Object.assign(this, { axes, scale, centre });

@@ -106,12 +106,13 @@ def field(
     can_cut = stored.mesh.dimension == 3
     shown, remarks = stored, []
     places = [np.array(label["at"]) for label in view.data["labels"]]
+    texts = [label["text"] for label in view.data["labels"]]
+    radius, origin = view.data["radius"], np.array(view.data["origin"])
     if deformed and displacement is not None:
         largest = float(np.linalg.norm(displacement, axis=1).max())
         factor = float(f"{_SHOWN_MOVEMENT * stored.mesh.extent / largest:.1g}")
         shown = copy(stored)
         shown.move_nodes(factor * displacement)
-        radius, origin = view.data["radius"], np.array(view.data["origin"])
         places = [
             at + factor * _movement_at(stored, displacement, origin + radius * at) / radius
             for at in places
@@ -126,9 +127,16 @@ def field(
         plane = np.eye(3)[axis]
         normal = plane if cut[0] == "+" else -plane
         skin = cut_open(shown, skin, normal, plane * (position + _OFF_NODES * (high - low)))
+        texts = [
+            f"{text} (cut away)" if (origin + radius * at - plane * position) @ normal > 0 else text
+            for text, at in zip(texts, places, strict=True)
+        ]
         remarks.append(f"Cut at {cut[1]} = {format_quantity(round(position, 9), 'm', units, 3)}.")
     data = reshaped(view, stored, skin, units).data if remarks else view.data
-    labels = [label | {"at": at.tolist()} for label, at in zip(data["labels"], places, strict=True)]
+    labels = [
+        label | {"at": at.tolist(), "text": text}
+        for label, at, text in zip(data["labels"], places, texts, strict=True)
+    ]
     return {
         "caption": " ".join([view.caption, *remarks]),
         "view": data | {"labels": labels},

@@ -37,7 +37,8 @@ class _Clickable(Faces):
 
     def __init__(self, path: Path, unit: LengthUnit | None, bodies: tuple[int, ...]) -> None:
         super().__init__(path, unit, bodies)
-        self.part = open_part(located(path), unit, bodies or "all")
+        self.part = open_part(path, unit, bodies or "all")
+        self.stamp = str(path.stat().st_mtime_ns)
 
     def view(self) -> dict[str, Any]:
         """The data for the viewer. The page colours the faces."""
@@ -98,6 +99,7 @@ def part(context: Context, keys: Keys, units: str) -> dict[str, Any]:
     """The part that the `keys` of a solid name, with its sizes in a system of `units`."""
     found = _opened(context, keys)
     return {
+        "stamp": found.stamp,
         "headline": found.headline(units),
         "warnings": found.warnings(),
         "view": found.view(),
@@ -105,7 +107,7 @@ def part(context: Context, keys: Keys, units: str) -> dict[str, Any]:
     }
 
 
-def marks(context: Context, keys: Keys) -> list[dict[str, Any]]:
+def marks(context: Context, keys: Keys) -> dict[str, Any]:
     """The faces and symbols of each support, load and watch in `keys` that is sound by itself."""
     found = _opened(context, keys)
     drawn = []
@@ -122,7 +124,7 @@ def marks(context: Context, keys: Keys) -> list[dict[str, Any]]:
                 if (length := np.linalg.norm(along))
             ]
             drawn.append({"role": role, "number": number, "faces": faces, "symbols": symbols})
-    return drawn
+    return {"stamp": found.stamp, "marks": drawn}
 
 
 def _faces_of(found: _Clickable, role: str, entry: Support | Load | Watch) -> list[int]:
