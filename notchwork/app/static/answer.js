@@ -12,6 +12,8 @@ const sketch = element("img", { id: "sketch", alt: "Sketch with the case's dimen
 let sketched = null, plotted = null, timer = null;
 
 export const staleNote = (what) => paragraph(`Stale: the inputs have changed since ${what}. Run it again.`, "stale");
+// Dimensions that conflict share one message.
+const distinct = (problems) => [...new Set(problems.map(({ text }) => text))];
 const currentResult = () => (state.result && !isStale(state.result) ? state.result : null);
 
 function grid({ header, rows, title, remark }) {
@@ -34,7 +36,7 @@ function showVerdict(page) {
   const { problems } = live.preview, verdict = byId("verdict");
   verdict.className = page?.tone ?? "";
   if (!page) {
-    const others = problems.length > 1 ? ` (and ${problems.length - 1} more)` : "";
+    const others = distinct(problems).length > 1 ? ` (and ${distinct(problems).length - 1} more)` : "";
     const going = problems[0].key && button("to-problem", "Go to it", () => focusKey(problems[0].key));
     return fill(verdict, element("strong", {}, "No answer yet: an input is missing or wrong."), `${problems[0].text}${others} `, going);
   }
@@ -53,7 +55,7 @@ function showAnswer() {
   const files = state.result?.downloads && row(result ? "Download:" : "Of the stale run:", downloadLinks(state.result));
   const old = !result && state.result?.pages[state.units];
   const stale = old && folded("The stale run", staleNote("this run"), paragraph(old.verdict), old.leading.map(section), files);
-  if (!page) return fill(byId("panel-answer"), list(live.preview.problems.map(({ text }) => text)), stale);
+  if (!page) return fill(byId("panel-answer"), list(distinct(live.preview.problems)), stale);
   const checks = page.leading.filter((own) => own.heading === "Checks");
   const values = page.leading.filter((own) => own.heading !== "Checks");
   const warnings = [...page.warnings, ...(result?.messages ?? [])];
@@ -72,10 +74,12 @@ function showAnswer() {
 async function drawSketch(asked) {
   const subject = JSON.stringify([live.preview.fingerprint, asked.units]);
   if (subject === sketched) return;
+  sketched = null;
+  sketch.className = "outdated";
   const source = live.preview.charts.includes("sketch") && (await task("chart", { ...asked, name: "sketch" }));
   if (!live.preview) return; // another case has been opened
   sketched = subject;
-  sketch.hidden = !source;
+  Object.assign(sketch, { hidden: !source, className: "" });
   if (source) sketch.src = source;
 }
 

@@ -47,7 +47,7 @@ function showPlan() {
   };
   const goals = row(
     labelled("Target, in place of the verdict", bound("until", study, "until", 18, "e.g. kt_tension<=2.2")),
-    labelled("Key or result to make least", bound("minimise", study, "minimise", 14, "optional for one key")),
+    labelled("Key or result to make least", bound("minimise", study, "minimise", 14, "optional")),
   );
   fill(
     byId("plan"),
@@ -97,4 +97,8 @@ function showOutcome() {
 fill(byId("panel-study"), ["plan", "study-stale", "outcome"].map((id) => element("div", { id })));
 on("marks", showPlan);
 on("study", showOutcome);
-on("answer", () => fill(byId("study-stale"), state.outcome && live.preview && isStale(state.outcome) && staleNote("this study")));
+on("answer", () => {
+  const { outcome } = state;
+  const isOld = outcome && live.preview && isStale(outcome) && isStale({ fingerprint: outcome.sizedFingerprint });
+  fill(byId("study-stale"), isOld && staleNote("this study"));
+});

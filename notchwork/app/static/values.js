@@ -46,5 +46,5 @@ export function valueOf(field, text) {
   if (field.widget === "text") return single(field, typed);
   if (/^[[{]/.test(typed)) return fromToml(typed);
   const entries = several(field, typed);
-  return entries.length === 1 && !Array.isArray(field.sample) ? entries[0] : entries;
+  return entries.length === 1 && field.bare ? entries[0] : entries;
 }

@@ -131,6 +131,7 @@ export class PartViewer extends Steered {
   }
 
   pick([x, y]) {
+    if (this.pending) this.draw(); // the part has just been turned
     const pixel = Math.floor(y) * this.width + Math.floor(x);
     if (this.depth[pixel] > -Infinity) this.onPick(Math.round(this.shown[pixel]));
   }

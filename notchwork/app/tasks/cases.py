@@ -71,7 +71,7 @@ def problems(keys: Keys, error: InputError) -> list[dict[str, str]]:
     if isinstance(error, KeyedError):
         found = [(error.key, str(error))]
     elif isinstance(cause, DimensionError) and cause.dimensions:
-        found = [(cause.dimensions[0], str(error))]
+        found = [(name, str(error)) for name in cause.dimensions]
     elif isinstance(cause, ValidationError):
         found = [
             (

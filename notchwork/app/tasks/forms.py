@@ -50,7 +50,7 @@ def fields_of(schema: type[Table], example: Mapping[str, Any]) -> list[dict[str,
 
 def _field(key: Key, example: Any) -> dict[str, Any]:
     field = key.field
-    is_list = any(get_origin(form) in (tuple, list) for form in key.forms)
+    is_list = any(get_origin(form) in (tuple, list, dict) for form in key.forms)
     parts = [*field.metadata, *parts_of(field.annotation)]
     quantity = next((part for part in parts if isinstance(part, Quantity)), None)
     literals = [part for part in parts if get_origin(part) is Literal]
@@ -67,6 +67,8 @@ def _field(key: Key, example: Any) -> dict[str, Any]:
         "rule": rule_of(field),
         "default": input_text(field.default, field, "mm") if has_default else "",
         "sample": sample,
+        # Whether one value may stand in place of a list, as in axis = "z".
+        "bare": bool(field.examples) and not isinstance(sample_of(field), list | tuple),
         "choices": choices,
         "numeric": bool(quantity) or any(part in (int, float) for part in parts),
         "quantity": bool(quantity),

@@ -7,7 +7,7 @@ from typing import Any
 import notchwork
 from notchwork.app.tasks.cases import checked, fingerprint
 from notchwork.app.tasks.context import Context, Keys
-from notchwork.core.nested_keys import find_key, value_at
+from notchwork.core.nested_keys import find_key, value_at, with_changes
 from notchwork.core.schema import parts_of, table_in
 from notchwork.inputs.errors import InputError
 from notchwork.inputs.textfiles import read_toml
@@ -96,6 +96,7 @@ def size(
     return _files(context, out, "sizing.html", "sized.toml") | {
         "fingerprint": digest,
         "sized": values,
+        "sizedFingerprint": values and fingerprint(checked(context, with_changes(keys, values))),
     }
 
 

@@ -16,6 +16,14 @@ from browser import chromium
 
 PATIENCE = 300  # seconds; only a test that fails waits so long
 KEY_CODES = {"Tab": 9, "Enter": 13, " ": 32, "ArrowLeft": 37, "ArrowRight": 39, "ArrowDown": 40}
+# Sketches cost more than all else, so the page asks for them only where a test wants them.
+SPARING = """
+const fetchAll = window.fetch;
+const nothing = async () => Response.json(null);
+window.fetch = (address, options) =>
+  /tasks.(picture|chart)/.test(address) && !window.wantsPictures
+    ? nothing() : fetchAll(address, options);
+"""
 
 
 class App:
@@ -179,4 +187,5 @@ def app(tmp_path_factory):
 @pytest.fixture(scope="module")
 def user(app, tmp_path_factory):
     with chromium(tmp_path_factory.mktemp("profile")) as browser:
+        browser.call("Page.addScriptToEvaluateOnNewDocument", source=SPARING)
         yield User(browser, app)

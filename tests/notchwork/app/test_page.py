@@ -2,6 +2,7 @@
 
 import json
 import re
+import time
 import tomllib
 from pathlib import Path
 
@@ -54,6 +55,22 @@ def test_an_error_stands_at_its_field_and_takes_the_verdict_away(user):
     assert user.text("problem-torque") == ""
 
 
+def test_the_sketch_follows_a_change_and_the_case_can_be_downloaded(user, tmp_path):
+    user.open_kind("u-groove")
+    user.value("window.wantsPictures = true")
+    user.type("key-radius", "2 mm")
+    user.wait("$('sketch').naturalWidth && (window.first = $('sketch').src)")
+    user.type("key-radius", "6 mm")
+    user.wait("$('sketch').src != window.first")
+
+    user.browser.call("Page.setDownloadBehavior", behavior="allow", downloadPath=str(tmp_path))
+    user.click("download")
+    path = tmp_path / "u-groove.toml"
+    for _ in range(600):
+        time.sleep(0 if path.exists() and path.stat().st_size else 0.1)
+    assert notchwork.run(path, fem=False).inputs["radius"] == pytest.approx(0.006)
+
+
 def test_markup_stays_text_and_a_reload_loses_nothing(user):
     user.open_kind("u-groove")
     user.type("key-radius", "3.5 mm")
@@ -64,7 +81,7 @@ def test_markup_stays_text_and_a_reload_loses_nothing(user):
     user.answered()
     assert user.of("key-radius", "value") == "3.5 mm"
     assert MARKUP in user.text("heading")
-    assert MARKUP in user.of("panel-answer", "textContent") + user.value("document.title")
+    assert MARKUP in user.value("document.title")
     assert user.value("[window.broken, document.querySelector('b')]") == [None, None]
 
 

@@ -1,6 +1,7 @@
 """The tasks behind the page, called directly."""
 
 import json
+import shutil
 import tomllib
 
 import meshio
@@ -32,6 +33,16 @@ def test_a_stored_result_opens_with_its_own_inputs(context, tmp_path, name):
     assert result.verdict.summary in opened["result"]["pages"]["mm"]["verdict"]
 
 
+@pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("tests/regression/*/*/result.json")), ids=lambda path: path.parent.name
+)
+def test_a_result_of_an_earlier_release_opens(context, tmp_path, path):
+    shutil.copytree(path.parent, tmp_path / "old")
+    opened = opening.open_file(context, "old")
+    assert opened["keys"]["kind"] == json.loads(path.read_text(encoding="utf-8"))["kind"]
+    assert set(opened["result"]["fields"]) == {vtu.stem for vtu in path.parent.glob("*.vtu")}
+
+
 def test_a_result_is_stale_once_a_file_of_its_case_changes(context, tmp_path):
     keys = {"kind": "solid", **kinds()["solid"].example, "file": "part.step"}
     (tmp_path / "part.step").write_text("one")
@@ -52,7 +63,7 @@ def test_a_result_is_stale_once_a_file_of_its_case_changes(context, tmp_path):
 )
 def test_an_error_knows_its_key(context, name, changes, key):
     keys = {"kind": name, **kinds()[name].example, **changes}
-    assert [own["key"] for own in answers.preview(context, keys, "mm")["problems"]] == [key]
+    assert key in [own["key"] for own in answers.preview(context, keys, "mm")["problems"]]
 
 
 @pytest.mark.parametrize("name", ["shaft-line", "solid", "piston-pump"])
