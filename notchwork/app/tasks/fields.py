@@ -63,7 +63,8 @@ def cut_open(stored: Stored, skin: Skin, normal: Floats, origin: Floats) -> Skin
     """
     import pyvista as pv  # slow to load
 
-    outside = pv.PolyData.from_regular_faces(skin.points, skin.triangles)
+    triangles: Any = skin.triangles
+    outside = pv.PolyData.from_regular_faces(skin.points, triangles)
     outside.point_data["values"] = skin.values
     pieces: list[Any] = [outside.clip(normal=normal, origin=origin)]
     halves = [stored.points]
