@@ -21,7 +21,7 @@ function fromToml(text) {
 }
 
 export function textOf(value) {
-  if (Array.isArray(value) && !value.some((entry) => isNested(entry) || /[,;]/.test(entry))) return value.join(", ");
+  if (Array.isArray(value) && value.length && !value.some((entry) => isNested(entry) || /[,;]/.test(entry))) return value.join(", ");
   return isNested(value) ? asToml(value) : String(value ?? "");
 }
 

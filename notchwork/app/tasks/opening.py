@@ -105,11 +105,12 @@ def _as_typed(schema: type[Case], result: Result, value: Any, name: str) -> Any:
         inner = {
             n: _as_typed(schema, result, v, f"{name}.{n}".lstrip(".")) for n, v in value.items()
         }
-        return {n: typed for n, typed in inner.items() if typed not in (None, "", [])}
-    if isinstance(value, list):
+        return {n: typed for n, typed in inner.items() if typed is not None}
+    if isinstance(value, list) and value:
         return [_as_typed(schema, result, v, f"{name}[{n}]") for n, v in enumerate(value, 1)]
     key = find_key(schema, name)
-    if value == key.field.default and not name.endswith("]"):
+    default = [] if key.field.default == () else key.field.default
+    if value is None or (value == default and not name.endswith("]")):
         return None
     if isinstance(value, float) and key.unit:
         scale = scale_for(value, key.unit)
