@@ -145,7 +145,7 @@ function boxOf(field, path) {
 }
 
 function fold(id, title, boxes, isOpen) {
-  if (!boxes.length) return [];
+  if (boxes.length < 2) return boxes; // a fold would take as much room
   const summary = element("summary", { id }, `${title} (${boxes.length})`);
   return [element("details", { open: folds.get(id) ?? isOpen, ontoggle: (event) => folds.set(id, event.target.open) }, summary, boxes)];
 }

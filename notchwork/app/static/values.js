@@ -45,6 +45,7 @@ export function valueOf(field, text) {
   if (!typed) return undefined;
   if (field.widget === "text") return single(field, typed);
   if (/^[[{]/.test(typed)) return fromToml(typed);
+  if (field.widget === "table") return single(field, typed); // one value may stand for a table
   const entries = several(field, typed);
   return entries.length === 1 && field.bare ? entries[0] : entries;
 }

@@ -77,17 +77,20 @@ def test_an_edited_file_keeps_its_comments(context, name):
     assert text.startswith(source.splitlines()[0])
 
 
-def test_a_section_closes_the_part_and_carries_the_field(tmp_path):
-    """The plane x = 0.4 cuts a triangle of area 0.6² / 2 from the unit tetrahedron."""
+@pytest.mark.parametrize(("symmetry", "side"), [("none", 1), ("half-turn", 1), ("half-turn", -1)])
+def test_a_section_closes_the_part_and_carries_the_field(tmp_path, symmetry, side):
+    """The plane x = 0.4 cuts a triangle of area 0.6² / 2 from the unit tetrahedron, or its twin."""
     corners = np.vstack([np.zeros(3), np.eye(3)])
     edges = [(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)]
     points = np.vstack([corners, [corners[list(edge)].mean(axis=0) for edge in edges]])
     mesh = meshio.Mesh(points, [("tetra10", [list(range(10))])], {"f": points @ [1, 2, 3]})
     meshio.vtu.write(tmp_path / "f.vtu", mesh)
-    stored = Stored(tmp_path / "f.vtu", {"array": "f", "symmetry": "none"})
-    skin = fields.cut_open(stored, stored.whole, np.array([1.0, 0, 0]), np.array([0.4, 0, 0]))
+    stored = Stored(tmp_path / "f.vtu", {"array": "f", "symmetry": symmetry})
+    skin = fields.cut_open(
+        stored, stored.whole, np.array([side, 0.0, 0]), np.array([0.4 * side, 0, 0])
+    )
 
-    assert skin.points[:, 0].max() == pytest.approx(0.4)
-    in_plane = np.isclose(skin.points[skin.triangles, 0], 0.4).all(axis=1)
+    assert (side * skin.points[:, 0]).max() == pytest.approx(0.4)
+    in_plane = np.isclose(skin.points[skin.triangles, 0], 0.4 * side).all(axis=1)
     assert np.linalg.norm(skin.normals()[in_plane], axis=1).sum() / 2 == pytest.approx(0.18)
-    assert skin.values == pytest.approx(skin.points @ [1, 2, 3], abs=1e-6)  # single precision
+    assert skin.values == pytest.approx(abs(skin.points) @ [1, 2, 3], abs=1e-6)  # single precision
