@@ -14,7 +14,7 @@ from fem.mesh import Mesh
 from fem.refinement.goals import LEAST_MESHES, Goal, MovementTrack, PeakReading, PeakTrack
 from fem.refinement.indicators import Elements
 from fem.refinement.limits import Limits
-from fem.refinement.series import Estimate, Refinement
+from fem.refinement.series import Estimate, Refinement, state_of
 from fem.refinement.size_map import GradedSpot, SizeMap
 from fem.refinement.solving import solve_with_indicators
 
@@ -169,6 +169,7 @@ class _Series:
             estimates[name] = self._peaks[name].record(reading, self._tolerance, number)
             if estimates[name].status == "unsettled":
                 wishes.append(self._peaks[name].ratios(reading, self._tolerance))
+        self._progress(f"mesh {number}: {state_of(estimates)}")
         for name, found in indicators.items():
             estimates[name] = self._movements[name].record(found, self._tolerance)
 

@@ -183,6 +183,20 @@ def _size_and_radius(mesh: Mesh, node: int) -> tuple[float, float]:
     return float(np.median(lengths)), 1 / curvature if curvature else np.inf
 
 
+def state_of(estimates: Mapping[str, Estimate]) -> str:
+    """How far the `estimates` have converged, for a line of progress."""
+    unsettled = {name: own for name, own in estimates.items() if own.status == "unsettled"}
+    texts = [f"{len(estimates) - len(unsettled)} of {len(estimates)} values have settled"]
+    if unsettled:
+        name, worst = max(unsettled.items(), key=lambda pair: pair[1].error or 0)
+        if worst.error is not None:
+            texts.append(f"{name} has an error of {100 * worst.error:.2g} %")
+        elif len(worst.history) > 1 and worst.history[-2]:
+            change = worst.history[-1] / worst.history[-2] - 1
+            texts.append(f"{name} has changed by {100 * change:+.2g} %")
+    return "; ".join(texts)
+
+
 def refine(
     mesher: Mesher,
     analyse: Callable[[Mesh], tuple[State, Mapping[str, Reading]]],
@@ -240,6 +254,7 @@ def refine(
             name: tracks.setdefault(name, _Track()).record(reading, mesh, tolerance)
             for name, reading in readings.items()
         }
+        progress(f"mesh {level + 1}: {state_of(estimates)}")
         if all(estimate.status != "unsettled" for estimate in estimates.values()):
             stopped = None
             reason = None

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import notchwork
+from notchwork.core.schema import as_toml
 from notchwork.kinds.registry import kinds
 from notchwork.output import tables
 
@@ -30,8 +31,8 @@ def test_each_kind_opens_with_the_result_of_its_example(user):
 
 
 def test_a_joint_goes_from_fail_to_pass_by_one_edit_with_the_keyboard_alone(user, app):
-    case = {"kind": "tapped-hole", **kinds()["tapped-hole"].example, "torque": "2 N*m"}
-    text = "".join(f"{name} = {json.dumps(value)}  # mine\n" for name, value in case.items())
+    case = {"kind": "bolted-joint", **kinds()["bolted-joint"].example, "torque": "20 N*m"}
+    text = "".join(f"{name} = {as_toml(value)}  # mine\n" for name, value in case.items())
     (app.folder / "joint.toml").write_text(text)
     user.start_afresh()
     user.tab_to("open-joint.toml")
@@ -39,11 +40,11 @@ def test_a_joint_goes_from_fail_to_pass_by_one_edit_with_the_keyboard_alone(user
     assert user.answered().startswith("FAIL")
 
     user.tab_to("key-torque")
-    user.overtype("7 N*m")
+    user.overtype("80 N*m")
     assert user.answered().startswith("PASS")
     user.press("s", control=True)
     user.wait("$('notice').innerText.includes('Saved')")
-    assert (app.folder / "joint.toml").read_text() == text.replace("2 N*m", "7 N*m")
+    assert (app.folder / "joint.toml").read_text() == text.replace("20 N*m", "80 N*m")
 
 
 def test_an_error_stands_at_its_field_and_takes_the_verdict_away(user):
