@@ -63,6 +63,7 @@ class Scale(NamedTuple):
 _FOR_READING = {
     "m^4": ("mm^4", "mm^4", "in^4"),
     "kelvin": ("kelvin", "kelvin", "rankine"),  # a difference of temperature, which has no offset
+    "1/m": ("1/mm", "1/mm", "1/in"),
     "m/N": ("um/kN", "um/tf", "thou/kip"),
     "kg": ("kg", "kg", "lb"),
     "kg/m^3": ("kg/m^3", "kg/m^3", "lb/in^3"),

@@ -150,7 +150,9 @@ def test_encodings(tmp_path, encoding, title):
     text = f'{BAR.read_text()}title = "{title}"\n'.replace("\n", "\r\n")
     (tmp_path / "case.toml").write_bytes(text.encode(encoding))
     expected = notchwork.run(BAR, fem=False, overrides={"title": title})
-    assert notchwork.run(tmp_path / "case.toml", fem=False) == expected
+    result = notchwork.run(tmp_path / "case.toml", fem=False)
+    assert dataclasses.replace(result, warnings=()) == expected
+    assert bool(result.warnings) == (not encoding.startswith("utf")), "only a guess is reported"
 
 
 def test_odd_spaces_and_full_width_signs_between_tokens(tmp_path):

@@ -25,6 +25,8 @@ def test_every_built_in_calibration_has_its_study():
 def test_refitting_the_table_gives_the_shipped_equation(name):
     stored, fresh = read_calibration(built_in(name)), SHIPPED[name].refit()
     assert fresh.ranges == stored.ranges
+    # The checks count this error. The optimiser's own is far below a hundredth of it.
+    assert fresh.cross_validated.largest == pytest.approx(stored.cross_validated.largest, rel=0.01)
     for key, coefficient in stored.coefficients.items():
         slack = 1e-3 * (coefficient.high - coefficient.low)  # the optimiser's, on another machine
         assert fresh.coefficients[key].value == pytest.approx(coefficient.value, abs=slack)

@@ -102,11 +102,9 @@ def test_words_in_any_case_and_spelling(example, key, typed, listed):
 
 
 def test_a_choice_of_numbers_as_text():
-    case = ROOT / "examples/measured-torque.toml"
-    records = notchwork.run(case, fem=False).inputs["measured"]["records"]
-    measured = {"strokes": "4", "records": [{"file": records[0]["file"]}]}
-    result = notchwork.run({"kind": "shaft-line", "measured": measured}, fem=False)
-    assert result.inputs["measured"]["strokes"] == 4
+    changes = {"engine.strokes": "4", "speed_steps": 2, "engine.misfiring_cylinders": []}
+    result = notchwork.run(ROOT / "examples/shaft-line.toml", fem=False, overrides=changes)
+    assert result.inputs["engine"]["strokes"] == 4
 
 
 def test_the_system_of_units_in_any_case(cli):

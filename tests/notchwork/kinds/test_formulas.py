@@ -58,7 +58,8 @@ def test_a_reader_can_recompute_each_empirical_equation(name, radius):
             return drawn
         if "factor" in coefficients:
             return np.arange(4)
-        return np.array([int(term[1 + "ijklm".index(symbol)]) for term in coefficients])
+        subscripts = re.search(r"c_\{(\w+)\}", equation.formula)[1]
+        return np.array([int(term[1 + subscripts.index(symbol)]) for term in coefficients])
 
     printed = evaluate(first[1], value_of)
     assert printed == pytest.approx(equation(inputs, **coefficients), rel=1e-12)  # round-off

@@ -26,7 +26,8 @@ class Effect:
         basis: Where that comes from.
         peaks: The elastic peaks, with their errors added.
         tested: A fatigue notch factor from tests, which stands in place of any peaks.
-        form_factor: The highest form factor, without a margin; it may raise the yield limit.
+        form_factor: What may raise the yield limit. Our own Kt does not, since a sharper notch
+            must never be the safer one.
         doubts: Why all this may be wrong.
     """
 
@@ -69,7 +70,6 @@ def _sources(shape: Shape, load: Loading) -> Iterator[_Source]:
 
 def _ours(shape: Shape, sheet: Sheet, load: Loading, *, by_fem: bool) -> Effect:
     peaks = []
-    estimates = []
     doubts: list[str] = []
     for peak, share, is_on_wall in _sources(shape, load):
         evidence = sheet.evidence(f"kt_{peak}" if by_fem else f"calibrated_kt_{peak}")
@@ -81,10 +81,8 @@ def _ours(shape: Shape, sheet: Sheet, load: Loading, *, by_fem: bool) -> Effect:
         # A singular peak, or a fit far outside its range, has no value and so a doubt.
         high = evidence.high if math.isfinite(evidence.high) else 1.0
         peaks.append(Peak(scale * high, gradient, radius))
-        estimates.append(scale * ((evidence.low + high) / 2 if by_fem else evidence.low))
         doubts += evidence.doubts
-    form_factor = 1.0 if doubts else max(estimates)
-    return Effect(evidence.basis, peaks, None, form_factor, tuple(dict.fromkeys(doubts)))
+    return Effect(evidence.basis, peaks, doubts=tuple(dict.fromkeys(doubts)))
 
 
 def _tested(case: ShaftCase) -> dict[Loading, float]:

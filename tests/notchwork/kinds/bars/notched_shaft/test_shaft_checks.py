@@ -212,9 +212,9 @@ def test_more_load_or_a_sharper_notch_never_raises_a_factor(seed):
     for name in "axial_force", "bending_moment", "torque":
         after = factors(shaft(**keys | {name: scaled(keys[name], 1.2)}))
         assert [check for check in before if after[check] > before[check]] == [], name
-    if "radius" in keys:  # DIN 743's yield limit is the exception: a notch hinders yielding
+    if "radius" in keys:
         after = factors(shaft(**keys | {"radius": scaled(keys["radius"], 0.8)}))
-        assert after["fatigue"] <= before["fatigue"]
+        assert [check for check in before if after[check] > before[check]] == []
 
 
 @pytest.mark.parametrize("seed", SEEDS)
