@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: demo test lint docs meshes manual benchmarks check-install check-oldest install
+.PHONY: app demo test lint docs meshes manual benchmarks check-install check-oldest install
 
 demo: install
 	$(BIN)/notchwork run examples/spindle-yoke.toml --out out/demo
+
+app: install
+	$(BIN)/notchwork app $(CASE)
 
 test: install
 	@sh scripts/system-packages.sh test

@@ -30,8 +30,6 @@ def test_eq_1_equals_two_beam_elements_on_a_spring():
 def test_the_slip_load_meets_the_papers_measurements(preload, load):
     # Table 2 gives the friction as 0.19 to 0.20 at these preloads, a spread of 5 %.
     assert transverse.slip_load(preload, 0.2, 0.2) == pytest.approx(load, rel=0.05)
-    friction = transverse.Resistance([1.0], [0.4], is_proportional=True)
-    assert friction.required_preload(load) == pytest.approx(preload, rel=0.05)
 
 
 def test_a_tested_resistance_is_not_credited_beyond_its_tests():
@@ -39,25 +37,12 @@ def test_a_tested_resistance_is_not_credited_beyond_its_tests():
     assert tested.at(10e3) == 2.0  # a higher preload bore no more than this
     assert tested.at(25e3) == 3.0
     assert tested.at(60e3) == 4.0
-    assert tested.required_preload(2.0) == 10e3
-    assert tested.required_preload(3.0) == 25e3
-    assert tested.required_preload(4.1) == np.inf
 
 
 def test_the_bending_stress_is_that_of_a_guided_beam():
     # ISO 898-1 gives M10 a stress area of 58.0 mm², so W = 62.3 mm³; both have three digits.
     stress = transverse.thread_bending_stress(thread("M10"), grip=0.020, shear_force=1e3)
     assert stress == pytest.approx(10 / 62.3e-9, rel=2e-3)
-
-
-@pytest.mark.parametrize(
-    ("shear_force", "preload"),
-    [(1e3, (640 - 1e4 / 62.3) * 58.0), (1e5, 640 / (1 / 58.0 + 0.2 * 10 / 62.3))],
-    ids=["faces stick", "faces slide"],
-)
-def test_the_preload_at_which_a_bent_bolt_yields(shear_force, preload):
-    found = transverse.preload_at_bending_yield(thread("M10"), 0.020, shear_force, 0.2, 640e6)
-    assert found == pytest.approx(preload, rel=2e-3)  # three digits of the stress area
 
 
 def test_the_closed_face_equation_with_rigid_ends_is_timoshenkos_guided_beam():

@@ -47,9 +47,8 @@ def skip_what_is_not_checked(case: ShaftCase, sheet: Sheet) -> None:
 
 
 def _doubts_of_method(case: ShaftCase) -> Iterator[str]:
-    assert case.tensile_strength
     low, high = _STEEL_STRENGTHS
-    if not low <= case.tensile_strength <= high:
+    if not low <= case.listed_strength.tensile <= high:
         span = f"{format_quantity(low, 'Pa')} to {format_quantity(high, 'Pa')}"
         yield f"the method is for steels with a tensile_strength of {span}"
     if not _STEEL_MODULI[0] <= case.youngs_modulus <= _STEEL_MODULI[1]:
@@ -159,6 +158,8 @@ def enter_checks(case: ShaftCase, sheet: Sheet, tensors: Combination | None) -> 
     for name, label, value, unit in found.values:
         sheet.add(name, label, value, unit)
     heading = f"Haigh diagram ({method})"
+    if fatigue.safety_factor is not None:
+        heading += f". Safety factor of all loads together: {format_factor(fatigue.safety_factor)}"
     sheet.exhibits.add_chart("haigh", partial(draw_haigh, heading, found.diagrams), main=True)
     if tensors is not None or not sheet.with_fem:
         _comment(case, sheet, found, with_ours)
