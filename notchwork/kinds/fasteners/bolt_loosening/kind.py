@@ -20,7 +20,8 @@ KIND = Kind(
         "critical_slip",
     ),
     trust=Trust(
-        verified="Eq. 1 equals two beam elements, and FEM meets it within 3 % for a slender bolt.",
+        verified="The paper's equation of the critical slip equals two beam elements, and FEM "
+        "meets it within 3 % for a slender bolt.",
         predicted="For the paper's M16, FEM gives 0.33 of the critical slip of the paper's fit to "
         "its tests with closed faces, and 0.68 with faces that lift and slide.",
         advice="The computed critical slip is on the safe side of that one series of tests; test "
