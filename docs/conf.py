@@ -3,6 +3,7 @@
 import base64
 import html
 import pkgutil
+from functools import cache
 from importlib.metadata import version as version_of
 from pathlib import Path
 
@@ -35,10 +36,12 @@ autodoc_typehints = "none"  # the docstrings give each argument with its unit
 napoleon_use_ivar = True
 toc_object_entries = False
 
+_typeset_once = cache(typeset)
+
 
 def _draw_formula(translator, node):
     """Write a formula as an image, so that the site needs neither a script nor a network."""
-    drawing = typeset(node.astext().strip())
+    drawing = _typeset_once(node.astext().strip())
     if drawing is None:
         logging.getLogger(__name__).warning("this formula cannot be typeset", location=node)
     content = base64.b64encode((drawing or "").encode()).decode()
