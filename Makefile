@@ -1,16 +1,18 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: app demo test lint docs meshes manual benchmarks check-install check-oldest install
+.PHONY: app demo test test-programs lint docs meshes manual benchmarks check-install check-oldest install
 
 demo: install
-	$(BIN)/notchwork run examples/spindle-yoke.toml --out out/demo
+	$(BIN)/notchwork run examples/spindle-yoke.toml --set "allowable_stress=500 MPa" --out out/demo
 
 app: install
 	$(BIN)/notchwork app $(CASE)
 
-test: install
+test-programs:
 	@sh scripts/system-packages.sh test
+
+test: .venv/installed test-programs
 	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
 lint: .venv/installed

@@ -17,12 +17,20 @@ jobs_of() { # environment
   notchwork="$scratch/$1/bin/notchwork"
   mkdir "$scratch/$1-work" && cd "$scratch/$1-work"
   "$notchwork" examples . >/dev/null
-  "$notchwork" run spindle-yoke.toml --set "groove_radius=7 mm" --out yoke --step >yoke.txt 2>log
+  "$notchwork" run spindle-yoke.toml --set "groove_radius=7 mm" --all --out yoke --step >yoke.txt 2>log
   expect "groove_stress" yoke.txt
   expect "Converged" yoke/report.html
   ls yoke/yoke.png yoke/yoke.step >/dev/null
-  "$notchwork" run u-groove.toml --no-fem >groove.txt
+  "$notchwork" run u-groove.toml --no-fem --all >groove.txt
   expect "calibrated_kt_torsion" groove.txt
+  "$notchwork" size u-groove.toml --vary "radius=1 mm..8 mm" --until "kt_tension<=2.2" >size.txt 2>log
+  expect "is the smallest value" size.txt
+  "$notchwork" app --no-browser >app.txt 2>&1 &
+  sleep 10
+  "$scratch/$1/bin/python" -c 'import sys, urllib.request as web; print(web.urlopen(sys.argv[1]).read())' \
+    "$(grep -o 'http://127.0.0.1[^ ]*' app.txt | head -1)" >page.txt || true
+  kill $!
+  expect "<title>" page.txt
   "$notchwork" faces example-bracket >faces.txt
   expect "10 faces" faces.txt
   "$notchwork" verify nafems >verify.txt
@@ -35,13 +43,13 @@ without() { # libraries
   mkdir -p "broken-$1"
   for library in "$@"; do : >"broken-$1/$library"; done
   LD_LIBRARY_PATH="$PWD/broken-$1" DISPLAY="" \
-    "$notchwork" run u-groove.toml --out "out-$1" >without.txt 2>&1 || true
+    "$notchwork" run u-groove.toml --all --out "out-$1" >without.txt 2>&1 || true
 }
 
 cd "$scratch"
 "$python" -m venv wheel
 wheel/bin/pip wheel --no-deps --wheel-dir dist "$checkout"
-wheel/bin/pip install dist/*.whl
+wheel/bin/pip install "$(ls dist/*.whl)[app]"
 jobs_of wheel
 
 if [ "$(uname)" = Linux ]; then
@@ -57,5 +65,5 @@ fi
 cd "$scratch"
 rm -rf wheel
 "$python" -m venv git
-git/bin/pip install "git+file://$checkout"
+git/bin/pip install "notchwork[app] @ git+file://$checkout"
 jobs_of git

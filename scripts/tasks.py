@@ -14,7 +14,15 @@ ROOT = Path(__file__).resolve().parents[1]
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 TASKS = {
-    "demo": ["notchwork", "run", "examples/spindle-yoke.toml", "--out", "out/demo"],
+    "demo": [
+        "notchwork",
+        "run",
+        "examples/spindle-yoke.toml",
+        "--out",
+        "out/demo",
+        "--set",
+        "allowable_stress=500 MPa",
+    ],
     "test": ["pytest", "-n", "2", "--dist", "worksteal"],
 }
 

@@ -11,6 +11,8 @@ from notchwork.inputs.errors import InputError, suggestion
 from notchwork.inputs.units.converting import conversion
 from notchwork.inputs.units.systems import SHOWN, SYSTEMS
 
+_LEAST_SHOWN_ERROR = 1e-5  # less is below the solvers' own tolerance
+
 
 @lru_cache(maxsize=1024)
 def display_unit(unit: str, system: str = "mm") -> str:
@@ -164,7 +166,7 @@ def format_position(location: Iterable[float], system: str = "mm") -> str:
 def plus_minus(error: float) -> str:
     """A relative error, for people to read.
 
-    >>> plus_minus(0.00684)
-    '± 0.68 %'
+    >>> plus_minus(0.00684), plus_minus(9e-17)
+    ('± 0.68 %', '± 0.001 %')
     """
-    return f"± {100 * error:.2g} %"
+    return f"± {100 * max(error, _LEAST_SHOWN_ERROR):.2g} %"
