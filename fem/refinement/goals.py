@@ -74,6 +74,7 @@ class Goal:
             peak lies there.
         side: The name of the cells whose stress counts on a bond; by default, the higher stress.
         concentrated: Which nodes lie on an edge or a point that is held or loaded.
+        shear_steps: For each node, the step [Pa] in the traction along a smooth face.
         least: The error is relative to this stress [Pa], if the peak is smaller.
         tolerance: Its own relative tolerance, if that is looser than the series'.
         screen: Further places that must be resolved before the peak counts as settled.
@@ -87,6 +88,7 @@ class Goal:
     suspect_size: float
     side: str | None = None
     concentrated: Mask | None = None
+    shear_steps: Floats | None = None
     least: float = 0.0
     tolerance: float = 0.0
     screen: Screen | None = None
@@ -139,6 +141,14 @@ class PeakReading:
         self._bends = self._elements.concavity[goal.nodes]
         factors = np.interp(self._bends, _NOTCH_BENDS, _NOTCH_FACTORS)
         self._in_notches = np.where((factors > 1) & ~self._suspect, factors * self._values, -np.inf)
+
+    def is_on_shear_step(self, tolerance: float) -> bool:
+        """Whether the peak lies on a step in shear that is above a relative `tolerance`.
+
+        Each halving of the elements there adds 0.44 of the step to the stress, without end.
+        """
+        steps = self.goal.shear_steps
+        return steps is not None and bool(steps[self.node] > tolerance * self.scale)
 
     @property
     def local_error(self) -> float:
@@ -212,7 +222,11 @@ class PeakReading:
             on_step = np.intersect1d(self._near_top, self._mended_nodes)
             ratios[on_step] = min(np.median(ratios[on_step]), _WEAKEST_STEP)
         elif ratios[self.node] > _WEAKEST_STEP:
-            return np.minimum(ratios, self.probing_ratios())
+            ratios = np.minimum(ratios, self.probing_ratios())
+        if mended := self._indicators.mended:
+            # Beside a step, only shorter edges on the step itself lower the error of the fit.
+            feet = mended.feet[np.isin(mended.nodes, self._near_top) & (ratios[mended.nodes] < 1)]
+            ratios[feet[ratios[feet] > _WEAKEST_STEP]] = _CONFIRMING_STEP
         return ratios
 
     def _local_ratios(self, tolerance: float) -> Floats:
@@ -260,6 +274,7 @@ class PeakTrack:
     _indicated: list[float] = field(default_factory=list)
     _times_suspect: int = 0  # the meshes in a row on which it lay at a suspect place
     _times_sharp: int = 0
+    _times_on_shear_step: int = 0
     _singular: bool = False
 
     def record(self, reading: PeakReading, tolerance: float, meshes: int) -> Estimate:
@@ -269,6 +284,9 @@ class PeakTrack:
         self._own_errors.append(reading.own_error)
         self._times_suspect = self._times_suspect + 1 if goal.suspect[reading.node] else 0
         self._times_sharp = self._times_sharp + 1 if goal.sharp[reading.node] else 0
+        tolerance = max(tolerance, goal.tolerance)
+        is_on_step = reading.is_on_shear_step(tolerance)
+        self._times_on_shear_step = self._times_on_shear_step + 1 if is_on_step else 0
         history = tuple(self._history)
         self._singular = self._is_singular(meshes)
         if self._singular:
@@ -276,14 +294,16 @@ class PeakTrack:
 
         self._indicated.append(_LOCAL_MARGIN * reading.local_error + reading.remote_error)
         error = _stated_error(self._history, self._indicated) / reading.scale
-        confirmed = meshes >= LEAST_MESHES and len(history) > 1
+        confirmed = meshes >= LEAST_MESHES and len(history) > 1 and not is_on_step
         confirmed &= bool(reading.screening_ratios.min() == 1)
-        settled = confirmed and error <= max(tolerance, goal.tolerance)
+        settled = confirmed and error <= tolerance
         status: Literal["converged", "unsettled"] = "converged" if settled else "unsettled"
         return Estimate(reading.value, error, status, reading.location, history)
 
     def _is_singular(self, meshes: int) -> bool:
         if self._times_sharp and meshes >= LEAST_MESHES:
+            return True
+        if self._times_on_shear_step >= LEAST_MESHES:
             return True
         if self._singular:  # it is refined no further, and so has stopped growing
             return self._times_suspect > 0 or self._own_errors[-1] > self._own_errors[-2] / 2
@@ -299,6 +319,8 @@ class PeakTrack:
         """For each node, the factor on its elements that the latest `reading` asks for."""
         if self._times_suspect and (self._times_suspect == 1 or self._rose(1)):
             return reading.probing_ratios()  # one place is enough to show a singularity
+        if self._times_on_shear_step > 1:  # a full step has not parted the peak from it
+            return reading.probing_ratios()
         return reading.ratios(max(tolerance, reading.goal.tolerance))
 
 

@@ -41,12 +41,15 @@ class Mended(NamedTuple):
         stress: Their stress vectors [Pa].
         errors: The estimated error of each [Pa].
         cells: Which of the mesh's cells lie within the fit, which cancels their error.
+        feet: For each node, the nearest one in the middle of an edge on a step. The length of that
+            edge sets the width of the fit, and so its error.
     """
 
     nodes: Indices
     stress: Floats
     errors: Floats
     cells: Mask
+    feet: Indices
 
 
 class _Rim(NamedTuple):
@@ -57,12 +60,14 @@ class _Rim(NamedTuple):
             normal to the face.
         pressures: The lower and the higher pressure [Pa].
         lengths: The length [m] of the mesh's edge there.
+        middles: The node in the middle of that edge.
     """
 
     points: Floats
     frames: Floats
     pressures: Floats
     lengths: Floats
+    middles: Indices
 
 
 def mend(solution: Solution) -> Mended | None:
@@ -127,9 +132,10 @@ def mend(solution: Solution) -> Mended | None:
     errors += _COARSENESS * smear * np.minimum(rim.lengths[nearest] / radius, 1) ** 2
     # A greater change than the smear explains means that the fit has flattened a real peak.
     kept = np.abs(stress - solution.stress[nodes]).max(axis=1) < smear
+    feet = rim.middles[nearest[kept]]
     nearest, distances = _placed(rim, mesh.points[mesh.cells[:, :4]].mean(axis=1))
     cells = np.abs(distances) < max(_FITTED_WIDTHS) * rim.lengths[nearest]
-    return Mended(nodes[kept], stress[kept], errors[kept], cells)
+    return Mended(nodes[kept], stress[kept], errors[kept], cells, feet)
 
 
 class _Samples:
@@ -212,7 +218,8 @@ def _rim(mesh: Mesh, facets: Indices, pressures: Floats) -> _Rim | None:
     frames = np.stack([across, along, np.cross(along, across)], axis=-2)
     lengths = np.linalg.norm(end - start, axis=2).repeat(_POINTS_PER_EDGE)
     each = sides[is_step].repeat(_POINTS_PER_EDGE, axis=0)
-    return _Rim(points.reshape(-1, 3), frames.reshape(-1, 3, 3), each, lengths)
+    middles = edges[high, 2].repeat(_POINTS_PER_EDGE)
+    return _Rim(points.reshape(-1, 3), frames.reshape(-1, 3, 3), each, lengths, middles)
 
 
 def _placed(rim: _Rim, points: Floats) -> tuple[Indices, Floats]:

@@ -13,6 +13,7 @@ from fem.refinement.goals import Goal, Screen
 from fem.refinement.hills import climb, hills_of
 from fem.refinement.indicators import StressMeasure
 from notchwork.kinds.solid.features import Features
+from notchwork.kinds.solid.force_rims import shear_steps
 from notchwork.kinds.solid.subjects import CHECKED, Subject, cells_of
 
 _LEAST_HOT_SPOT = 0.5  # of the highest one
@@ -64,6 +65,7 @@ class PeakSearch:
         self._von_mises = stresses.von_mises(self.stress)
         self._at_corners = features.at_corners(self._von_mises)
         self._suspect = features.suspect(self._von_mises)
+        self._shear_steps = shear_steps(solution)
 
         self.measure: StressMeasure = partial(stresses.measure, name=subject.case.measure)
         if subject.is_range and subject.case.measure == "principal":
@@ -98,7 +100,7 @@ class PeakSearch:
         problem = self._subject.movement
         suspect, sharp = self._suspect, self._at_corners
         goal = Goal(problem, nodes, measure, suspect, sharp, size, side=self._side, least=least)
-        return replace(goal, concentrated=self.features.concentrated)
+        return replace(goal, concentrated=self.features.concentrated, shear_steps=self._shear_steps)
 
     def _peaks(self, measure: StressMeasure) -> dict[str, Goal]:
         peaks = self._subject.peaks

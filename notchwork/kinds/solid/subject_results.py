@@ -9,6 +9,7 @@ from notchwork.kinds.solid import checks
 from notchwork.kinds.solid.analysis import Analysis, with_singular
 from notchwork.kinds.solid.demands import Demands, buckling_doubts
 from notchwork.kinds.solid.features import Features
+from notchwork.kinds.solid.force_rims import peaks_on_rims
 from notchwork.kinds.solid.mesh_doubts import straightened_near
 from notchwork.kinds.solid.peak_search import PeakSearch
 from notchwork.kinds.solid.solution_checks import SolutionChecks, faults_of_model
@@ -125,6 +126,7 @@ class SubjectResults:
                 yield from review.hidden_compression()
         yield from review.peaks_at_supports_and_loads()
         names = search.shown | search.checked
+        yield from peaks_on_rims(self._features.mesh, names, self._analysis.estimates)
         places = {name: self._analysis.estimates[name].location for name in names}
         yield from straightened_near(self._features.mesh, places)
 
