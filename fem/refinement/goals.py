@@ -26,6 +26,7 @@ _REMOTE_FACTOR = 0.7  # the error from all cells, over the sum of their shares w
 _MOVEMENT_FACTOR = 2.0  # the same for a displacement
 _CHANGE_FACTOR = 3.0  # the stated error is at least so many times what the last change implies
 _FIRST_MESH_FACTOR = 3.0  # on an indicated error that no second mesh has tested
+_SHEAR_STEP_SHARE = 0.25  # of a step in shear is hidden by the elements that touch it
 _LEAST_ERROR_SHARE = 0.2  # of a cell's error counts for a measure far below its other stresses
 
 # The shares of the tolerance at which a step aims. Their sum is below 1, as meshes come out uneven.
@@ -60,6 +61,18 @@ class Screen(NamedTuple):
     suspect_level: float
 
 
+class ShearSteps(NamedTuple):
+    """For each node, the step [Pa] in the traction along the surface, where a force ends.
+
+    Attributes:
+        smooth: A step on a smooth face on which the node lies.
+        nearby: The highest step that its facets touch, on a smooth face or at an outer edge.
+    """
+
+    smooth: Floats
+    nearby: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class Goal:
     """A stress peak on one mesh, which is to be converged.
@@ -74,7 +87,7 @@ class Goal:
             peak lies there.
         side: The name of the cells whose stress counts on a bond; by default, the higher stress.
         concentrated: Which nodes lie on an edge or a point that is held or loaded.
-        shear_steps: For each node, the step [Pa] in the traction along a smooth face.
+        shear_steps: The rims of the forces that act along faces.
         least: The error is relative to this stress [Pa], if the peak is smaller.
         tolerance: Its own relative tolerance, if that is looser than the series'.
         screen: Further places that must be resolved before the peak counts as settled.
@@ -88,7 +101,7 @@ class Goal:
     suspect_size: float
     side: str | None = None
     concentrated: Mask | None = None
-    shear_steps: Floats | None = None
+    shear_steps: ShearSteps | None = None
     least: float = 0.0
     tolerance: float = 0.0
     screen: Screen | None = None
@@ -141,14 +154,23 @@ class PeakReading:
         self._bends = self._elements.concavity[goal.nodes]
         factors = np.interp(self._bends, _NOTCH_BENDS, _NOTCH_FACTORS)
         self._in_notches = np.where((factors > 1) & ~self._suspect, factors * self._values, -np.inf)
+        if goal.shear_steps:
+            self.own_error += _SHEAR_STEP_SHARE * float(goal.shear_steps.nearby[self.node])
 
     def is_on_shear_step(self, tolerance: float) -> bool:
-        """Whether the peak lies on a step in shear that is above a relative `tolerance`.
+        """Whether the peak lies on a smooth face's step in shear, above a relative `tolerance`.
 
         Each halving of the elements there adds 0.44 of the step to the stress, without end.
         """
         steps = self.goal.shear_steps
-        return steps is not None and bool(steps[self.node] > tolerance * self.scale)
+        return steps is not None and bool(steps.smooth[self.node] > tolerance * self.scale)
+
+    def is_spoilt_by_shear(self, tolerance: float) -> bool:
+        """Whether a step in shear beside the peak and its own error both exceed a `tolerance`."""
+        if (steps := self.goal.shear_steps) is None:
+            return False
+        least = min(steps.nearby[self.node], _LOCAL_MARGIN * self.own_error)
+        return bool(least > tolerance * self.scale)
 
     @property
     def local_error(self) -> float:
@@ -275,6 +297,7 @@ class PeakTrack:
     _times_suspect: int = 0  # the meshes in a row on which it lay at a suspect place
     _times_sharp: int = 0
     _times_on_shear_step: int = 0
+    _times_spoilt: int = 0
     _singular: bool = False
 
     def record(self, reading: PeakReading, tolerance: float, meshes: int) -> Estimate:
@@ -287,6 +310,7 @@ class PeakTrack:
         tolerance = max(tolerance, goal.tolerance)
         is_on_step = reading.is_on_shear_step(tolerance)
         self._times_on_shear_step = self._times_on_shear_step + 1 if is_on_step else 0
+        self._times_spoilt = self._times_spoilt + 1 if reading.is_spoilt_by_shear(tolerance) else 0
         history = tuple(self._history)
         self._singular = self._is_singular(meshes)
         if self._singular:
@@ -304,6 +328,8 @@ class PeakTrack:
         if self._times_sharp and meshes >= LEAST_MESHES:
             return True
         if self._times_on_shear_step >= LEAST_MESHES:
+            return True
+        if self._times_spoilt >= LEAST_MESHES and self._own_errors[-1] > self._own_errors[-3] / 2:
             return True
         if self._singular:  # it is refined no further, and so has stopped growing
             return self._times_suspect > 0 or self._own_errors[-1] > self._own_errors[-2] / 2

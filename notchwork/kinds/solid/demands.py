@@ -12,6 +12,7 @@ from notchwork.core.evidence import Evidence
 from notchwork.inputs.units import format_position, format_quantity
 from notchwork.kinds.solid.checks import Demand
 from notchwork.kinds.solid.features import Features
+from notchwork.kinds.solid.force_rims import RIM_REMEDY, step_under
 from notchwork.kinds.solid.keys import SolidCase
 from notchwork.kinds.solid.solution_checks import CURVED_READING, FLAT_SCATTER
 
@@ -54,8 +55,8 @@ class Demands:
         # A singular peak has no number, but the stress at a distance from it may be too high.
         remedy = "Also round any sharp corner, and list in watch only faces away from the supports"
         doubts.append(
-            "a peak at a sharp corner or a support has no number; round the corner, or list "
-            "the fillets and holes in watch"
+            "a peak at a sharp corner, a support or the end of a force has no number; round the "
+            "corner, move the force, or list the fillets and holes in watch"
         )
         return Demand(self._excess(self._stress, region), doubts, other_remedy=remedy)
 
@@ -76,7 +77,12 @@ class Demands:
             node = self._highest(self._stress, self._features.mask(goal.nodes))
             error = (peak.error or 0.0) * max(self._stress[node], goal.least)
             bounds[node] = max(bounds[node], self._stress[node] + error)
-            if peak.status == "singular" or (peak.status == "unsettled" and peak.error):
+            if step_under(self._features.mesh, goal, peak):
+                doubts.append(
+                    f"the stress of {self._described(node)} lies where a force along a face "
+                    f"ends, and no mesh settles it; {RIM_REMEDY}"
+                )
+            elif peak.status == "singular" or (peak.status == "unsettled" and peak.error):
                 doubts.append(f"the stress of {self._described(node)} has not converged")
         node = int(bounds.argmax())
         bound = float(bounds[node])

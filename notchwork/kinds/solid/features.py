@@ -41,6 +41,7 @@ class Features:
     Attributes:
         cells: The cells over which stress is compared: all, or those of one body.
         numbers: The face number of each boundary facet.
+        mirrors: Which boundary facets lie on a mirror plane.
         corners: The sharp inner edges, including those that a mirror plane completes.
         idealised: Which nodes lie at each idealisation. A mirror plane is no rigid support.
         concentrated: Which nodes lie on an edge or a corner that is held or loaded.
@@ -56,7 +57,7 @@ class Features:
         self.idealised = {sort: self.mask([]) for sort in Idealisation}
         self.concentrated = self.mask([])
         self.pinned: dict[str, Mask] = {}
-        mirrors = np.zeros(len(mesh.boundary), dtype=bool)
+        self.mirrors = mirrors = np.zeros(len(mesh.boundary), dtype=bool)
         for index, support in enumerate(case.supports, 1):
             mirrors[self._add_support(f"supports[{index}]", support)] = True
         self.corners = topology.reentrant(mesh, self.numbers, faceted=faceted, mirrors=mirrors)

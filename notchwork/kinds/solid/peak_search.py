@@ -65,7 +65,7 @@ class PeakSearch:
         self._von_mises = stresses.von_mises(self.stress)
         self._at_corners = features.at_corners(self._von_mises)
         self._suspect = features.suspect(self._von_mises)
-        self._shear_steps = shear_steps(solution)
+        self._shear_steps = shear_steps(solution, features.mirrors)
 
         self.measure: StressMeasure = partial(stresses.measure, name=subject.case.measure)
         if subject.is_range and subject.case.measure == "principal":
