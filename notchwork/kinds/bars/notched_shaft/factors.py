@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from models.fatigue import din743, tested_notches
+from models.fatigue import tested_notches
 from models.fatigue.duty import Peak
 from models.notches import bounds, form_factors
 from models.notches.combining import AtOnePoint, Combination
@@ -26,7 +26,8 @@ class Effect:
         basis: Where that comes from.
         peaks: The elastic peaks, with their errors added.
         tested: A fatigue notch factor from tests, which stands in place of any peaks.
-        form_factor: The highest form factor, without a margin; it may raise the yield limit.
+        form_factor: What may raise the yield limit. Our own Kt does not, since a sharper notch
+            must never be the safer one.
         doubts: Why all this may be wrong.
     """
 
@@ -69,7 +70,6 @@ def _sources(shape: Shape, load: Loading) -> Iterator[_Source]:
 
 def _ours(shape: Shape, sheet: Sheet, load: Loading, *, by_fem: bool) -> Effect:
     peaks = []
-    estimates = []
     doubts: list[str] = []
     for peak, share, is_on_wall in _sources(shape, load):
         evidence = sheet.evidence(f"kt_{peak}" if by_fem else f"calibrated_kt_{peak}")
@@ -81,35 +81,22 @@ def _ours(shape: Shape, sheet: Sheet, load: Loading, *, by_fem: bool) -> Effect:
         # A singular peak, or a fit far outside its range, has no value and so a doubt.
         high = evidence.high if math.isfinite(evidence.high) else 1.0
         peaks.append(Peak(scale * high, gradient, radius))
-        estimates.append(scale * ((evidence.low + high) / 2 if by_fem else evidence.low))
         doubts += evidence.doubts
-    form_factor = 1.0 if doubts else max(estimates)
-    return Effect(evidence.basis, peaks, None, form_factor, tuple(dict.fromkeys(doubts)))
+    return Effect(evidence.basis, peaks, doubts=tuple(dict.fromkeys(doubts)))
 
 
 def _tested(case: ShaftCase) -> dict[Loading, float]:
     """The standard's fatigue notch factors, if it has some for this notch."""
     if case.notch not in tested_notches.TESTED:
         return {}
-    assert case.tensile_strength and case.yield_strength
-    strength = din743.Strength(case.tensile_strength, case.yield_strength)
-    if case.method == "din-743":
-        strength = strength_in_part(case)
-    return {load: tested_notches.notch_factor(load, case.shape, strength) for load in LOADINGS}
-
-
-def strength_in_part(case: ShaftCase) -> din743.Strength:
-    """The strength of the steel of a `case` that has checks, at the part's size."""
-    assert case.tensile_strength and case.yield_strength and case.treated_diameter
-    listed = din743.Strength(case.tensile_strength, case.yield_strength)
-    return din743.strength_in_part(case.steel, listed, case.treated_diameter)
+    return {load: tested_notches.notch_factor(load, case.shape, case.strength) for load in LOADINGS}
 
 
 def our_effects(case: ShaftCase, sheet: Sheet, tensors: Combination | None) -> Effects:
     """The effects by FEM if there are its `tensors`, and otherwise by the fits on the `sheet`."""
     shape = case.shape
     effects = {load: _ours(shape, sheet, load, by_fem=tensors is not None) for load in LOADINGS}
-    return Effects(effects, tensors or bounds.COMBINATIONS[shape.notch], _tested(case))
+    return Effects(effects, tensors or bounds.combination(shape), _tested(case))
 
 
 def _from_form_factor(shape: Shape, load: Loading, form_factor: float, basis: Basis) -> Effect:
@@ -152,4 +139,4 @@ def chosen_effects(case: ShaftCase, sheet: Sheet, ours: Effects) -> Effects:
     is_standard = shape.is_round or case.notch_factors == "din-743"
     if is_standard or all(load in tested for load in loads):
         return Effects(effects, AtOnePoint(), floor)
-    return Effects(effects, bounds.COMBINATIONS[shape.notch], floor)
+    return Effects(effects, bounds.combination(shape), floor)
