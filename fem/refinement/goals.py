@@ -26,7 +26,7 @@ _REMOTE_FACTOR = 0.7  # the error from all cells, over the sum of their shares w
 _MOVEMENT_FACTOR = 2.0  # the same for a displacement
 _CHANGE_FACTOR = 3.0  # the stated error is at least so many times what the last change implies
 _FIRST_MESH_FACTOR = 3.0  # on an indicated error that no second mesh has tested
-_SHEAR_STEP_SHARE = 0.25  # of a step in shear is hidden by the elements that touch it
+_SHEAR_STEP_SHARE = 0.35  # of a step in shear is hidden by the elements that touch it
 _LEAST_ERROR_SHARE = 0.2  # of a cell's error counts for a measure far below its other stresses
 
 # The shares of the tolerance at which a step aims. Their sum is below 1, as meshes come out uneven.
