@@ -135,7 +135,7 @@ def test_a_force_along_a_whole_bore_is_singular_or_has_an_error_that_covers(tmp_
     assert result["bore_stress"].status == "singular"
     assert any(CAUSE in text for text in result.warnings)
 
-    peak = notchwork.run(hub | {"tolerance": 0.25})["bore_stress"]
+    peak = notchwork.run(hub | {"tolerance": 0.2})["bore_stress"]
     assert peak.status == "converged"
     assert peak.value == pytest.approx(HUB_IN_2D, rel=peak.error)
 
