@@ -26,6 +26,7 @@ _REMOTE_FACTOR = 0.7  # the error from all cells, over the sum of their shares w
 _MOVEMENT_FACTOR = 2.0  # the same for a displacement
 _CHANGE_FACTOR = 3.0  # the stated error is at least so many times what the last change implies
 _FIRST_MESH_FACTOR = 3.0  # on an indicated error that no second mesh has tested
+_SHEAR_STEP_SHARE = 0.35  # of a step in shear is hidden by the elements that touch it
 _LEAST_ERROR_SHARE = 0.2  # of a cell's error counts for a measure far below its other stresses
 
 # The shares of the tolerance at which a step aims. Their sum is below 1, as meshes come out uneven.
@@ -60,6 +61,18 @@ class Screen(NamedTuple):
     suspect_level: float
 
 
+class ShearSteps(NamedTuple):
+    """For each node, the step [Pa] in the traction along the surface, where a force ends.
+
+    Attributes:
+        smooth: A step on a smooth face on which the node lies.
+        nearby: The highest step that its facets touch, on a smooth face or at an outer edge.
+    """
+
+    smooth: Floats
+    nearby: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class Goal:
     """A stress peak on one mesh, which is to be converged.
@@ -74,6 +87,7 @@ class Goal:
             peak lies there.
         side: The name of the cells whose stress counts on a bond; by default, the higher stress.
         concentrated: Which nodes lie on an edge or a point that is held or loaded.
+        shear_steps: The rims of the forces that act along faces.
         least: The error is relative to this stress [Pa], if the peak is smaller.
         tolerance: Its own relative tolerance, if that is looser than the series'.
         screen: Further places that must be resolved before the peak counts as settled.
@@ -87,6 +101,7 @@ class Goal:
     suspect_size: float
     side: str | None = None
     concentrated: Mask | None = None
+    shear_steps: ShearSteps | None = None
     least: float = 0.0
     tolerance: float = 0.0
     screen: Screen | None = None
@@ -139,6 +154,23 @@ class PeakReading:
         self._bends = self._elements.concavity[goal.nodes]
         factors = np.interp(self._bends, _NOTCH_BENDS, _NOTCH_FACTORS)
         self._in_notches = np.where((factors > 1) & ~self._suspect, factors * self._values, -np.inf)
+        if goal.shear_steps:
+            self.own_error += _SHEAR_STEP_SHARE * float(goal.shear_steps.nearby[self.node])
+
+    def is_on_shear_step(self, tolerance: float) -> bool:
+        """Whether the peak lies on a smooth face's step in shear, above a relative `tolerance`.
+
+        Each halving of the elements there adds 0.44 of the step to the stress, without end.
+        """
+        steps = self.goal.shear_steps
+        return steps is not None and bool(steps.smooth[self.node] > tolerance * self.scale)
+
+    def is_spoilt_by_shear(self, tolerance: float) -> bool:
+        """Whether a step in shear beside the peak and its own error both exceed a `tolerance`."""
+        if (steps := self.goal.shear_steps) is None:
+            return False
+        least = min(steps.nearby[self.node], _LOCAL_MARGIN * self.own_error)
+        return bool(least > tolerance * self.scale)
 
     @property
     def local_error(self) -> float:
@@ -212,7 +244,11 @@ class PeakReading:
             on_step = np.intersect1d(self._near_top, self._mended_nodes)
             ratios[on_step] = min(np.median(ratios[on_step]), _WEAKEST_STEP)
         elif ratios[self.node] > _WEAKEST_STEP:
-            return np.minimum(ratios, self.probing_ratios())
+            ratios = np.minimum(ratios, self.probing_ratios())
+        if mended := self._indicators.mended:
+            # Beside a step, only shorter edges on the step itself lower the error of the fit.
+            feet = mended.feet[np.isin(mended.nodes, self._near_top) & (ratios[mended.nodes] < 1)]
+            ratios[feet[ratios[feet] > _WEAKEST_STEP]] = _CONFIRMING_STEP
         return ratios
 
     def _local_ratios(self, tolerance: float) -> Floats:
@@ -260,6 +296,8 @@ class PeakTrack:
     _indicated: list[float] = field(default_factory=list)
     _times_suspect: int = 0  # the meshes in a row on which it lay at a suspect place
     _times_sharp: int = 0
+    _times_on_shear_step: int = 0
+    _times_spoilt: int = 0
     _singular: bool = False
 
     def record(self, reading: PeakReading, tolerance: float, meshes: int) -> Estimate:
@@ -269,6 +307,10 @@ class PeakTrack:
         self._own_errors.append(reading.own_error)
         self._times_suspect = self._times_suspect + 1 if goal.suspect[reading.node] else 0
         self._times_sharp = self._times_sharp + 1 if goal.sharp[reading.node] else 0
+        tolerance = max(tolerance, goal.tolerance)
+        is_on_step = reading.is_on_shear_step(tolerance)
+        self._times_on_shear_step = self._times_on_shear_step + 1 if is_on_step else 0
+        self._times_spoilt = self._times_spoilt + 1 if reading.is_spoilt_by_shear(tolerance) else 0
         history = tuple(self._history)
         self._singular = self._is_singular(meshes)
         if self._singular:
@@ -276,14 +318,18 @@ class PeakTrack:
 
         self._indicated.append(_LOCAL_MARGIN * reading.local_error + reading.remote_error)
         error = _stated_error(self._history, self._indicated) / reading.scale
-        confirmed = meshes >= LEAST_MESHES and len(history) > 1
+        confirmed = meshes >= LEAST_MESHES and len(history) > 1 and not is_on_step
         confirmed &= bool(reading.screening_ratios.min() == 1)
-        settled = confirmed and error <= max(tolerance, goal.tolerance)
+        settled = confirmed and error <= tolerance
         status: Literal["converged", "unsettled"] = "converged" if settled else "unsettled"
         return Estimate(reading.value, error, status, reading.location, history)
 
     def _is_singular(self, meshes: int) -> bool:
         if self._times_sharp and meshes >= LEAST_MESHES:
+            return True
+        if self._times_on_shear_step >= LEAST_MESHES:
+            return True
+        if self._times_spoilt >= LEAST_MESHES and self._own_errors[-1] > self._own_errors[-3] / 2:
             return True
         if self._singular:  # it is refined no further, and so has stopped growing
             return self._times_suspect > 0 or self._own_errors[-1] > self._own_errors[-2] / 2
@@ -299,6 +345,8 @@ class PeakTrack:
         """For each node, the factor on its elements that the latest `reading` asks for."""
         if self._times_suspect and (self._times_suspect == 1 or self._rose(1)):
             return reading.probing_ratios()  # one place is enough to show a singularity
+        if self._times_on_shear_step > 1:  # a full step has not parted the peak from it
+            return reading.probing_ratios()
         return reading.ratios(max(tolerance, reading.goal.tolerance))
 
 
