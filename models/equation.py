@@ -2,10 +2,11 @@
 
 import importlib
 import pkgutil
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -123,3 +124,16 @@ def equations() -> Mapping[str, Equation]:
         for equation in getattr(importlib.import_module(module.name), "EQUATIONS", {}).values():
             found[equation.name] = equation
     return dict(sorted(found.items()))
+
+
+def equation_named(name: str) -> Equation | None:
+    """The equation with this `name`, or None.
+
+    The modules that are loaded are searched first, since loading all of them is slow.
+    """
+    loaded = [module for key, module in list(sys.modules.items()) if key.startswith("models.")]
+    for module in loaded:
+        for equation in vars(module).get("EQUATIONS", {}).values():
+            if equation.name == name:
+                return cast(Equation, equation)
+    return equations().get(name)

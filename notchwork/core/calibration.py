@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 from pydantic import FiniteFloat, TypeAdapter, ValidationError
 
-from models.equation import Equation, Range, Scalar, Values, equations, ratio
+from models.equation import Equation, Range, Scalar, Values, equation_named, ratio
 from notchwork.inputs import units
 from notchwork.inputs.errors import InputError
 from notchwork.inputs.textfiles import decode, read_bytes
@@ -167,7 +167,9 @@ class Calibration:
             source: What its warnings call it.
         """
         ranges = [bounds.as_range() for bounds in self.ranges]
-        base = self._power_law() if self.equation == POWER_LAW else equations()[self.equation]
+        base = self._power_law() if self.equation == POWER_LAW else equation_named(self.equation)
+        if base is None:
+            raise KeyError(self.equation)
         # A published bound on something that the table did not record still stands.
         known = {bounds.of for bounds in self.ranges} | set(base.inputs)
         ranges += [bounds for bounds in base.validity if not _computable(bounds, known)]
@@ -237,7 +239,7 @@ def _parse(content: bytes, path: Path) -> Calibration:
             found.units
         )
     else:
-        known = equations().get(found.equation)
+        known = equation_named(found.equation)
         sound = known is not None and set(known.coefficients) == set(found.coefficients)
     if not sound:
         raise InputError(f"{path} does not match the equation {found.equation!r}; calibrate again")
