@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: app demo test test-programs lint docs meshes manual benchmarks check-install check-oldest install
+.PHONY: app demo test test-long test-programs lint docs meshes manual benchmarks check-install check-oldest install
 
 demo: install
 	$(BIN)/notchwork run examples/spindle-yoke.toml --set "allowable_stress=500 MPa" --out out/demo
@@ -14,6 +14,9 @@ test-programs:
 
 test: .venv/installed test-programs
 	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
+
+test-long: install
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal -m long
 
 lint: .venv/installed
 	$(BIN)/ruff check .

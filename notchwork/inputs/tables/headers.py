@@ -115,7 +115,8 @@ def best_header(top: Sequence[Line], names: Sequence[str], aliases: Aliases) -> 
             for cell in line.cells
             if is_text(cell) and isinstance(cell, str)
         }
-        count = len(own & wanted)
+        outer_keys = {re.split(r"[.\[]", name)[0] for name in own}  # as of shafts[2].diameter
+        count = len((own | outer_keys) & wanted)
         count += sum(any(map(pattern.fullmatch, own - wanted)) for pattern in patterns)
         # A preamble's "Time, 10:15" holds a name too, but a header is all words.
         is_all_words = not any(_text(cell)[:1].isdigit() for cell in line.cells)

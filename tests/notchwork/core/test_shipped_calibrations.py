@@ -21,7 +21,15 @@ def test_every_built_in_calibration_has_its_study():
     assert {path.stem for path in built_in("any").parent.glob("*.json")} == set(SHIPPED)
 
 
-@pytest.mark.parametrize("name", SHIPPED)
+def cases(names, is_long):
+    return [pytest.param(name, marks=[pytest.mark.long] * is_long(name)) for name in names]
+
+
+def has_many_coefficients(name):
+    return len(read_calibration(built_in(name)).coefficients) > 10
+
+
+@pytest.mark.parametrize("name", cases(SHIPPED, has_many_coefficients))
 def test_refitting_the_table_gives_the_shipped_equation(name):
     stored, fresh = read_calibration(built_in(name)), SHIPPED[name].refit()
     assert fresh.ranges == stored.ranges
@@ -42,7 +50,11 @@ def test_error_on_points_that_the_fit_never_saw(name):
     assert np.abs(SHIPPED[name].unseen_errors(stored)).max() < promised
 
 
-@pytest.mark.parametrize("folder", FOLDERS)
+# Other folders, or the tests of their kinds, solve the same parts.
+REPEATS = "bolt", "yoke-new", "yoke-original", "yoke-original-radius", "shaft-keyway"
+
+
+@pytest.mark.parametrize("folder", cases(FOLDERS, REPEATS.__contains__))
 def test_recomputing_a_row_gives_the_table(folder):
     plan, target = read_plan(ROOT / "calibrations" / folder / "study.toml"), FOLDERS[folder].target
     table = read_table(ROOT / "calibrations" / folder / "study.csv", [target])

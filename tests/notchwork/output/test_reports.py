@@ -266,5 +266,6 @@ def test_a_sketch_gives_every_length(kind):
     figure = Figure()
     sketch_of(kinds()[kind], inputs)(figure, "mm")
     lengths = [name for name, unit in units_of(kinds()[kind].schema).items() if unit == "m"]
+    lengths = [name for name in lengths if name != "roughness"]  # a finish, and no dimension
     labels = {text.get_text() for text in figure.axes[0].texts}
     assert labels >= {f"{name} {1e3 * inputs[name]:.4g} mm" for name in lengths}

@@ -55,7 +55,7 @@ def test_the_smallest_bolt_for_a_joint(cli):
     settings = "--set", "preload=60 kN", "--no-fem", "--json"
     found = json.loads(cli("size", BOLT, "--vary", "thread=M8,M10,M12,M16,M20", *settings).out)
     assert found["sized"] == {"thread": "M16"}
-    assert found["blocking"] == ["bolt_yield"]
+    assert found["blocking"] == ["assembly_yield"]
     assert found["result"]["verdict"]["status"] == "pass"
 
 
