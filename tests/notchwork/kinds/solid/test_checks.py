@@ -208,7 +208,10 @@ def test_a_force_on_a_hole_casts_doubt(plate, face):
         "tolerance": 0.2,
     }
     result = run(pinned, 100)
-    assert min(factors(result).values()) > 1
+    found = factors(result)
+    if face == 5:  # its peak lies where the force's shear meets a free face, and has no number
+        assert found.pop("spot_stress") is None
+    assert min(found.values()) > 1
     assert result.verdict.status == "doubtful"
     assert "a pin or a key" in doubts(result)
 
