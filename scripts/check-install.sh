@@ -65,5 +65,6 @@ fi
 cd "$scratch"
 rm -rf wheel
 "$python" -m venv git
-git/bin/pip install "notchwork[app] @ git+file://$checkout"
+git/bin/pip install "git+file://$checkout"
+git/bin/pip install "notchwork[app]" # the extra of what is now installed
 jobs_of git
