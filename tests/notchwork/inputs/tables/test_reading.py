@@ -252,6 +252,7 @@ def test_letters_that_no_font_has_give_one_plain_warning(tmp_path, monkeypatch):
     found = notchwork.calibrate(FILES / "cal-japanese.csv", "応力", "荷重")
     with warnings.catch_warnings():
         warnings.simplefilter("error")
+        warnings.simplefilter("ignore", DeprecationWarning)  # between libraries; users see none
         (message,) = found.save(tmp_path)
     assert "install a font" in message
 
