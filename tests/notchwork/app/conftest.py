@@ -14,7 +14,7 @@ import psutil
 import pytest
 from browser import chromium
 
-PATIENCE = 300  # seconds; only a test that fails waits so long
+PATIENCE = 120  # seconds; only a test that fails waits so long
 KEY_CODES = {"Tab": 9, "Enter": 13, " ": 32, "ArrowLeft": 37, "ArrowRight": 39, "ArrowDown": 40}
 # Sketches cost more than all else, so the page asks for them only where a test wants them.
 SPARING = """
@@ -86,6 +86,8 @@ class User:
         self.browser.call("Page.navigate", url="about:blank")
         self.browser.call("Page.navigate", url=self.app.address)
         self.wait("!$('editor').hidden || $('kind-solid')")
+        # Chromium ignores the mouse until it has drawn the page.
+        self.value("new Promise((go) => requestAnimationFrame(() => requestAnimationFrame(go)))")
 
     def start_afresh(self):
         if self.value("location.href") == self.app.address:
@@ -157,8 +159,14 @@ class User:
 
     def drop(self, path):
         data = {"items": [], "files": [str(path)], "dragOperationsMask": 1}
-        for step in "dragEnter", "dragOver", "drop":
-            self.browser.call("Input.dispatchDragEvent", type=step, x=600, y=400, data=data)
+        self.value("window.dropped = false; addEventListener('drop', () => (dropped = true))")
+        # Chromium may lose a simulated drag before the page sees it.
+        for _ in range(20):
+            for step in "dragEnter", "dragOver", "drop":
+                self.browser.call("Input.dispatchDragEvent", type=step, x=600, y=400, data=data)
+            if self.value("new Promise((go) => setTimeout(() => go(dropped), 300))"):
+                return
+        raise AssertionError("the page does not take a dropped file")
 
     def photograph(self, path):
         Path(path).write_bytes(
