@@ -225,7 +225,7 @@ def profile(_):
         lambda: SolidSystem(mesh, problem.formulation, problem.material, held), 2
     )
     iterating, (_, iterations) = best(lambda: system.solve(problem.forces(mesh)), 1)
-    matrix, coupling = system._matrix, system._correct.coupling
+    matrix, coupling = system.matrix, system.correction.coupling
     vector, coarse = np.ones(3 * coupling.height), np.ones(3 * coupling.width)
     shares = np.array_split(matrix.lower.values.ravel().view(np.int64), threads.count())
     limit = matrix.lower.values.nbytes / best(lambda: threads.each(np.bitwise_or.reduce, shares))[0]

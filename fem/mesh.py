@@ -196,11 +196,20 @@ class Mesh:
         dimension, named = self.region(name)
         if dimension != self.dimension - 1:
             raise ModelError(f"region {name!r} is not a face, so it cannot carry a surface load")
-        known = self._facet_keys(self.boundary)
-        wanted = self._facet_keys(named)
-        if not np.isin(wanted, known).all():
+        rows = self.boundary_rows(named)
+        if (rows < 0).any():
             raise ModelError(f"region {name!r} does not lie on the boundary of the mesh")
-        return np.searchsorted(known, wanted)
+        return rows
+
+    @cached_property
+    def _boundary_keys(self) -> Indices:
+        return self._facet_keys(self.boundary)
+
+    def boundary_rows(self, facets: Indices) -> Indices:
+        """The row of `boundary` for each of the `facets`, or -1 for one that is not there."""
+        known, wanted = self._boundary_keys, self._facet_keys(facets)
+        rows = np.searchsorted(known, wanted).clip(max=len(known) - 1)
+        return np.where(known[rows] == wanted, rows, -1)
 
     def surface(self, face: str | Indices, order: int = 6) -> Surface:
         """Quadrature points on a face.

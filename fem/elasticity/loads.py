@@ -1,13 +1,14 @@
 """Loads on named regions. Each turns itself into nodal forces."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
 
 from fem.arrays import Field, Floats, evaluate
 from fem.elasticity.axes import Vector
+from fem.elasticity.body_loads import BodyLoad
 from fem.elasticity.formulations import MOTIONS, Formulation
 from fem.elements import derivatives, quadrature
 from fem.errors import ModelError
@@ -211,4 +212,6 @@ def negated(load: Load) -> Load:
         return Pressure(load.face, -load.value)  # so that a step in it is still known for one
     if isinstance(load, SurfaceLoad):
         return _NegatedTraction(load.face, load)
+    if isinstance(load, BodyLoad):
+        return replace(load, density=-load.density)
     return _NegatedForces(load)

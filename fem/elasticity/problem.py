@@ -100,7 +100,7 @@ class Peak(NamedTuple):
     location: Floats
 
 
-class _ZoneStress(NamedTuple):
+class ZoneStress(NamedTuple):
     """The `cells` of a zone, its `nodes`, and its own `stress` [Pa] at each of them."""
 
     cells: Mask
@@ -167,7 +167,7 @@ class Solution:
         return max(float(np.abs(elasticity(z.material)[:3, :3] @ z.strain).max()) for z in zones)
 
     @cached_property
-    def _by_zone(self) -> list[_ZoneStress]:
+    def _by_zone(self) -> list[ZoneStress]:
         """The stress of each zone on its own, since it jumps across a bond."""
         mesh, problem = self.mesh, self.problem
         formulation = problem.formulation
@@ -186,7 +186,7 @@ class Solution:
             own = recover(piece, formulation, elasticity, moved, traction[facets], known)
             if problem.expansions and np.abs(own).max() < _THERMAL_NOISE * self.blocked_stress:
                 own[:] = 0  # it expands freely
-            found.append(_ZoneStress(zone.cells, nodes, own))
+            found.append(ZoneStress(zone.cells, nodes, own))
         return found
 
     def measure(self, name: Measure, nodes: Indices | slice = slice(None)) -> Floats:
@@ -267,6 +267,7 @@ def solve_on(
     constraints: Constraints,
     free: FreeMotions | None,
     system: _System,
+    inner_forces: Floats | None = None,
 ) -> Solution:
     """Solve a problem with equations that are ready.
 
@@ -276,9 +277,12 @@ def solve_on(
         constraints: Its supports, from `Problem.held`.
         free: The motions that they leave free, likewise.
         system: The equations of that mesh, its materials and those constraints.
+        inner_forces: Further nodal forces [N] that balance, and so are no load.
     """
     applied = problem.forces(mesh, free)
     loading = applied + _thermal_forces(mesh, problem) if problem.expansions else applied
+    if inner_forces is not None:
+        loading = loading + inner_forces
     driving = loading
     if constraints.prescribed.any():
         driving = loading - system.internal_forces(constraints.prescribed)
@@ -369,4 +373,4 @@ def load_solid_solver() -> None:
     from fem.elasticity import solid_kernels, solid_system  # noqa: F401
 
     no_cells = np.zeros((0, 10), dtype=np.uint32)
-    solid_kernels.lower_pattern(no_cells, 0)
+    solid_kernels.lower_pattern(no_cells, 0, 0)

@@ -76,7 +76,9 @@ def recover(
     if not known.any():
         return stress
     surface = mesh.surface(np.flatnonzero(known), _SAMPLING_ORDER)
-    samples = _on_surface(mesh, formulation, elasticity, displacement, surface, traction[known])
+    samples = on_surface(
+        mesh.points, formulation, elasticity, displacement, surface, traction[known]
+    )
     _set_means(stress, surface.facets, _extrapolation(surface.rule) @ samples)
     _set_means(stress, *_patch_fits(mesh, surface, samples, mesh.boundary[~known]))
     return stress
@@ -88,8 +90,8 @@ def _extrapolation(rule: Rule) -> Floats:
     return np.asarray(np.insert(nodes, 0, 1, 1) @ np.linalg.inv(np.insert(rule.points, 0, 1, 1)))
 
 
-def _summing(nodes: Indices, count: int) -> sparse.csc_array:
-    """The matrix that adds up values by their node."""
+def summing(nodes: Indices, count: int) -> sparse.csc_array:
+    """The matrix that adds up values by their `nodes`, of which there are `count`."""
     entries = np.ones(nodes.size), nodes.ravel(), np.arange(nodes.size + 1)
     return sparse.csc_array(entries, shape=(count, nodes.size))
 
@@ -97,7 +99,7 @@ def _summing(nodes: Indices, count: int) -> sparse.csc_array:
 def _set_means(stress: Floats, nodes: Indices, values: Floats) -> None:
     """Set the `stress` at each of the `nodes` to the mean of its `values`."""
     counts = np.bincount(nodes.ravel(), minlength=len(stress))[:, None]
-    totals = _summing(nodes, len(stress)) @ values.reshape(-1, 6)
+    totals = summing(nodes, len(stress)) @ values.reshape(-1, 6)
     np.divide(totals, counts, out=stress, where=counts > 0)
 
 
@@ -117,17 +119,21 @@ def _from_cells(
     return stress
 
 
-def _on_surface(
-    mesh: Mesh,
+def on_surface(
+    points: Floats,
     formulation: Formulation,
     elasticity: Floats,
     displacement: Floats,
     surface: Surface,
     traction: Floats,
 ) -> Floats:
-    """Stress at the surface's points; the normal derivatives are those that give the traction."""
+    """Stress [Pa] at the points of a `surface`, whose normal derivatives give the `traction` [Pa].
+
+    The `points` [m] and the `displacement` [m] are those of the nodes, in a `formulation` and a
+    material of this `elasticity` [Pa].
+    """
     moved, normals = displacement[surface.facets], surface.normals
-    tangents = derivatives(mesh.points[surface.facets], surface.rule)
+    tangents = derivatives(points[surface.facets], surface.rule)
     along = inverse(np.concatenate([tangents, normals[..., None]], axis=-1))[..., :-1, :]
     gradient = derivatives(moved, surface.rule) @ along
     stress = formulation.strain(surface.rule.values @ moved, gradient, surface.points) @ elasticity
@@ -135,7 +141,7 @@ def _on_surface(
     # Row i holds the strain of a unit normal derivative of component i; its transpose turns
     # stress into traction.
     across = np.zeros((*normals.shape[:-1], formulation.components, 6))
-    for i, j in np.ndindex(formulation.components, mesh.dimension):
+    for i, j in np.ndindex(formulation.components, points.shape[1]):
         across[..., i, VOIGT[i, j]] = normals[..., j]
     response = (across @ elasticity).swapaxes(-1, -2)
     missing = traction[..., None] - across @ stress[..., None]
@@ -156,7 +162,7 @@ def _patch_fits(
     # Taken at the corner's nearest point, so that curvature is not mistaken for an edge.
     nearest = surface.rule.values[:, :dimension].argmax(axis=0)
     normals = surface.normals[:, nearest].reshape(-1, dimension)
-    mean = (_summing(corners, count) @ normals)[corners]
+    mean = (summing(corners, count) @ normals)[corners]
     mean /= np.linalg.norm(mean, axis=1, keepdims=True) + _TINY
     usable = np.bincount(corners, minlength=count) >= _LEAST_FACETS[dimension]
     usable[corners[(normals * mean).sum(axis=1) < _SMOOTH]] = False
@@ -175,9 +181,9 @@ def _patch_fits(
 
     # Fit a quadratic in each patch's tangent plane, by the normal equations of least squares.
     centres, patch = np.unique(corners, return_inverse=True)
-    add = _summing(patch, len(centres))
+    add = summing(patch, len(centres))
     size = (add @ surface.areas[facets].sum(axis=1))[patch] ** (1 / (dimension - 1))
-    frame = _tangents(mean) / size[:, None, None]
+    frame = tangents_of(mean) / size[:, None, None]
 
     def monomials(points: Floats) -> Floats:
         local = (points - mesh.points[corners, None]) @ frame
@@ -192,8 +198,8 @@ def _patch_fits(
     return nodes, monomials(mesh.points[nodes]) @ coefficients[patch]
 
 
-def _tangents(normals: Floats) -> Floats:
-    """Unit vectors at right angles to each normal, as columns."""
+def tangents_of(normals: Floats) -> Floats:
+    """Unit vectors at right angles to each of the `normals`, as columns."""
     if normals.shape[1] == 2:
         return np.asarray(normals[:, ::-1] * [1, -1])[..., None]
     first = np.cross(normals, np.eye(3)[np.abs(normals).argmin(axis=1)])

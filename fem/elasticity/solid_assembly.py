@@ -85,7 +85,7 @@ def assemble(mesh: Mesh, elasticity: Elasticity, numbering: Numbering) -> BlockM
     cells = np.ascontiguousarray(mesh.cells[order], dtype=np.uint32)
     rows = numbering.rows[cells].astype(np.uint32)
     count = int(numbering.bounds[-1])
-    starts, columns, slots = solid_kernels.lower_pattern(rows, count)
+    starts, columns, slots = solid_kernels.lower_pattern(rows, count, 0)
     lower = np.zeros((len(columns), 9))
     diagonal = np.zeros((count, 9))
 
@@ -103,6 +103,7 @@ def assemble(mesh: Mesh, elasticity: Elasticity, numbering: Numbering) -> BlockM
                 slots,
                 lower,
                 diagonal,
+                0,
             )
 
     # A cell whose last row lies in a thread's share has all its rows there.

@@ -2,9 +2,9 @@
 
 Their arithmetic is written out in scalars, so that they allocate nothing. Shared arguments:
 
-    cells       the nodes of each cell
+    cells       the ten nodes of each cell, and then any modes of higher order
     points      the nodes' positions [m]
-    gradients   the shape functions' gradients in the reference cell: (point, node, axis)
+    gradients   the shape functions' gradients in the reference cell: (point, function, axis)
     weights     the weights of those quadrature points
     elasticity  the 6×6 matrix of an orthotropic material [Pa]
 """
@@ -16,12 +16,13 @@ from fem.linear.compiling import Ints, compiled
 
 
 @compiled
-def lower_pattern(cells: Ints, count: int) -> tuple[Ints, Ints, Ints]:
+def lower_pattern(cells: Ints, count: int, first_row: int) -> tuple[Ints, Ints, Ints]:
     """Find which blocks lie below the diagonal of the stiffness.
 
     Args:
         cells: The matrix rows of each cell's nodes.
-        count: The number of rows.
+        count: The number of rows. A node with a later row is left out.
+        first_row: The rows before this one stay empty.
 
     Returns:
         `starts` and `columns` as in `Blocks`, and for each cell the slot in `columns` of each pair
@@ -31,13 +32,15 @@ def lower_pattern(cells: Ints, count: int) -> tuple[Ints, Ints, Ints]:
     nodes = cells.ravel()
     first = np.zeros(count + 2, dtype=np.int64)
     for node in nodes:
-        first[node + 2] += 1
+        if first_row <= node < count:
+            first[node + 2] += 1
     for row in range(count):
         first[row + 2] += first[row + 1]
     uses = np.empty(len(nodes), dtype=np.int32)
     for use, node in enumerate(nodes):
-        uses[first[node + 1]] = use
-        first[node + 1] += 1
+        if first_row <= node < count:
+            uses[first[node + 1]] = use
+            first[node + 1] += 1
 
     slots = np.empty((len(cells), width * (width - 1) // 2), dtype=np.uint32)
     columns = np.empty(slots.size, dtype=np.uint32)
@@ -68,7 +71,7 @@ def _spatial_gradients(
     """Fill `out` with gradients in space, each times the square root of its point's volume."""
     for q in range(len(weights)):
         xa = xb = xc = ya = yb = yc = za = zb = zc = 0.0
-        for n in range(len(nodes)):
+        for n in range(10):
             x, y, z = points[nodes[n], 0], points[nodes[n], 1], points[nodes[n], 2]
             a, b, c = gradients[q, n, 0], gradients[q, n, 1], gradients[q, n, 2]
             xa, xb, xc = xa + x * a, xb + x * b, xc + x * c
@@ -78,7 +81,7 @@ def _spatial_gradients(
         ay, by, cy = zb * xc - zc * xb, zc * xa - za * xc, za * xb - zb * xa
         az, bz, cz = xb * yc - xc * yb, xc * ya - xa * yc, xa * yb - xb * ya
         scale = np.sqrt(weights[q] / abs(xa * ax + xb * bx + xc * cx))
-        for n in range(len(nodes)):
+        for n in range(len(out)):
             a, b, c = gradients[q, n, 0], gradients[q, n, 1], gradients[q, n, 2]
             out[n, q, 0] = scale * (ax * a + bx * b + cx * c)
             out[n, q, 1] = scale * (ay * a + by * b + cy * c)
@@ -98,21 +101,25 @@ def add_stiffness(
     slots: Ints,
     lower: Floats,
     diagonal: Floats,
+    first: int,
 ) -> None:
     """Add the stiffness [N/m] of the `chosen` cells to the blocks in `lower` and `diagonal`.
 
     `rows` holds the matrix rows of each cell's nodes, and `slots` comes from `lower_pattern`.
-    A node's displacement is its `factors` times the unknowns of its row.
+    A node's displacement is its `factors` times the unknowns of its row. Only the rows of each
+    cell's functions from the `first` on are filled, and of those only the ones in `diagonal`.
     """
-    width, count = cells.shape[1], len(weights)
+    width, count = gradients.shape[1], len(weights)
     g = np.empty((width, count, 3))
     c11, c22, c33 = elasticity[0, 0], elasticity[1, 1], elasticity[2, 2]
     c12, c23, c13 = elasticity[0, 1], elasticity[1, 2], elasticity[0, 2]
     g12, g23, g13 = elasticity[3, 3], elasticity[4, 4], elasticity[5, 5]
     for cell in chosen:
         _spatial_gradients(points, cells[cell], gradients, weights, g)
-        for a in range(width):
+        for a in range(first, width):
             row, node = rows[cell, a], cells[cell, a]
+            if row >= len(diagonal):
+                continue
             ax, ay, az = factors[node, 0], factors[node, 1], factors[node, 2]
             for b in range(width):
                 if rows[cell, b] > row:
@@ -161,13 +168,13 @@ def add_internal_forces(
 
     It uses no assembled matrix, so that it can check the solution of one.
     """
-    g = np.empty((cells.shape[1], len(weights), 3))
+    g = np.empty((gradients.shape[1], len(weights), 3))
     c = elasticity
     for nodes in cells:
         _spatial_gradients(points, nodes, gradients, weights, g)
         for q in range(len(weights)):
             xx = yy = zz = xy = yz = xz = 0.0
-            for n, node in enumerate(nodes):
+            for n, node in enumerate(nodes[: len(g)]):
                 x, y, z = g[n, q, 0], g[n, q, 1], g[n, q, 2]
                 u, v, w = displacement[node, 0], displacement[node, 1], displacement[node, 2]
                 xx, yy, zz = xx + u * x, yy + v * y, zz + w * z
@@ -178,7 +185,7 @@ def add_internal_forces(
                 c[2, 0] * xx + c[2, 1] * yy + c[2, 2] * zz,
             )
             xy, yz, xz = c[3, 3] * xy, c[4, 4] * yz, c[5, 5] * xz
-            for n, node in enumerate(nodes):
+            for n, node in enumerate(nodes[: len(g)]):
                 x, y, z = g[n, q, 0], g[n, q, 1], g[n, q, 2]
                 forces[node, 0] += xx * x + xy * y + xz * z
                 forces[node, 1] += xy * x + yy * y + yz * z

@@ -1,12 +1,9 @@
 """Conjugate gradients for a solid, preconditioned through the linear elements of the same mesh."""
 
 from collections.abc import Sequence
-from functools import cache
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, cg
-from threadpoolctl import ThreadpoolController
 
 from fem.arrays import Floats, Indices
 from fem.elasticity import solid_assembly
@@ -14,15 +11,12 @@ from fem.elasticity.formulations import Formulation
 from fem.elasticity.materials import Material
 from fem.elasticity.supports import Constraints
 from fem.elasticity.zones import Zone
-from fem.errors import SolverError
 from fem.linear.blocks import BLOCK_DIAGONAL, Blocks, UnitMatrix
+from fem.linear.iteration import iterate, thread_pools
 from fem.linear.multigrid import Correction
 from fem.mesh import Mesh
 
 _TOLERANCE = 1e-8  # of the residual, relative to the load
-_MAX_ITERATIONS = 2000
-
-_thread_pools = cache(ThreadpoolController)
 
 
 def _weighting(parents: Indices, weights: Floats, count: int) -> Blocks:
@@ -40,6 +34,11 @@ class SolidSystem:
         formulation: How the mesh stands for the body.
         material: The body's material, or its zones of several materials.
         constraints: Its supports.
+
+    Attributes:
+        numbering: The rows of the nodes.
+        matrix: The stiffness.
+        correction: Its preconditioner.
     """
 
     def __init__(
@@ -55,28 +54,30 @@ class SolidSystem:
             self._elasticity = formulation.elasticity(material)
         else:
             self._elasticity = [(z.cells, formulation.elasticity(z.material)) for z in material]
-        self._numbering = solid_assembly.number_rows(mesh, constraints)
-        stiffness = solid_assembly.assemble(mesh, self._elasticity, self._numbering)
+        self.numbering = solid_assembly.number_rows(mesh, constraints)
+        stiffness = solid_assembly.assemble(mesh, self._elasticity, self.numbering)
         for springs in constraints.springs:
-            solid_assembly.add_springs(stiffness, springs, self._numbering)
+            solid_assembly.add_springs(stiffness, springs, self.numbering)
         # The unknowns of a slanted node are its displacements along the rows of its frame.
-        self._slanted = self._numbering.rows[constraints.slanted]
+        self._slanted = self.numbering.rows[constraints.slanted]
         self._frames = constraints.frames
-        if len(self._slanted):
-            stiffness.transform(self._frame_of_each_row())
-        self._matrix = UnitMatrix(stiffness)
-        self._correct = self._coarse_correction(formulation, constraints)
+        if (frames := self.frames()) is not None:
+            stiffness.transform(frames)
+        self.matrix = UnitMatrix(stiffness)
+        self.correction = self._coarse_correction(formulation, constraints)
 
-    def _frame_of_each_row(self) -> Floats:
-        """The 3×3 matrix that turns each row's displacement into its unknowns."""
-        frames = np.tile(np.eye(3), (self._numbering.bounds[-1], 1, 1))
+    def frames(self) -> Floats | None:
+        """The 3×3 matrix that turns each row's displacement into its unknowns, if any slants."""
+        if not len(self._slanted):
+            return None
+        frames = np.tile(np.eye(3), (self.numbering.bounds[-1], 1, 1))
         frames[self._slanted] = self._frames
         return frames
 
     def _coarse_correction(self, formulation: Formulation, constraints: Constraints) -> Correction:
         """The correction from the linear elements, whose nodes are the corners of the cells."""
         mesh = self._mesh
-        rows, factors, bounds = self._numbering
+        rows, factors, bounds = self.numbering
         node_of_row = np.empty(bounds[-1], dtype=np.int64)
         leading = ~constraints.followers[:, 0]
         node_of_row[rows[leading]] = np.flatnonzero(leading)
@@ -92,18 +93,17 @@ class SolidSystem:
         corners = node_of_row[is_corner]
         offsets = (mesh.points[corners] - mesh.points.mean(axis=0)) / mesh.extent
         rigid = [formulation.rigid(m, offsets) * factors[corners] for m in formulation.motions]
-        if len(self._slanted):
-            frames = self._frame_of_each_row()
+        if (frames := self.frames()) is not None:
             back = Blocks.diagonal(frames[is_corner].swapaxes(1, 2))
             interpolation = Blocks.diagonal(frames) @ interpolation @ back
             rigid = [np.einsum("nij,nj->ni", frames[is_corner], motion) for motion in rigid]
         # Across a tie, a rigid motion changes its signs, so that nodes there must not be merged.
         edges = parents[leading[ends].all(axis=1)].T
         neighbours = sparse.csr_array((np.ones(edges.shape[1]), edges.astype(np.int32)))
-        with _thread_pools().limit(limits=1):
+        with thread_pools().limit(limits=1):
             return Correction(
-                self._matrix,
-                self._matrix.unscaling @ interpolation,
+                self.matrix,
+                self.matrix.unscaling @ interpolation,
                 np.stack(rigid, axis=-1).reshape(-1, len(rigid)),
                 neighbours + neighbours.T,
                 corners_before[bounds],
@@ -113,38 +113,18 @@ class SolidSystem:
         """The nodal forces [N] that hold a nodal `displacement` [m]."""
         return solid_assembly.internal_forces(self._mesh, self._elasticity, displacement)
 
-    def _smoothed_product(self, vector: Floats) -> Floats:
-        """The product with (I + L)⁻¹ (L + I + Lᵀ) (I + Lᵀ)⁻¹, in two passes (Eisenstat, 1981)."""
-        back = self._matrix.backward(vector.copy())
-        back += self._matrix.forward(vector - back)
-        return back
-
     def solve(self, load: Floats, tolerance: float | None = None) -> tuple[Floats, int]:
         """The displacement [m] under a nodal `load` [N] with supports at rest; the iterations.
 
         A rough answer may have a `tolerance`: its residual, relative to the load.
         """
-        matrix = self._matrix
-        rows, factors, _ = self._numbering
+        matrix = self.matrix
+        rows, factors, _ = self.numbering
         gathered = np.zeros((matrix.lower.height, 3))
         np.add.at(gathered, rows, load * factors)
         gathered[self._slanted] = np.einsum("nij,nj->ni", self._frames, gathered[self._slanted])
-        shape = gathered.size, gathered.size
-        steps: list[None] = []
-        with _thread_pools().limit(limits=1):  # idle BLAS threads spin, and would starve ours
-            unknowns, failed = cg(
-                LinearOperator(shape, self._smoothed_product, dtype=float),
-                matrix.forward(matrix.scaling.times(gathered.ravel())),
-                rtol=tolerance or _TOLERANCE,
-                maxiter=_MAX_ITERATIONS,
-                M=LinearOperator(shape, self._correct, dtype=float),
-                callback=lambda _: steps.append(None),
-            )
-        if failed:
-            raise SolverError(
-                f"the solver did not converge in {_MAX_ITERATIONS} iterations; "
-                "check that every body is held and that the material is not nearly incompressible"
-            )
+        scaled = matrix.scaling.times(gathered.ravel())
+        unknowns, iterations = iterate(matrix, self.correction, scaled, tolerance or _TOLERANCE)
         moved = matrix.scaling.transposed_times(matrix.backward(unknowns)).reshape(-1, 3)
         moved[self._slanted] = np.einsum("nij,ni->nj", self._frames, moved[self._slanted])
-        return moved[rows] * factors, len(steps)
+        return moved[rows] * factors, iterations

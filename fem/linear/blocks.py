@@ -80,6 +80,11 @@ class Blocks:
         shape = 3 * self.height, 3 * self.width
         return sparse.bsr_array((self.values.reshape(-1, 3, 3), *places), shape=shape)
 
+    def top(self, height: int) -> "Blocks":
+        """The first `height` rows, without a copy."""
+        end = self.starts[height]
+        return Blocks(self.starts[: height + 1], self.columns[:end], self.values[:end], self.width)
+
     def transposed(self) -> "Blocks":
         """A transposed copy."""
         return Blocks.from_scipy(self.to_scipy().T)
@@ -153,7 +158,7 @@ class BlockMatrix(NamedTuple):
         """Turn this matrix A into S A Sᵀ in place, where S has the 3×3 `blocks` on its diagonal."""
         own = self.diagonal.reshape(-1, 3, 3)
         own[:] = blocks @ own @ blocks.swapaxes(1, 2)
-        _scale(self.lower, blocks.ravel())
+        scale(self.lower, blocks.ravel())
 
     def to_scipy(self) -> sparse.bsr_array:
         """Convert to a SciPy matrix, with both triangles."""
@@ -161,9 +166,21 @@ class BlockMatrix(NamedTuple):
         return sparse.bsr_array(lower + lower.T + Blocks.diagonal(self.diagonal).to_scipy())
 
 
-def _scale(matrix: Blocks, scaling: Floats) -> None:
+def scale(matrix: Blocks, scaling: Floats) -> None:
     """Turn a `matrix` A into S A Sᵀ, where S has the flattened blocks `scaling` on its diagonal."""
     threads.each(lambda rows: block_kernels.scale(rows, *matrix.arrays, scaling), matrix.shares)
+
+
+def unit_scaling(diagonal: Floats) -> tuple[Blocks, Blocks]:
+    """The S for which S D Sᵀ = I, where D has the blocks `diagonal`; and the inverse of Sᵀ."""
+    # A held component has an empty row. A diagonal entry there keeps the matrix regular.
+    entries = diagonal[:, BLOCK_DIAGONAL]
+    entries[entries == 0] = entries.mean() or 1
+    try:
+        roots = np.asarray(np.linalg.cholesky(diagonal.reshape(-1, 3, 3)), float)
+    except np.linalg.LinAlgError:
+        raise SolverError(SINGULAR) from None
+    return Blocks.diagonal(inverse(roots)), Blocks.diagonal(roots.swapaxes(1, 2))
 
 
 class UnitMatrix:
@@ -178,16 +195,8 @@ class UnitMatrix:
     def __init__(self, matrix: BlockMatrix) -> None:
         self.lower = matrix.lower
         *self._shares, self._separator = pairwise(matrix.bounds.tolist())
-        # A held component has an empty row. A diagonal entry there keeps the matrix regular.
-        entries = matrix.diagonal[:, BLOCK_DIAGONAL]
-        entries[entries == 0] = entries.mean() or 1
-        try:
-            roots = np.asarray(np.linalg.cholesky(matrix.diagonal.reshape(-1, 3, 3)), float)
-        except np.linalg.LinAlgError:
-            raise SolverError(SINGULAR) from None
-        self.scaling = Blocks.diagonal(inverse(roots))
-        self.unscaling = Blocks.diagonal(roots.swapaxes(1, 2))
-        _scale(self.lower, self.scaling.arrays[2])
+        self.scaling, self.unscaling = unit_scaling(matrix.diagonal)
+        scale(self.lower, self.scaling.arrays[2])
 
     def forward(self, vector: Floats) -> Floats:
         """Solve (I + L) x = `vector`, in place."""

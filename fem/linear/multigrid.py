@@ -28,6 +28,10 @@ class Correction:
         rigid: The coarser level's rigid motions, one in each column.
         neighbours: Joins those of its nodes that may be merged into one of the level below.
         bounds: Its rows for each thread, as in `BlockMatrix`.
+
+    Attributes:
+        coupling: W.
+        coarser: C.
     """
 
     def __init__(
@@ -38,13 +42,14 @@ class Correction:
         neighbours: sparse.csr_array,
         bounds: Indices | None = None,
     ) -> None:
+        self.prolongation = prolongation
         self.coupling = matrix.lower @ prolongation
-        self._coarser = _level_solver(
+        self.coarser = _level_solver(
             _galerkin(prolongation, self.coupling), rigid, neighbours, bounds
         )
 
     def __call__(self, load: Floats) -> Floats:
-        coarse = self._coarser(self.coupling.transposed_times(load))
+        coarse = self.coarser(self.coupling.transposed_times(load))
         return self.coupling.times(coarse, onto=load.copy())
 
 

@@ -35,5 +35,7 @@ def _pool(process: int) -> ThreadPoolExecutor:
 
 def each(work: Callable[[_T], _R], shares: Sequence[_T]) -> list[_R]:
     """Call `work` on all `shares` at once, the first in this thread, and return the results."""
+    if len(shares) == 1 or count() == 1:
+        return [work(share) for share in shares]
     others = [_pool(os.getpid()).submit(work, share) for share in shares[1:]]
     return [work(shares[0]), *(other.result() for other in others)]

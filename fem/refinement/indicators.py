@@ -6,17 +6,18 @@ error of the adjoint solution, whose load is the value's derivative (Becker and 
 """
 
 from collections.abc import Callable
+from copy import copy
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
-from fem.arrays import Floats, Indices
+from fem.arrays import Floats, Indices, Mask
 from fem.elasticity.materials import VOIGT
 from fem.elasticity.problem import Solution
 from fem.elements import EDGES, derivatives, determinant, inverse, quadrature
 from fem.mesh import Mesh, chunks
-from fem.refinement.pressure_steps import mend
+from fem.refinement.pressure_steps import mend_in_place
 
 StressMeasure = Callable[[Floats], Floats]
 """Turns stress vectors [Pa], one in each row, into one number [Pa] for each."""
@@ -39,15 +40,24 @@ def concavity(mesh: Mesh) -> Floats:
 
     It is positive in fillets, grooves and holes, and shows how coarsely they are meshed.
     """
+    return _most_at_nodes(mesh, _bends(mesh))
+
+
+def _bends(mesh: Mesh) -> Floats:
+    """How far each edge of each boundary facet bends inwards [rad]."""
     boundary = mesh.boundary
     corners = mesh.points[boundary[:, :3]]
     following = np.roll(corners, -1, axis=1)
     bows = mesh.points[boundary[:, 3:]] - (corners + following) / 2
     outward = mesh.surface(np.arange(len(boundary)), 2).normals.mean(axis=1)
     lengths = np.linalg.norm(following - corners, axis=2)
-    bends = -8 * np.einsum("fei,fi->fe", bows, outward) / lengths  # as for an arc of a circle
+    return np.asarray(-8 * np.einsum("fei,fi->fe", bows, outward) / lengths)  # as for an arc
+
+
+def _most_at_nodes(mesh: Mesh, bends: Floats) -> Floats:
+    """For each node, the highest of the `bends` of its facets, and at least zero."""
     most = np.zeros(len(mesh.points))
-    np.maximum.at(most, boundary.ravel(), bends.max(axis=1).repeat(boundary.shape[1]))
+    np.maximum.at(most, mesh.boundary.ravel(), bends.max(axis=1).repeat(mesh.boundary.shape[1]))
     return most
 
 
@@ -86,7 +96,22 @@ class Elements:
     @cached_property
     def concavity(self) -> Floats:
         """See `concavity`."""
-        return concavity(self.mesh)
+        return _most_at_nodes(self.mesh, self._bends)
+
+    @cached_property
+    def curvedness(self) -> Floats:
+        """Like `concavity`, but for edges that bend either way [rad]."""
+        return _most_at_nodes(self.mesh, np.abs(self._bends))
+
+    @cached_property
+    def _bends(self) -> Floats:
+        return _bends(self.mesh)
+
+    def round(self, marked: Mask) -> Mask:
+        """Which nodes share a cell with one that is `marked`."""
+        reached = np.zeros_like(marked)
+        reached[self.mesh.cells[marked[self.mesh.cells].any(axis=1)]] = True
+        return reached
 
     def at_nodes(self, values: Floats) -> Floats:
         """For each node, the mean of the `values` of the cells round it."""
@@ -169,13 +194,18 @@ class Indicators:
         self, solution: Solution, elements: Elements, respond: Callable[[Floats], Floats]
     ) -> None:
         self.solution = solution
-        self.mended = mend(solution)
-        if self.mended:
-            solution.stress[self.mended.nodes] = self.mended.stress
+        self.mended = mend_in_place(solution)
         self.elements = elements
         self._respond = respond
         self._effects: dict[bytes, Floats] = {}  # two measures often share one peak
         self._stress_errors = elements.stress_of(elements.strain_errors(solution.displacement))
+
+    def with_solution(self, solution: Solution) -> "Indicators":
+        """The same errors of the quadratic cells, for a better `solution` of the same problem."""
+        other = copy(self)
+        other.solution = solution
+        other.mended = mend_in_place(solution)
+        return other
 
     @cached_property
     def roughness(self) -> Floats:

@@ -15,7 +15,7 @@ from fem.arrays import Floats, Indices, Mask
 from fem.elasticity.loads import Pressure
 from fem.elasticity.materials import VOIGT, Isotropic
 from fem.elasticity.problem import Solution
-from fem.elasticity.recovery import _on_surface, known_traction
+from fem.elasticity.recovery import known_traction, on_surface
 from fem.elasticity.stress import von_mises
 from fem.mesh import Mesh
 
@@ -70,6 +70,13 @@ class _Rim(NamedTuple):
     middles: Indices
 
 
+def mend_in_place(solution: Solution) -> Mended | None:
+    """Like `mend`, and put that stress into the `solution`."""
+    if mended := mend(solution):
+        solution.stress[mended.nodes] = mended.stress
+    return mended
+
+
 def mend(solution: Solution) -> Mended | None:
     """The stress of a `solution` beside its steps in pressure.
 
@@ -92,7 +99,7 @@ def mend(solution: Solution) -> Mended | None:
     formulation, moved = problem.formulation, solution.displacement
     traction = known_traction(mesh, formulation, problem.loads, problem.supports, moved)[free]
     elasticity = formulation.elasticity(problem.material)
-    raw = _on_surface(mesh, formulation, elasticity, moved, surface, traction).reshape(-1, 6)
+    raw = on_surface(mesh.points, formulation, elasticity, moved, surface, traction).reshape(-1, 6)
     nearest, across = _placed(rim, surface.points.reshape(-1, 3))
     continuous = _turned(raw, rim.frames[nearest]) - np.outer(pressures[free].repeat(3), unit_jump)
     # Faces beyond an edge of the part have another stress.

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from fem.arrays import Floats
 from fem.refinement.indicators import Elements
@@ -12,10 +11,13 @@ from fem.refinement.indicators import Elements
 GradedSpot = tuple[Floats, float, float]
 """Points [m], the element size [m] wanted there, and its gain for each unit of distance."""
 
+GENTLE = 0.4
+"""The gain in size for each unit of distance, from one size off a spot, that quadratic elements
+need. With a steeper one, the coarse elements below the surface scatter its stress by over 1 %."""
+STEEP = 0.9
+"""The gain that is enough for elements of higher order."""
+
 _SIZES_PER_OCTAVE = 3  # each distinct size costs the mesher a field, so sizes are rounded to steps
-# The gain in size for each unit of distance, from one size off a spot. With a steeper one, the
-# coarse elements below the surface scatter its stress by over 1 %, however fine it is itself.
-_GROWTH = 0.4
 _POINT_SPACING = 1.3  # sizes; closer points would not change the mesh
 _GRID_OFFSET = 0.37  # keeps round coordinates off the grid's lines, where round-off would decide
 
@@ -26,48 +28,62 @@ class SizeMap:
 
     Attributes:
         unit: The length [m] of step 0, such as the part's size, so that similar parts mesh alike.
-        points: The points [m], by the step of their size.
+        points: The points [m], by the step of their size and by its gain.
     """
 
     unit: float
-    points: Mapping[int, Floats] = field(default_factory=dict)
+    points: Mapping[tuple[int, float], Floats] = field(default_factory=dict)
 
     @property
     def spots(self) -> list[GradedSpot]:
         """The map as a mesher takes it."""
-        return [(points, self._size(step), _GROWTH) for step, points in sorted(self.points.items())]
+        return [
+            (self.points[step, gain], self._size(step), gain) for step, gain in sorted(self.points)
+        ]
 
     def _size(self, step: int) -> float:
         return float(self.unit * 2 ** (step / _SIZES_PER_OCTAVE))
 
     def at(self, points: Floats, largest: Floats) -> Floats:
         """The size [m] that the map gives each of the `points` [m], at most its `largest` [m]."""
+        from scipy.spatial import KDTree  # slow to load, and one mesh is often enough
+
         sizes = largest.copy()
-        for sources, size, _ in self.spots:
+        for sources, size, gain in self.spots:
             open_to_it = np.flatnonzero(sizes > size)
             if len(open_to_it):
-                reach = size + (sizes.max() - size) / _GROWTH
+                reach = size + (sizes.max() - size) / gain
                 distances, _ = KDTree(sources).query(points[open_to_it], distance_upper_bound=reach)
-                grown = size + _GROWTH * np.maximum(distances - size, 0)
+                grown = size + gain * np.maximum(distances - size, 0)
                 sizes[open_to_it] = np.minimum(sizes[open_to_it], grown)
         return sizes
 
-    def refined(self, elements: Elements, ratios: Floats) -> "SizeMap":
-        """A map in which the `elements` round each node shrink by its entry in `ratios`."""
-        marked = np.flatnonzero(ratios < 1)
-        points = elements.mesh.points[marked]
-        sizes = ratios[marked] * self.at(points, elements.sizes_at_nodes[marked])
-        steps = np.rint(_SIZES_PER_OCTAVE * np.log2(sizes / self.unit)).astype(int)
-        merged: dict[int, Floats] = {}
-        for step in sorted({*self.points, *steps.tolist()}):
-            size = self._size(step)
-            both = np.vstack([self.points.get(step, np.empty((0, 3))), points[steps == step]])
-            grid_cells = np.floor(both / (_POINT_SPACING * size) + _GRID_OFFSET)
-            both = both[np.unique(grid_cells, axis=0, return_index=True)[1]]
+    def refined(self, elements: Elements, wishes: Mapping[float, Floats]) -> "SizeMap":
+        """A finer map for the `elements`.
+
+        Args:
+            elements: Those of this map's mesh.
+            wishes: For each gain, the factor by which the elements round each node shrink.
+        """
+        wanted = dict(self.points)
+        for gain, ratios in wishes.items():
+            marked = np.flatnonzero(ratios < 1)
+            points = elements.mesh.points[marked]
+            sizes = ratios[marked] * self.at(points, elements.sizes_at_nodes[marked])
+            steps = np.rint(_SIZES_PER_OCTAVE * np.log2(sizes / self.unit)).astype(int)
+            for step in np.unique(steps).tolist():
+                earlier = wanted.get((step, gain), np.empty((0, 3)))
+                wanted[step, gain] = np.vstack([earlier, points[steps == step]])
+        merged: dict[tuple[int, float], Floats] = {}
+        for step, gain in sorted(wanted):
+            size, points = self._size(step), wanted[step, gain]
+            grid_cells = np.floor(points / (_POINT_SPACING * size) + _GRID_OFFSET)
+            points = points[np.unique(grid_cells, axis=0, return_index=True)[1]]
             # A point at which finer ones already give its size adds next to nothing.
-            needed = SizeMap(self.unit, merged).at(both, np.full(len(both), size)) >= size
+            finer = SizeMap(self.unit, {key: own for key, own in merged.items() if key[1] <= gain})
+            needed = finer.at(points, np.full(len(points), size)) >= size
             if needed.any():
-                merged[step] = both[needed]
+                merged[step, gain] = points[needed]
         return SizeMap(self.unit, merged)
 
     def growth_over(self, earlier: "SizeMap", elements: Elements) -> float:

@@ -12,7 +12,9 @@ from geometry.errors import DimensionError
 
 _LARGEST_SIZE = CAD_SIZE / 5
 _SMALLEST_SIZE = 1e-5 * CAD_SIZE
-_SIZE_PER_RADIUS = 0.6
+# Elements of fourth order converge on the first of these sizes, but need a second mesh on the other.
+_SIZES_PER_RADIUS = 0.45, 0.6
+_PATCHES_FOR_ONE_MESH = 2500
 _SIZE_PER_RADIUS_OUT_OF_FOCUS = 1.3  # refinement finds those of these faces that matter
 # A patch is a square of the first mesh's element size, and so holds two surface elements.
 _PATCHES_ON_THIN_WALLS = 3000
@@ -47,17 +49,18 @@ def graded_by_curvature(
     wall_thickness = 2 * volume / sum(areas)
     affordable_size = math.sqrt(sum(areas) / _PATCHES_ON_THIN_WALLS)
     far_size = min(_LARGEST_SIZE, max(wall_thickness, affordable_size))
-    sizes = []
-    for face in faces:
-        in_focus = not focus or face in focus
-        per_radius = _SIZE_PER_RADIUS if in_focus else _SIZE_PER_RADIUS_OUT_OF_FOCUS
-        sizes.append(min(far_size, max(per_radius * _tightest_radius(gmsh, face), _SMALLEST_SIZE)))
-
     perimeters = [
         sum(measure(*edge) for edge in gmsh.model.getBoundary([face], False, False))
         for face in faces
     ]
-    patches = (np.divide(areas, sizes) + perimeters) / sizes
+    radii = np.array([_tightest_radius(gmsh, face) for face in faces])
+    in_focus = np.array([not focus or face in focus for face in faces])
+    for per_radius in _SIZES_PER_RADIUS:
+        wanted = radii * np.where(in_focus, per_radius, _SIZE_PER_RADIUS_OUT_OF_FOCUS)
+        sizes = np.minimum(wanted.clip(min=_SMALLEST_SIZE), far_size).tolist()
+        patches = (np.divide(areas, sizes) + perimeters) / sizes
+        if patches[in_focus].sum() <= _PATCHES_FOR_ONE_MESH:
+            break
     # Tiny radii that nobody watches get elements that are long along their edge.
     is_idle = np.array([face not in focus for face in faces])
     least = min(sizes)

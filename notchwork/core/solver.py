@@ -9,7 +9,7 @@ from notchwork.core.exhibits import Exhibits
 from notchwork.core.schema import Case, MeshedCase
 
 if TYPE_CHECKING:
-    from fem.refinement.adaptive import Goals
+    from fem.refinement.judging import Goals
     from geometry.parts.part import Part
 
 State = TypeVar("State")

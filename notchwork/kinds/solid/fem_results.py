@@ -8,7 +8,8 @@ import numpy as np
 
 import fem
 from fem.errors import Stop
-from fem.refinement.goals import LEAST_MESHES, Goal
+from fem.refinement.goals import Goal
+from fem.refinement.tracks import LEAST_MESHES
 from notchwork.core.listings import Column
 from notchwork.core.notices import Code, Notice
 from notchwork.core.sheet import Sheet

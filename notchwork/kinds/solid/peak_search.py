@@ -32,7 +32,7 @@ def worst_stress(tensors: Floats) -> Floats:
 
     The largest principal stress alone would miss a part that is crushed or sheared.
     """
-    largest = np.abs(stresses.principal(tensors)).max(axis=-1)
+    largest = np.abs(stresses.extreme_principal(tensors)).max(axis=0)
     return np.asarray(np.maximum(largest, stresses.von_mises(tensors)))
 
 

@@ -1,0 +1,210 @@
+"""Converges a peak by raising the order of the elements round it, and not by further meshes.
+
+Where the stress is smooth, its error falls to about a quarter with each order. The change from the
+third to the fourth order thus shows the error on a single mesh. `benchmarks/errors.py` tests the
+factors.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from fem.arrays import Floats, Indices, Mask
+from fem.refinement.goals import Goal
+from fem.refinement.indicators import Elements
+from fem.refinement.pressure_steps import mend_in_place
+from fem.refinement.readings import PeakReading, remote_ratios
+from fem.refinement.solving import Level, Raised
+
+# The local error at fourth order is the largest of these three.
+_CHANGE_FACTOR = 0.6  # times the change from the third order
+_MISFIT_FACTOR = 1.0  # times the scatter of the raw stress about its fit
+_SHAPE_FACTOR = 0.1  # times the stress and the fourth power of the bend [rad] of the edges
+# By a cell's order, how much is left of its share in the remote error. Next to a singular place,
+# that share falls only as about the order to the power of -2.5.
+_LEFT = np.array([1, 1, 1, 0.15, 0.03])
+_LEFT_IF_SINGULAR = np.array([1, 1, 1, 0.4, 0.2])
+
+_EXPECTED_GAIN = 0.1  # the local error at fourth order, over that at second order
+_RATE = 3.5  # the former goes as this power of the elements' size
+_STRONGEST_STEP = 1 / 4.5
+_DEPTH_SHARE = 0.3  # of a node's depth below the peak may be its error
+# Shares of the tolerance.
+_WORTH_TRYING = 0.9  # with a higher expected error, the mesh is refined first
+_LOCAL_AIM = 0.35  # at which that refinement aims
+_NEGLIGIBLE = 0.1  # a node whose error is smaller needs no higher order
+_REMOTE_AIMS = {3: 0.1, 4: 0.25}  # for the shares of the cells that stay below each order
+
+
+def _left_of_shares(goal: Goal, elements: Elements, orders: Indices) -> Floats:
+    """The factor on each cell's share in the remote error, at these `orders` of the cells."""
+    is_singular = goal.suspect[elements.mesh.cells].all(axis=1)
+    return np.where(is_singular, _LEFT_IF_SINGULAR[orders], _LEFT[orders])
+
+
+def left_of_movement(orders: Indices) -> Floats:
+    """The same factor for a displacement, whose error comes largely from singular places."""
+    return np.asarray(_LEFT_IF_SINGULAR[orders])
+
+
+def _shape_errors(goal: Goal, elements: Elements, values: Floats) -> Floats:
+    """The error [Pa] of the `values` at the goal's nodes, as facets only approach a curved face."""
+    return _SHAPE_FACTOR * elements.curvedness[goal.nodes] ** 4 * np.abs(values)
+
+
+class Prospect:
+    """What higher orders can do for a peak.
+
+    Args:
+        reading: The peak on a quadratic mesh.
+        level: That mesh's solutions.
+        tolerance: The relative error at which it has settled.
+    """
+
+    def __init__(self, reading: PeakReading, level: Level, tolerance: float) -> None:
+        self.reading = reading
+        self._level = level
+        self._allowed = tolerance * reading.scale
+        needs_it = reading.is_near_top & (reading.errors > _NEGLIGIBLE * self._allowed)
+        self._is_rival = needs_it | (reading.goal.nodes == reading.node)
+
+    @property
+    def is_smooth(self) -> bool:
+        """Whether the stress is smooth at the peak and at its rivals, and can be read there."""
+        reading, goal = self.reading, self.reading.goal
+        rivals = goal.nodes[self._is_rival]
+        is_rough = goal.suspect | goal.sharp | self._level.unreadable
+        if goal.shear_steps:
+            is_rough = is_rough | (goal.shear_steps.nearby > _NEGLIGIBLE * self._allowed)
+        return bool(self._level.readable[reading.node] and not is_rough[rivals].any())
+
+    @cached_property
+    def ratios(self) -> Floats:
+        """For each node, a factor on its elements; all are 1 if the mesh is fine enough."""
+        reading, elements = self.reading, self._level.elements
+        goal = reading.goal
+        expected = np.maximum(
+            _shape_errors(goal, elements, reading.values), _EXPECTED_GAIN * reading.errors
+        )
+        depths = _DEPTH_SHARE * np.maximum(reading.value - reading.values - reading.errors, 0)
+        highest = self._level.cell_orders(np.full(len(elements.mesh.points), 4))
+        shares = reading.shares * _left_of_shares(goal, elements, highest)
+        ratios = reading.screening_ratios.copy()
+        ratios[goal.nodes] = np.minimum(ratios[goal.nodes], reading.notch_ratios)
+
+        excess = (expected - depths)[self._is_rival].max()
+        if ratios.min() == 1 and max(excess, 2 * shares.sum()) <= _WORTH_TRYING * self._allowed:
+            return ratios
+        room = _LOCAL_AIM * self._allowed + depths
+        steps = ((room / np.maximum(expected, room)) ** (1 / _RATE)).clip(_STRONGEST_STEP)
+        ratios[goal.nodes] = np.minimum(ratios[goal.nodes], np.where(self._is_rival, steps, 1))
+        return np.minimum(ratios, remote_ratios(elements, shares, self._allowed / 2))
+
+    def raise_orders(self, orders: Indices) -> None:
+        """Raise the `orders` of the nodes in place, as far as this peak needs."""
+        reading, elements = self.reading, self._level.elements
+        rivals = np.zeros(len(orders), dtype=bool)
+        rivals[reading.goal.nodes[self._is_rival]] = True
+        quartic = elements.round(rivals)
+        orders[elements.round(quartic) & (orders < 3)] = 3
+        orders[quartic] = 4
+        for order, aim in _REMOTE_AIMS.items():
+            present = self._level.cell_orders(orders)
+            shares = reading.shares * _left_of_shares(reading.goal, elements, present)
+            shares[present >= order] = 0
+            rising = np.argsort(shares)
+            chosen = rising[np.cumsum(shares[rising]) > aim * self._allowed]
+            corners = elements.mesh.cells[chosen, :4]
+            orders[corners] = np.maximum(orders[corners], order)
+
+
+class RaisedReading(PeakReading):
+    """A `goal` as the `raised` elements show it.
+
+    The value of a node on the surface is the highest at any point that is nearest to that node.
+
+    Attributes:
+        is_resolved: Which of the goal's nodes are read at fourth order.
+    """
+
+    _RATE = _RATE
+
+    def __init__(self, goal: Goal, raised: Raised) -> None:
+        self._raised = raised
+        self.is_resolved: Mask = np.isin(goal.nodes, raised.solution.recovered.nodes, kind="table")
+        super().__init__(goal, raised.indicators)
+
+    def _read(self) -> tuple[Floats, Floats]:
+        goal, recovered = self.goal, self._raised.solution.recovered
+        count = len(self._elements.mesh.points)
+        values, errors = super()._read()
+        cubic, quartic = np.zeros((2, count))
+        cubic[recovered.nodes] = goal.measure(recovered.cubic)
+        quartic[recovered.nodes] = goal.measure(recovered.quartic)
+        changes = np.abs(quartic - cubic)
+        misfits = np.zeros(count)
+
+        samples = recovered.samples
+        self._own = own = np.isin(samples.facets, goal.nodes, kind="table").all(axis=1)
+        facets, nearest = samples.facets[own].ravel(), samples.nearest[own].ravel()
+        below, self._between = goal.measure(samples.cubic[own]), goal.measure(samples.quartic[own])
+        np.maximum.at(cubic, nearest, below.ravel())
+        np.maximum.at(quartic, nearest, self._between.ravel())
+        misfit = goal.measure(samples.raw[own]) - goal.measure(samples.fitted[own])
+        counts = np.bincount(facets, minlength=count)
+        self._is_sampled = counts > 0
+        for found, gaps in (changes, self._between - below), (misfits, misfit):
+            squares = np.bincount(facets, (gaps**2).mean(axis=1).repeat(6), count)
+            np.sqrt(squares / counts.clip(min=1), out=found, where=self._is_sampled)
+
+        at = goal.nodes
+        self._cubic = cubic[at]
+        self.parts = (changes[at], misfits[at], _shape_errors(goal, self._elements, quartic[at]))
+        raised_errors = np.max(
+            [
+                _CHANGE_FACTOR * changes[at],
+                _MISFIT_FACTOR * misfits[at],
+                _shape_errors(goal, self._elements, quartic[at]),
+            ],
+            axis=0,
+        )
+        resolved = self.is_resolved
+        return np.where(resolved, quartic[at], values), np.where(resolved, raised_errors, errors)
+
+    def _smoothed(self, errors: Floats) -> Floats:
+        left = self.goal.nodes[~self.is_resolved]
+        smoothed = errors.copy()
+        smoothed[~self.is_resolved] = self._elements.smoothed(errors[~self.is_resolved], left)
+        return smoothed
+
+    @cached_property
+    def _effects(self) -> Floats:
+        left = _left_of_shares(self.goal, self._elements, self._raised.orders)
+        return np.asarray(super()._effects * left)
+
+    def is_confirmed(self, tolerance: float) -> bool:
+        """Whether the orders have tested the peak, or one that equals it well within `tolerance`."""
+        goal = self.goal
+        is_tested = self.is_resolved & self._is_sampled[goal.nodes]
+        negligible = _NEGLIGIBLE * tolerance * self.scale
+        is_rough = goal.suspect[self.node] or goal.sharp[self.node]
+        if is_rough or self.is_on_shear_step(tolerance) or self.screening_ratios.min() < 1:
+            return False
+        return bool((self.values[is_tested] >= self.value - negligible).any())
+
+    @property
+    def cubic_value(self) -> float:
+        """The peak [Pa] at third order."""
+        if self.is_resolved[self._top]:
+            return float(self._cubic[self.is_resolved].max())
+        goal, cubic = self.goal, self._raised.cubic
+        mend_in_place(cubic)
+        return float(goal.measure(cubic.stress_in(goal.side)[goal.nodes]).max())
+
+    def show_peak(self) -> None:
+        """Give the node next to the peak the peak's stress, so that a picture shows it."""
+        samples = self._raised.solution.recovered.samples
+        is_near = samples.nearest[self._own] == self.node
+        if self.is_resolved[self._top] and is_near.any():
+            best = self._between[is_near].argmax()
+            self._raised.solution.set_stress(self.node, samples.quartic[self._own][is_near][best])
