@@ -19,10 +19,12 @@ from fem.elements import Rule, at_nodes, derivatives, inverse
 from fem.enrichment.facets import facet_rule
 from fem.enrichment.shapes import tabulate
 from fem.enrichment.solving import Enrichment, Fields
-from fem.mesh import Mesh, Surface
+from fem.mesh import Surface
 
 _DIVISIONS = 6  # of a facet's edge; a peak between two such points is missed by about 0.1 %
 _SMOOTH = np.cos(np.radians(20))  # facets that turn by more meet in an edge, which no fit crosses
+_JUMP = 0.5  # of the curvature; it changes by less from one facet of a face to the next
+_LEAST_BEND = 0.02  # rad; a change of curvature that bends a facet by less does not count
 _POWERS = np.array([(i, degree - i) for degree in range(5) for i in range(degree + 1)])
 # Keeps the quartic terms at zero where a patch has too few facets to determine them.
 _DAMPING = np.diag(1e-6 * (_POWERS.sum(axis=1) == 4) + 1e-12)
@@ -38,6 +40,7 @@ class Samples(NamedTuple):
         quartic: Those at fourth order.
         raw: The stress vectors at the Gauss points at fourth order, before the fit.
         fitted: The same, after it.
+        rims: The nodes at which a smooth part of these facets ends, so that its fit is one-sided.
     """
 
     facets: Indices
@@ -46,6 +49,7 @@ class Samples(NamedTuple):
     quartic: Floats
     raw: Floats
     fitted: Floats
+    rims: Indices
 
 
 class Recovered(NamedTuple):
@@ -135,7 +139,7 @@ def recover(enrichment: Enrichment, found: Fields) -> EnrichedSolution:
 
     count = len(mesh.points)
     lattice = _lattice()
-    parts = _smooth_parts(surface, _faces(mesh)[facets.rows[known]])
+    parts = _smooth_parts(surface)
     between, fitted = _patch_fits(modes.points, surface, parts, on_facets.reshape(-1, 12, 12))
     closeness = lattice.points[:, None] - at_nodes(2).points
     distances = (closeness**2).sum(axis=-1) + closeness.prod(axis=-1)  # as on an even triangle
@@ -152,6 +156,7 @@ def recover(enrichment: Enrichment, found: Fields) -> EnrichedSolution:
         between[..., 6:],
         on_facets[:, :, 1],
         fitted[..., 6:],
+        _rims(surface.facets, parts),
     )
     recovered = Recovered(nodes, nodal[nodes, :6], nodal[nodes, 6:], samples)
     own_fields = {field.name: getattr(solution, field.name) for field in fields(solution)}
@@ -164,21 +169,21 @@ def _means(nodes: Indices, values: Floats, count: int) -> Floats:
     return np.asarray(summing(nodes, count) @ values.reshape(-1, 12) / counts[:, None])
 
 
-def _faces(mesh: Mesh) -> Floats:
-    """For each boundary facet, a number that it shares only with those of just the same regions."""
-    numbers = np.zeros(len(mesh.boundary))
-    marks = np.random.default_rng(0).random(len(mesh.regions))
-    for mark, (dimension, cells) in zip(marks, mesh.regions.values(), strict=True):
-        if dimension == 2:
-            rows = mesh.boundary_rows(cells)
-            numbers[rows[rows >= 0]] += mark
-    return numbers
+def _curvatures(surface: Surface) -> Floats:
+    """The sum of the principal curvatures [1/m] of each facet of a `surface`."""
+    frames = tangents_of(surface.normals.mean(axis=1))
+    offsets, turns = (
+        (vectors - vectors.mean(axis=1, keepdims=True)) @ frames
+        for vectors in (surface.points, surface.normals)
+    )
+    slopes = inverse(offsets.swapaxes(1, 2) @ offsets) @ offsets.swapaxes(1, 2) @ turns
+    return np.asarray(slopes[:, 0, 0] + slopes[:, 1, 1])
 
 
-def _smooth_parts(surface: Surface, faces: Floats) -> Indices:
+def _smooth_parts(surface: Surface) -> Indices:
     """For each facet of a `surface`, the number of its part between sharp edges.
 
-    The parts also end where the `faces` differ, as the stress has a kink where a fillet runs out.
+    The parts also end where the curvature jumps, as the stress has a kink where a fillet runs out.
     """
     middles = surface.facets[:, 3:6].ravel()
     order = np.argsort(middles, kind="stable")
@@ -187,10 +192,20 @@ def _smooth_parts(surface: Surface, faces: Floats) -> Indices:
     # Taken at the point nearest to the edge, so that curvature is not mistaken for a kink.
     normals = surface.normals[:, surface.rule.values[:, 3:6].argmax(axis=0)].reshape(-1, 3)
     is_smooth: Mask = (normals[first] * normals[second]).sum(axis=1) > _SMOOTH
-    is_smooth &= faces[first // 3] == faces[second // 3]
+    pairs = _curvatures(surface)[[first // 3, second // 3]]
+    least_jump = _LEAST_BEND / np.sqrt(surface.areas.sum(axis=1))[first // 3]
+    is_smooth &= np.ptp(pairs, axis=0) < np.maximum(_JUMP * np.abs(pairs).max(axis=0), least_jump)
     links = first[is_smooth] // 3, second[is_smooth] // 3
     graph = sparse.coo_array((np.ones(len(links[0])), links), (len(surface.facets),) * 2)
     return np.asarray(connected_components(graph, directed=False)[1], dtype=np.int64)
+
+
+def _rims(facets: Indices, parts: Indices) -> Indices:
+    """The nodes of the edges that only one of the `facets` of any of their `parts` has."""
+    keys = facets[:, 3:6] * len(facets) + parts[:, None]
+    _, places, counts = np.unique(keys, return_inverse=True, return_counts=True)
+    edges = np.stack([facets[:, :3], facets[:, [1, 2, 0]], facets[:, 3:6]], axis=-1)
+    return np.unique(edges[counts[places.reshape(keys.shape)] == 1])
 
 
 def _patch_fits(

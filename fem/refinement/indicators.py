@@ -134,6 +134,17 @@ class Elements:
         return self.at_nodes(self.sizes)
 
     @cached_property
+    def facet_sizes(self) -> Floats:
+        """For each node, the mean edge [m] of the facets round it; inside, `sizes_at_nodes`."""
+        boundary = self.mesh.boundary
+        corners = self.mesh.points[boundary[:, :3]]
+        lengths = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).mean(axis=1)
+        sizes = self.sizes_at_nodes.copy()
+        counts = np.bincount(boundary.ravel(), minlength=len(sizes))
+        sums = np.bincount(boundary.ravel(), lengths.repeat(boundary.shape[1]), len(sizes))
+        return np.asarray(np.divide(sums, counts, out=sizes, where=counts > 0))
+
+    @cached_property
     def _averaging(self) -> tuple[sparse.csr_array, Indices]:
         """The matrix that averages over the cells at a corner, and each corner's row in it.
 

@@ -190,7 +190,7 @@ class Judge:
         if error > _LEAST_PROGRESS * self._raised_errors.get(name, np.inf):
             self._given_up.add(name)
         self._raised_errors[name] = error
-        return estimate, (STEEP, reading.ratios(tolerance))
+        return estimate, (STEEP, reading.steep_ratios(tolerance))
 
     def _raised_movement(self, name: str, raised: Raised) -> Estimate:
         """The largest displacement of the problem that has this `name`, as `raised`."""

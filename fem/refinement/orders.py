@@ -17,7 +17,7 @@ from fem.refinement.readings import PeakReading, remote_ratios
 from fem.refinement.solving import Level, Raised
 
 # The local error at fourth order is the largest of these three.
-_CHANGE_FACTOR = 0.6  # times the change from the third order
+_CHANGE_FACTORS = 0.5, 0.9  # times the change from the third order: within a face, and on its rim
 _MISFIT_FACTOR = 1.0  # times the scatter of the raw stress about its fit
 _SHAPE_FACTOR = 0.1  # times the stress and the fourth power of the bend [rad] of the edges
 # By a cell's order, how much is left of its share in the remote error. Next to a singular place,
@@ -28,11 +28,13 @@ _LEFT_IF_SINGULAR = np.array([1, 1, 1, 0.4, 0.2])
 _EXPECTED_GAIN = 0.1  # the local error at fourth order, over that at second order
 _RATE = 3.5  # the former goes as this power of the elements' size
 _STRONGEST_STEP = 1 / 4.5
+_WEAKEST_STEP = 0.95
 _DEPTH_SHARE = 0.3  # of a node's depth below the peak may be its error
 # Shares of the tolerance.
 _WORTH_TRYING = 0.9  # with a higher expected error, the mesh is refined first
 _LOCAL_AIM = 0.35  # at which that refinement aims
-_NEGLIGIBLE = 0.1  # a node whose error is smaller needs no higher order
+_ACCURATE = 0.3  # a node whose error is smaller needs no higher order
+_NEGLIGIBLE = 0.1  # a smaller step in shear leaves the stress smooth
 _REMOTE_AIMS = {3: 0.1, 4: 0.25}  # for the shares of the cells that stay below each order
 
 
@@ -52,6 +54,25 @@ def _shape_errors(goal: Goal, elements: Elements, values: Floats) -> Floats:
     return _SHAPE_FACTOR * elements.curvedness[goal.nodes] ** 4 * np.abs(values)
 
 
+def _steps(reading: PeakReading, errors: Floats, depths: Floats, allowed: float) -> Floats:
+    """For each node of the mesh, the factor on its elements that brings a local error to its aim.
+
+    Args:
+        reading: The peak.
+        errors: The local error [Pa] at fourth order at each of its goal's nodes.
+        depths: By how much more [Pa] each may err, since it lies below the peak.
+        allowed: The whole error [Pa] at which the peak has settled.
+    """
+    elements, nodes = reading.indicators.elements, reading.goal.nodes
+    room = _LOCAL_AIM * allowed + depths
+    steps = ((room / np.maximum(errors, room)) ** (1 / _RATE)).clip(_STRONGEST_STEP)
+    # The cells below a notch are larger than its facets, and it is those that must shrink.
+    on_surface = np.minimum(elements.facet_sizes / elements.sizes_at_nodes, 1)[nodes]
+    ratios = np.ones(len(elements.mesh.points))
+    ratios[nodes] = np.where(steps < _WEAKEST_STEP, steps * on_surface, 1)
+    return ratios
+
+
 class Prospect:
     """What higher orders can do for a peak.
 
@@ -65,7 +86,7 @@ class Prospect:
         self.reading = reading
         self._level = level
         self._allowed = tolerance * reading.scale
-        needs_it = reading.is_near_top & (reading.errors > _NEGLIGIBLE * self._allowed)
+        needs_it = reading.is_near_top & (reading.errors > _ACCURATE * self._allowed)
         self._is_rival = needs_it | (reading.goal.nodes == reading.node)
 
     @property
@@ -95,10 +116,10 @@ class Prospect:
         excess = (expected - depths)[self._is_rival].max()
         if ratios.min() == 1 and max(excess, 2 * shares.sum()) <= _WORTH_TRYING * self._allowed:
             return ratios
-        room = _LOCAL_AIM * self._allowed + depths
-        steps = ((room / np.maximum(expected, room)) ** (1 / _RATE)).clip(_STRONGEST_STEP)
-        ratios[goal.nodes] = np.minimum(ratios[goal.nodes], np.where(self._is_rival, steps, 1))
-        return np.minimum(ratios, remote_ratios(elements, shares, self._allowed / 2))
+        steps = _steps(reading, np.where(self._is_rival, expected, 0), depths, self._allowed)
+        return np.minimum.reduce(
+            [ratios, steps, remote_ratios(elements, shares, self._allowed / 2)]
+        )
 
     def raise_orders(self, orders: Indices) -> None:
         """Raise the `orders` of the nodes in place, as far as this peak needs."""
@@ -126,8 +147,6 @@ class RaisedReading(PeakReading):
     Attributes:
         is_resolved: Which of the goal's nodes are read at fourth order.
     """
-
-    _RATE = _RATE
 
     def __init__(self, goal: Goal, raised: Raised) -> None:
         self._raised = raised
@@ -162,7 +181,7 @@ class RaisedReading(PeakReading):
         self.parts = (changes[at], misfits[at], _shape_errors(goal, self._elements, quartic[at]))
         raised_errors = np.max(
             [
-                _CHANGE_FACTOR * changes[at],
+                np.where(np.isin(at, samples.rims), *_CHANGE_FACTORS[::-1]) * changes[at],
                 _MISFIT_FACTOR * misfits[at],
                 _shape_errors(goal, self._elements, quartic[at]),
             ],
@@ -182,15 +201,24 @@ class RaisedReading(PeakReading):
         left = _left_of_shares(self.goal, self._elements, self._raised.orders)
         return np.asarray(super()._effects * left)
 
+    def steep_ratios(self, tolerance: float) -> Floats:
+        """For each node of the mesh, a factor on its elements that meets a relative `tolerance`."""
+        allowed = tolerance * self.scale
+        depths = _DEPTH_SHARE * np.maximum(self.value - self.values - self.errors, 0)
+        # A new mesh scatters anew, so that a place which is good by luck counts as its neighbours.
+        errors = np.maximum(self.errors, self._elements.smoothed(self.errors, self.goal.nodes))
+        steps = _steps(self, np.where(self.is_near_top, errors, 0), depths, allowed)
+        return np.minimum(steps, remote_ratios(self._elements, self.shares, allowed))
+
     def is_confirmed(self, tolerance: float) -> bool:
         """Whether the orders have tested the peak, or one that equals it well within `tolerance`."""
         goal = self.goal
         is_tested = self.is_resolved & self._is_sampled[goal.nodes]
-        negligible = _NEGLIGIBLE * tolerance * self.scale
+        margin = _ACCURATE * tolerance * self.scale
         is_rough = goal.suspect[self.node] or goal.sharp[self.node]
         if is_rough or self.is_on_shear_step(tolerance) or self.screening_ratios.min() < 1:
             return False
-        return bool((self.values[is_tested] >= self.value - negligible).any())
+        return bool((self.values[is_tested] >= self.value - margin).any())
 
     @property
     def cubic_value(self) -> float:

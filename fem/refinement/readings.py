@@ -50,8 +50,6 @@ class PeakReading:
         is_near_top: Which of them may lie close to the peak.
     """
 
-    _RATE = 2.0  # the local error goes as this power of the elements' size
-
     def __init__(self, goal: Goal, indicators: Indicators) -> None:
         self.goal = goal
         self.indicators = indicators
@@ -204,16 +202,14 @@ class PeakReading:
         return ratios
 
     def _local_ratios(self, tolerance: float) -> Floats:
-        """Factors at the goal's nodes that bring the local error to its aim.
+        """Factors at the goal's nodes that bring the local error, which is O(h²), to its aim.
 
         A node needs only as much accuracy as shows it below the peak. The sizes must vary smoothly,
         or the highest node would be found wherever fine elements meet coarse ones.
         """
         smoothed = partial(self._elements.smoothed, nodes=self.goal.nodes)
         room = _LOCAL_AIM * tolerance * self.scale + _DEPTH_SHARE * self.depths
-        steps = ((room / np.maximum(self.errors, room / 4)) ** (1 / self._RATE)).clip(
-            _STRONGEST_STEP
-        )
+        steps = np.sqrt(room / np.maximum(self.errors, room / 4)).clip(_STRONGEST_STEP)
         ratios = np.where(steps < 1, steps * smoothed(self._sizes) / self._sizes, 1)
         resolving = _OVERSHOOT * self.goal.suspect_size / self._sizes
         ratios = np.where(self._suspect, np.maximum(ratios, resolving), ratios)

@@ -50,6 +50,21 @@ class Solver:
         with series(load_solid_solver if is_solid else None):
             return fem.converge(part.mesh, watches, **self.options)
 
+    def converge_solid(
+        self, part: "Part", watches: Mapping[str, "fem.Watch"], slacks: Mapping[str, float]
+    ) -> "fem.Refinement[dict[str, fem.Solution]]":
+        """Like `converge`, but faster, for a solid `part` whose `watches` differ only in loads.
+
+        The `slacks` say how many times the tolerance the error of some peaks may be, by name.
+        """
+        from fem.elasticity.problem import load_solid_solver
+        from fem.refinement.watched import converge_solid
+        from geometry.meshing.generation import series
+
+        self._exhibits.parts.append(part)
+        with series(load_solid_solver):
+            return converge_solid(part.mesh, watches, slacks, **self.options)
+
     def adapt(
         self, part: "Part", problems: Mapping[str, "fem.Problem"], goals: "Goals"
     ) -> "fem.Refinement[dict[str, fem.Solution]]":

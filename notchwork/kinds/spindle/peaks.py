@@ -130,15 +130,15 @@ def enter_equations(sheet: Sheet, member: Member) -> None:
 
 def enter_fem(sheet: Sheet, member: Member) -> None:
     """Converge the peaks of a `member`, and enter them and its picture on the `sheet`."""
-    from notchwork.kinds.spindle.settling import converge_peaks  # FEM is slow to import
-
-    peaks = {peak.name: (peak.region, peak.slack) for peak in member.peaks}
-    analysis = converge_peaks(sheet.solver, member.shape, member.load(), peaks)
+    problem = member.load()
+    watches = {peak.name: fem.Watch(problem, peak.region) for peak in member.peaks}
+    slacks = {peak.name: peak.slack for peak in member.peaks}
+    analysis = sheet.solver.converge_solid(member.shape, watches, slacks)
     for peak in member.peaks:
         sheet.estimate(peak.name, peak.label, analysis, "Pa")
     solution = analysis.finest[member.peaks[0].name]
-    sheet.exhibits.add_stress(member.name, member.title, solution, list(peaks))
-    sheet.rank(list(peaks), solution)
+    sheet.exhibits.add_stress(member.name, member.title, solution, list(watches))
+    sheet.rank(list(watches), solution)
 
 
 def warn_of_equations(sheet: Sheet, member: Member) -> None:
