@@ -107,6 +107,10 @@ class Elements:
     def _bends(self) -> Floats:
         return _bends(self.mesh)
 
+    def mask(self, nodes: Indices) -> Mask:
+        """True for each of the `nodes`, among all of the mesh."""
+        return np.bincount(nodes, minlength=len(self.mesh.points)) > 0
+
     def round(self, marked: Mask) -> Mask:
         """Which nodes share a cell with one that is `marked`."""
         reached = np.zeros_like(marked)

@@ -92,7 +92,7 @@ class Judge:
             estimates[name] = self._peaks[name].record(reading, self._tolerance, number)
             if estimates[name].status != "unsettled":
                 continue
-            prospect = Prospect(reading, level, self._tolerance_of(goal))
+            prospect = Prospect(reading, level, self._tolerance_of(goal), is_first=number == 1)
             if prospect.is_smooth and name not in self._given_up:
                 prospects[name] = prospect
                 wishes.append((STEEP, prospect.ratios))

@@ -29,9 +29,12 @@ _EXPECTED_GAIN = 0.1  # the local error at fourth order, over that at second ord
 _RATE = 3.5  # the former goes as this power of the elements' size
 _STRONGEST_STEP = 1 / 4.5
 _WEAKEST_STEP = 0.95
+_MOST_DOUBT = 0.1
+_DOUBT_MARGIN = 1.5
+_MOST_DEPTH = 1.0
 _DEPTH_SHARE = 0.3  # of a node's depth below the peak may be its error
 # Shares of the tolerance.
-_WORTH_TRYING = 0.9  # with a higher expected error, the mesh is refined first
+_WORTH_TRYING = 0.9, 2.0  # with a higher expected error, the mesh is refined first
 _LOCAL_AIM = 0.35  # at which that refinement aims
 _ACCURATE = 0.3  # a node whose error is smaller needs no higher order
 _NEGLIGIBLE = 0.1  # a smaller step in shear leaves the stress smooth
@@ -82,7 +85,8 @@ class Prospect:
         tolerance: The relative error at which it has settled.
     """
 
-    def __init__(self, reading: PeakReading, level: Level, tolerance: float) -> None:
+    def __init__(self, reading: PeakReading, level: Level, tolerance: float, *, is_first: bool) -> None:
+        self._worth_trying = _WORTH_TRYING[0 if is_first else 1]
         self.reading = reading
         self._level = level
         self._allowed = tolerance * reading.scale
@@ -107,16 +111,21 @@ class Prospect:
         expected = np.maximum(
             _shape_errors(goal, elements, reading.values), _EXPECTED_GAIN * reading.errors
         )
-        depths = _DEPTH_SHARE * np.maximum(reading.value - reading.values - reading.errors, 0)
+        # A notch that is meshed this coarsely shows only roughly where its peak lies.
+        doubts = np.maximum(reading.errors, expected.clip(max=_MOST_DOUBT * reading.scale))
+        depths = _DEPTH_SHARE * np.maximum(reading.value - reading.values - doubts, 0)
         highest = self._level.cell_orders(np.full(len(elements.mesh.points), 4))
         shares = reading.shares * _left_of_shares(goal, elements, highest)
         ratios = reading.screening_ratios.copy()
         ratios[goal.nodes] = np.minimum(ratios[goal.nodes], reading.notch_ratios)
 
         excess = (expected - depths)[self._is_rival].max()
-        if ratios.min() == 1 and max(excess, 2 * shares.sum()) <= _WORTH_TRYING * self._allowed:
+        if ratios.min() == 1 and max(excess, 2 * shares.sum()) <= self._worth_trying * self._allowed:
             return ratios
-        steps = _steps(reading, np.where(self._is_rival, expected, 0), depths, self._allowed)
+        is_rival = self._is_rival | (reading.values + _DOUBT_MARGIN * doubts > reading.value)
+        beside = elements.round(elements.mask(goal.nodes[is_rival]))[goal.nodes]
+        depths = np.minimum(depths, elements.smoothed(depths, goal.nodes))
+        steps = _steps(reading, np.where(beside, expected, 0), depths.clip(max=_MOST_DEPTH * self._allowed), self._allowed)
         return np.minimum.reduce(
             [ratios, steps, remote_ratios(elements, shares, self._allowed / 2)]
         )
@@ -124,9 +133,7 @@ class Prospect:
     def raise_orders(self, orders: Indices) -> None:
         """Raise the `orders` of the nodes in place, as far as this peak needs."""
         reading, elements = self.reading, self._level.elements
-        rivals = np.zeros(len(orders), dtype=bool)
-        rivals[reading.goal.nodes[self._is_rival]] = True
-        quartic = elements.round(rivals)
+        quartic = elements.round(elements.mask(reading.goal.nodes[self._is_rival]))
         orders[elements.round(quartic) & (orders < 3)] = 3
         orders[quartic] = 4
         for order, aim in _REMOTE_AIMS.items():

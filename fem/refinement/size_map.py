@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fem.arrays import Floats
+from fem.elements import at_points
 from fem.refinement.indicators import Elements
 
 GradedSpot = tuple[Floats, float, float]
@@ -18,6 +19,8 @@ STEEP = 0.9
 """The gain that is enough for elements of higher order."""
 
 _SIZES_PER_OCTAVE = 3  # each distinct size costs the mesher a field, so sizes are rounded to steps
+_SPARSE = 0.4  # of a facet's size; for smaller elements, its nodes are too few points
+_BETWEEN_NODES = at_points(np.array([[1, 1], [4, 1], [1, 4], [2, 2]]) / 6).values
 _POINT_SPACING = 1.3  # sizes; closer points would not change the mesh
 _GRID_OFFSET = 0.37  # keeps round coordinates off the grid's lines, where round-off would decide
 
@@ -67,9 +70,7 @@ class SizeMap:
         """
         wanted = dict(self.points)
         for gain, ratios in wishes.items():
-            marked = np.flatnonzero(ratios < 1)
-            points = elements.mesh.points[marked]
-            sizes = ratios[marked] * self.at(points, elements.sizes_at_nodes[marked])
+            points, sizes = self._wanted(elements, ratios)
             steps = np.rint(_SIZES_PER_OCTAVE * np.log2(sizes / self.unit)).astype(int)
             for step in np.unique(steps).tolist():
                 earlier = wanted.get((step, gain), np.empty((0, 3)))
@@ -85,6 +86,19 @@ class SizeMap:
             if needed.any():
                 merged[step, gain] = points[needed]
         return SizeMap(self.unit, merged)
+
+    def _wanted(self, elements: Elements, ratios: Floats) -> tuple[Floats, Floats]:
+        """The points [m] at which `ratios` shrink the `elements`, and the size [m] for each."""
+        mesh = elements.mesh
+        marked = np.flatnonzero(ratios < 1)
+        sizes = np.full(len(ratios), np.inf)
+        sizes[marked] = ratios[marked] * self.at(mesh.points[marked], elements.sizes_at_nodes[marked])
+        # Where the new elements are far smaller than the old, they would grow between the nodes.
+        largest = sizes[mesh.boundary].max(axis=1)
+        is_sparse = largest < _SPARSE * elements.facet_sizes[mesh.boundary[:, 3:]].mean(axis=1)
+        between = (_BETWEEN_NODES @ mesh.points[mesh.boundary[is_sparse]]).reshape(-1, 3)
+        means = sizes[mesh.boundary[is_sparse]].mean(axis=1).repeat(len(_BETWEEN_NODES))
+        return np.vstack([mesh.points[marked], between]), np.concatenate([sizes[marked], means])
 
     def growth_over(self, earlier: "SizeMap", elements: Elements) -> float:
         """The factor by which this map multiplies the `elements` that the `earlier` one gave."""
