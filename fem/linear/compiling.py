@@ -10,6 +10,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 import numba
 import numpy as np
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numpy.typing import NDArray
 
 Ints = NDArray[np.integer[Any]]
@@ -18,11 +19,16 @@ _R = TypeVar("_R")
 
 
 class _OptionalCache(FunctionCache):
-    """Numba's cache, except that a full disk or an unreadable file only costs time."""
+    """Numba's cache, except that a full disk or an unreadable file only costs time.
+
+    It also loads a function without Numba's tables of types, which take a third of a second and
+    serve only to compile one.
+    """
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         with suppress(OSError):
-            return super().load_overload(sig, target_context)  # type: ignore[no-untyped-call]
+            rtsys.initialize(target_context)
+            return self._load_overload(sig, target_context)  # type: ignore[no-untyped-call]
         return None
 
     def save_overload(self, sig: Any, data: Any) -> None:

@@ -7,17 +7,21 @@ peak, as at a support or a sharp corner, gets ever smaller quadratic ones.
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 import meshio
 
 from fem.elasticity.problem import Problem, Solution
 from fem.errors import LimitError, ModelError, Stop
 from fem.mesh import Mesh
-from fem.refinement.judging import Goals, Judge
+from fem.refinement.goals import Goals
 from fem.refinement.limits import Limits
 from fem.refinement.series import Refinement
 from fem.refinement.size_map import GradedSpot, SizeMap
 from fem.refinement.tracks import LEAST_MESHES
+
+if TYPE_CHECKING:
+    from fem.refinement.judging import Judge
 
 Mesher = Callable[[float, Sequence[GradedSpot]], meshio.Mesh]
 
@@ -61,7 +65,14 @@ def adapt(
     if not 0 < tolerance < 1:
         raise ModelError(f"tolerance is {tolerance}; give a relative error such as 0.01")
     limits = limits or Limits()
+    progress("mesh 1: meshing")
+    first = Mesh.from_meshio(mesher(1.0, []))
+    if excess := limits.excess(first.points.size, 3):
+        raise LimitError(f"mesh 1 needs {excess.text}", excess.reason)
+    from fem.refinement.judging import Judge  # Numba is slow to load, and may do so while meshing
+
     judge = Judge(problems, goals, tolerance, limits, progress, movements=movements)
+    judge.analyse(first)
     series = _Series(mesher, judge, limits, progress)
     stopped: str | None = None
     reason: Stop | None = None
@@ -83,21 +94,16 @@ def adapt(
 
 
 class _Series:
-    """The meshes of `adapt`, which explains the arguments. Making it gives the `judge` the first."""
+    """Makes the further meshes of `adapt`, after a `judge` has analysed the first."""
 
     def __init__(
-        self, mesher: Mesher, judge: Judge, limits: Limits, progress: Callable[[str], None]
+        self, mesher: Mesher, judge: "Judge", limits: Limits, progress: Callable[[str], None]
     ) -> None:
         self._mesher = mesher
         self._judge = judge
         self._limits = limits
         self._progress = progress
-        progress("mesh 1: meshing")
-        mesh = Mesh.from_meshio(mesher(1.0, []))
-        if excess := limits.excess(mesh.points.size, 3):
-            raise LimitError(f"mesh 1 needs {excess.text}", excess.reason)
-        self._sizes = SizeMap(mesh.extent)
-        judge.analyse(mesh)
+        self._sizes = SizeMap(judge.elements.mesh.extent)
 
     def step(self) -> None:
         """Raise the orders, or analyse a finer mesh. Raises `LimitError` if none fits."""

@@ -1,9 +1,11 @@
 """The stress peaks for which a solid is refined."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from fem.arrays import Floats, Indices, Mask
+from fem.elasticity.problem import Solution
 from fem.refinement.indicators import StressMeasure
 
 
@@ -68,3 +70,7 @@ class Goal:
     tolerance: float = 0.0
     screen: Screen | None = None
     is_one_notch: bool = False
+
+
+Goals = Callable[[Mapping[str, Solution]], Mapping[str, Goal]]
+"""Takes the solutions on one mesh, and gives the peaks to converge; both by name."""

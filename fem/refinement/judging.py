@@ -11,7 +11,7 @@ from fem.arrays import Floats
 from fem.elasticity.problem import Problem, Solution
 from fem.enrichment.modes import SHARES
 from fem.mesh import Mesh
-from fem.refinement.goals import Goal
+from fem.refinement.goals import Goal, Goals
 from fem.refinement.indicators import Elements
 from fem.refinement.limits import Limits
 from fem.refinement.orders import Prospect, RaisedReading, left_of_movement
@@ -20,9 +20,6 @@ from fem.refinement.series import Estimate, state_of
 from fem.refinement.size_map import GENTLE, STEEP
 from fem.refinement.solving import Level, Raised
 from fem.refinement.tracks import MovementTrack, PeakTrack, largest_movement, status_of
-
-Goals = Callable[[Mapping[str, Solution]], Mapping[str, Goal]]
-"""Takes the solutions on one mesh, and gives the peaks to converge; both by name."""
 
 # Higher orders are given up for a peak whose error keeps more than this share on a finer mesh.
 _LEAST_PROGRESS = 0.7

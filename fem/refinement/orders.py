@@ -22,7 +22,7 @@ _MISFIT_FACTOR = 1.0  # times the scatter of the raw stress about its fit
 _SHAPE_FACTOR = 0.1  # times the stress and the fourth power of the bend [rad] of the edges
 # By a cell's order, how much is left of its share in the remote error. Next to a singular place,
 # that share falls only as about the order to the power of -2.5.
-_LEFT = np.array([1, 1, 1, 0.15, 0.03])
+_LEFT = np.array([1, 1, 1, 0.15, 0.015])
 _LEFT_IF_SINGULAR = np.array([1, 1, 1, 0.4, 0.2])
 
 _EXPECTED_GAIN = 0.1  # the local error at fourth order, over that at second order
@@ -85,7 +85,9 @@ class Prospect:
         tolerance: The relative error at which it has settled.
     """
 
-    def __init__(self, reading: PeakReading, level: Level, tolerance: float, *, is_first: bool) -> None:
+    def __init__(
+        self, reading: PeakReading, level: Level, tolerance: float, *, is_first: bool
+    ) -> None:
         self._worth_trying = _WORTH_TRYING[0 if is_first else 1]
         self.reading = reading
         self._level = level
@@ -120,12 +122,20 @@ class Prospect:
         ratios[goal.nodes] = np.minimum(ratios[goal.nodes], reading.notch_ratios)
 
         excess = (expected - depths)[self._is_rival].max()
-        if ratios.min() == 1 and max(excess, 2 * shares.sum()) <= self._worth_trying * self._allowed:
+        if (
+            ratios.min() == 1
+            and max(excess, 2 * shares.sum()) <= self._worth_trying * self._allowed
+        ):
             return ratios
         is_rival = self._is_rival | (reading.values + _DOUBT_MARGIN * doubts > reading.value)
         beside = elements.round(elements.mask(goal.nodes[is_rival]))[goal.nodes]
         depths = np.minimum(depths, elements.smoothed(depths, goal.nodes))
-        steps = _steps(reading, np.where(beside, expected, 0), depths.clip(max=_MOST_DEPTH * self._allowed), self._allowed)
+        steps = _steps(
+            reading,
+            np.where(beside, expected, 0),
+            depths.clip(max=_MOST_DEPTH * self._allowed),
+            self._allowed,
+        )
         return np.minimum.reduce(
             [ratios, steps, remote_ratios(elements, shares, self._allowed / 2)]
         )

@@ -92,7 +92,9 @@ class SizeMap:
         mesh = elements.mesh
         marked = np.flatnonzero(ratios < 1)
         sizes = np.full(len(ratios), np.inf)
-        sizes[marked] = ratios[marked] * self.at(mesh.points[marked], elements.sizes_at_nodes[marked])
+        sizes[marked] = ratios[marked] * self.at(
+            mesh.points[marked], elements.sizes_at_nodes[marked]
+        )
         # Where the new elements are far smaller than the old, they would grow between the nodes.
         largest = sizes[mesh.boundary].max(axis=1)
         is_sparse = largest < _SPARSE * elements.facet_sizes[mesh.boundary[:, 3:]].mean(axis=1)

@@ -43,6 +43,23 @@ class Grading(NamedTuple):
     size: float
 
 
+class SlenderFillet(NamedTuple):
+    """A quarter-round fillet along a circle, drawn as narrow strips. Lengths are in CAD units.
+
+    Attributes:
+        arcs: The tags of the arcs along the strips' sides, in their order.
+        radius: The fillet's radius.
+        across: For some points, gives those in the same planes across the fillet that lie so many
+            radii from its centre, and so many quarter turns round it.
+        clearance: For points below the fillet, gives their distance from the part's other faces.
+    """
+
+    arcs: Sequence[int]
+    radius: float
+    across: Callable[[Floats, float, float], Floats]
+    clearance: Callable[[Floats], Floats]
+
+
 @dataclass(frozen=True)
 class Drawing:
     """What the mesher must know of a drawn part.
@@ -53,12 +70,14 @@ class Drawing:
         gradings: Where smaller elements are needed.
         half_turn: Whether only half is drawn, and the other half follows by a half turn about z.
             The region "cut" then gets a mesh that repeats under that turn.
+        slender: The fillets that get elements which are long along them.
     """
 
     regions: dict[str, list[Entity]]
     far_size: float
     gradings: Sequence[Grading] = field(default_factory=tuple)
     half_turn: bool = False
+    slender: Sequence[SlenderFillet] = ()
 
 
 def end_of(step: Point | Arc) -> Point:
@@ -164,9 +183,12 @@ def select(gmsh: Gmsh, dimension: int, distance: Callable[..., Floats]) -> list[
     gmsh.model.occ.synchronize()
     chosen = []
     for entity in gmsh.model.getEntities(dimension):
+        # Its corners are the cheapest test, and rule out most entities.
+        corners = gmsh.model.getBoundary([entity], False, False, True) if dimension else []
         rim = gmsh.model.getBoundary([entity], oriented=False) if dimension == 2 else []
         if all(
-            np.all(np.abs(distance(*sample(gmsh, part).T)) < _ON_SURFACE) for part in [*rim, entity]
+            np.all(np.abs(distance(*sample(gmsh, part).T)) < _ON_SURFACE)
+            for part in [*corners, *rim, entity]
         ):
             chosen.append(entity)
     if not chosen:

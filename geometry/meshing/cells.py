@@ -1,7 +1,5 @@
 """Curved quadratic cells of the model that is open in Gmsh, as plain arrays."""
 
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -44,23 +42,10 @@ class Cells(NamedTuple):
     volumes: Indices | None = None
 
 
-def generate(
-    gmsh: Gmsh, *, fast: bool, bulky: bool = True, meanwhile: Callable[[], None] | None = None
-) -> Cells:
-    """Mesh the open model, with a fixed seed.
-
-    Args:
-        gmsh: The open session, with its size field set.
-        fast: Use the fastest algorithms, and not the most forgiving ones.
-        bulky: Whether the part is free of thin walls, on which the fastest is slow.
-        meanwhile: Runs in a thread while Gmsh works, which leaves the interpreter idle.
-    """
+def generate(gmsh: Gmsh) -> Cells:
+    """Mesh the model that is open in `gmsh`, whose size field and algorithms are set."""
     dimension = gmsh.model.getDimension()
-    choose_algorithms(gmsh, frontal=fast, hxt=fast and bulky)
-    with ThreadPoolExecutor(1) as pool:
-        if meanwhile:
-            pool.submit(meanwhile)
-        gmsh.model.mesh.generate(dimension)
+    gmsh.model.mesh.generate(dimension)
     cells = curved_tetrahedra(gmsh) if dimension == 3 else _triangles(gmsh)
     if not len(cells.body):
         raise MeshError("Gmsh gave no elements", remedy="change a dimension slightly")

@@ -12,9 +12,10 @@ import numpy as np
 from geometry.cad.session import Gmsh, gmsh_session
 from geometry.cad.sketch import Drawing, Entity
 from geometry.errors import MeshError
-from geometry.meshing.cells import Cells, generate
+from geometry.meshing.cells import Cells, choose_algorithms, generate
 from geometry.meshing.regions import with_regions
 from geometry.meshing.sizing import Sizes, Spot
+from geometry.meshing.stations import stations
 
 _ATTEMPTS = 8
 _RESCALE_AFTER_FAILURE = 0.97  # slightly different sizes often get round a failure of Gmsh
@@ -43,10 +44,14 @@ class _ReusableSession(ExitStack):
         self._background_task = background_task
         self._open: _OpenDrawing | None = None
 
-    def take_background_task(self) -> Callable[[], None] | None:
-        task = self._background_task
-        self._background_task = None
-        return task
+    @contextmanager
+    def in_background(self) -> Iterator[None]:
+        """Run the background task beside this block, unless it has run before."""
+        task, self._background_task = self._background_task, None
+        with ThreadPoolExecutor(1) as pool:
+            if task:
+                pool.submit(task)
+            yield
 
     def mesh(
         self, draw: Draw, scale: float, spots: Sequence[Spot], *, fast: bool, bulky: bool
@@ -62,8 +67,10 @@ class _ReusableSession(ExitStack):
                 gmsh = session.enter_context(gmsh_session())
                 current = _OpenDrawing(draw, gmsh, Sizes(gmsh, _build_model(gmsh, draw)))
             current.sizes.set(scale, spots)
-            task = self.take_background_task()
-            cells = generate(current.gmsh, fast=fast, bulky=bulky, meanwhile=task)
+            choose_algorithms(current.gmsh, frontal=fast, hxt=fast and bulky)
+            slender = current.sizes.drawing.slender if fast else ()
+            with stations(current.gmsh, slender), self.in_background():
+                cells = generate(current.gmsh)
             current.gmsh.model.mesh.clear()
             self.push(session.pop_all())
         self._open = current
@@ -97,9 +104,7 @@ def series(
 def waiting() -> Iterator[Callable[[str], None]]:
     """While another process meshes, run the `series`' background task, and give its `progress`."""
     session = _SERIES_SESSION.get() or _ReusableSession()
-    with ThreadPoolExecutor(1) as pool:
-        if task := session.take_background_task():
-            pool.submit(task)
+    with session.in_background():
         yield session.progress
 
 

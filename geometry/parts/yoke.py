@@ -1,17 +1,30 @@
 """The yoke of a slipper-type mill spindle (Inoue et al., 1984)."""
 
 import math
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
 
 from geometry.cad.session import Gmsh
-from geometry.cad.sketch import Arc, Drawing, Floats, Grading, Point, outline, select
+from geometry.cad.sketch import (
+    Arc,
+    Drawing,
+    Floats,
+    Grading,
+    Point,
+    SlenderFillet,
+    outline,
+    sample,
+    select,
+)
 from geometry.parts.checks import require_at_least, require_at_most, require_positive
 from geometry.parts.part import Part
 
 _SHANK = 0.75  # diameters of plain shaft behind the groove, over which the clamp's effect fades
+_STRIPS = 4  # round a fillet, which gives edges that bend by 0.39 rad
+_STATION_SPACING = 3.0  # radii
 
 
 @dataclass(frozen=True)
@@ -71,6 +84,10 @@ class Yoke(Part):
         return self.bore_diameter / 2 + (0 if self._slippers_in_groove else self.groove_depth)
 
     def draw(self, gmsh: Gmsh) -> Drawing:
+        return self._draw(gmsh, strips=1)
+
+    def _draw(self, gmsh: Gmsh, strips: int) -> Drawing:
+        """Draw the yoke with each fillet as so many `strips`."""
         occ = gmsh.model.occ
         outer = self.cad(self.outer_diameter) / 2
         floor = self.cad(self._floor)
@@ -84,6 +101,9 @@ class Yoke(Part):
         centre = floor - radius, wall - radius
 
         steps: list[Point | Arc] = [(0, -outer), (floor, -outer), (floor, centre[1])]
+        for angle in np.linspace(0, math.pi / 2, strips + 1)[1:-1]:
+            end = centre[0] + radius * math.cos(angle), centre[1] + radius * math.sin(angle)
+            steps.append(Arc(end, centre))
         steps += [Arc((centre[0], wall), centre), (land, wall), (land, 2 * outer), (0, 2 * outer)]
         tools = [(3, occ.addBox(-gap, -outer, 0, 2 * gap, 3 * outer, tip + outer))]
         for turn in math.pi, -math.pi:  # in two halves, which parts the groove from its run-out
@@ -131,3 +151,56 @@ class NewYoke(Yoke):
     """
 
     _slippers_in_groove = True
+
+
+@dataclass(frozen=True)
+class YokeInStrips(Part):
+    """A `yoke` whose fillets are resolved all along, by elements that suit higher orders.
+
+    Those are long, and so give a rough stress while they are quadratic.
+    """
+
+    yoke: Yoke
+
+    @property
+    def main_size(self) -> float:
+        return self.yoke.main_size
+
+    def draw(self, gmsh: Gmsh) -> Drawing:
+        yoke = self.yoke
+        drawing = yoke._draw(gmsh, _STRIPS)
+        fillets, *others = drawing.gradings
+        radius = self.cad(yoke.groove_radius)
+        spacing = min(_STATION_SPACING * radius, 0.04 * self.cad(yoke.outer_diameter))
+
+        # The arcs along the groove, and those along each of the two run-outs.
+        arcs: dict[int, list[tuple[float, int]]] = defaultdict(list)
+        for curve in sorted(set(gmsh.model.getBoundary(fillets.entities, False, False))):
+            x, y, z = sample(gmsh, curve).T
+            if np.allclose(y, y[0]):
+                arcs[0 if z.mean() < 0 else int(np.sign(x[0]))].append((y[0], curve[1]))
+        slender = [
+            SlenderFillet([tag for _, tag in sorted(own)], radius, self._across, self._clearance)
+            for own in arcs.values()
+        ]
+        gradings = [Grading(fillets.entities, spacing), *others]
+        return replace(drawing, gradings=gradings, slender=slender)
+
+    def _across(self, points: Floats, distance: float, turn: float) -> Floats:
+        """See `SlenderFillet`."""
+        radius = self.cad(self.yoke.groove_radius)
+        angle = turn * math.pi / 2
+        from_axis = self.cad(self.yoke._floor) + radius * (distance * math.cos(angle) - 1)
+        moved: Floats = points * from_axis / np.hypot(points[:, :1], points[:, 2:])
+        moved[:, 1] = self.cad(self.yoke.groove_width) / 2 + radius * (
+            distance * math.sin(angle) - 1
+        )
+        return moved
+
+    def _clearance(self, points: Floats) -> Floats:
+        """See `SlenderFillet`."""
+        yoke = self.yoke
+        x, y, z = points.T
+        in_jaw = np.hypot((abs(x) - self.cad(yoke.jaw_opening) / 2).clip(min=0), z.clip(max=0))
+        to_rim = self.cad(yoke.outer_diameter) / 2 - np.hypot(x, y)
+        return np.asarray(np.minimum.reduce([in_jaw, self.cad(yoke.jaw_length) - z, to_rim]))

@@ -9,7 +9,7 @@ from notchwork.core.exhibits import Exhibits
 from notchwork.core.schema import Case, MeshedCase
 
 if TYPE_CHECKING:
-    from fem.refinement.judging import Goals
+    from fem.refinement.goals import Goals
     from geometry.parts.part import Part
 
 State = TypeVar("State")
@@ -56,12 +56,12 @@ class Solver:
         """Like `converge`, but faster, for a solid `part` whose `watches` differ only in loads.
 
         The `slacks` say how many times the tolerance the error of some peaks may be, by name.
+        The part is not offered for export.
         """
         from fem.elasticity.problem import load_solid_solver
         from fem.refinement.watched import converge_solid
         from geometry.meshing.generation import series
 
-        self._exhibits.parts.append(part)
         with series(load_solid_solver):
             return converge_solid(part.mesh, watches, slacks, **self.options)
 

@@ -8,7 +8,7 @@ import numpy as np
 import fem
 from fem.elasticity.problem import solve_all
 from fem.errors import Stop
-from fem.refinement.judging import Goals
+from fem.refinement.goals import Goals
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.errors import InputError
 

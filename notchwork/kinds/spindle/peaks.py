@@ -77,6 +77,7 @@ class Member:
         title: The heading of its picture.
         case: Its keys, with the torque that it must bear.
         shape: Its geometry.
+        meshed: The same, as it is meshed.
         load: Builds its FEM problem. It is a function, as FEM is slow to import.
         peaks: Every peak that FEM watches.
         fits: The equations that stand in for FEM. In their range, no peak exceeds them all.
@@ -89,6 +90,7 @@ class Member:
     title: str
     case: SpindleKeys
     shape: "Part"
+    meshed: "Part"
     load: Callable[[], "fem.Problem"]
     peaks: Sequence[Peak]
     fits: Sequence[Fit]
@@ -133,7 +135,8 @@ def enter_fem(sheet: Sheet, member: Member) -> None:
     problem = member.load()
     watches = {peak.name: fem.Watch(problem, peak.region) for peak in member.peaks}
     slacks = {peak.name: peak.slack for peak in member.peaks}
-    analysis = sheet.solver.converge_solid(member.shape, watches, slacks)
+    analysis = sheet.solver.converge_solid(member.meshed, watches, slacks)
+    sheet.exhibits.parts.append(member.shape)
     for peak in member.peaks:
         sheet.estimate(peak.name, peak.label, analysis, "Pa")
     solution = analysis.finest[member.peaks[0].name]

@@ -70,6 +70,7 @@ def member(case: CouplingKeys, paper_name: str, fit_name: str) -> Member:
         title="Roll coupling",
         case=case,
         shape=build(case),
+        meshed=build(case),
         load=partial(load, case),
         peaks=[_ROOT, _HOLE],
         fits=[

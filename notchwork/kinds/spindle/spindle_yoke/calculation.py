@@ -7,6 +7,7 @@ import numpy as np
 import fem
 import geometry
 from fem.arrays import Floats
+from geometry.parts.yoke import YokeInStrips
 from models.spindle import fitted, slipper, yoke
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
@@ -108,6 +109,7 @@ def member(case: YokeKeys, paper_name: str, fit_name: str) -> Member:
         title=f"Spindle yoke, {case.design} design",
         case=case,
         shape=shape,
+        meshed=YokeInStrips(shape),
         load=partial(load, case),
         peaks=peaks,
         fits=fits,
