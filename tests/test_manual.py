@@ -1,20 +1,17 @@
 """The manual's commands run, its links lead somewhere, and its generated tables are current."""
 
 import importlib
-import os
 import re
+import shlex
 import shutil
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 from shapes import ROOT
 
+from notchwork.cli.application import app
 from notchwork.kinds.registry import kind_named, kinds
 
 PAGES = sorted([*ROOT.glob("*.md"), *(ROOT / "docs").rglob("*.md")])
-BLOCK = re.compile(r"^```(toml|sh|python)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
 
 def read(page):
@@ -26,7 +23,12 @@ def name_of(page):
 
 
 def has_code(page):
-    return any(language != "toml" for language, _ in BLOCK.findall(read(page)))
+    return re.search(r"^```(sh|python)$", read(page), re.MULTILINE)
+
+
+def wording(text):
+    """The words of an output, without the numbers that a mesh bears on."""
+    return re.findall(r"[^\W\d]+", text)
 
 
 @pytest.fixture
@@ -38,20 +40,33 @@ def generator(monkeypatch):
 
 @pytest.mark.skipif(not shutil.which("sh"), reason="the commands are written for sh")
 @pytest.mark.parametrize("page", list(filter(has_code, PAGES)), ids=name_of)
-def test_commands_and_snippets(page, tmp_path):
-    for folder in "examples", "calibrations", "meshes":
-        shutil.copytree(ROOT / folder, tmp_path / folder)
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    for language, text in BLOCK.findall(read(page)):
-        if language == "toml":
-            if name := re.match(r"# (\S+\.toml)\n", text):
-                (tmp_path / name[1]).write_text(text, encoding="utf-8")
-            continue
-        command = ["sh", "-ec", text] if language == "sh" else [sys.executable, "-c", text]
-        done = subprocess.run(
-            command, cwd=tmp_path, env=os.environ | {"PATH": path}, capture_output=True, text=True
-        )
-        assert done.returncode == 0, text + done.stdout + done.stderr
+def test_commands_run_and_their_quoted_output_is_current(page, tmp_path, generator):
+    text, remedy = read(page), "run: make manual PARTS=quotes"
+    for quote in generator("quoted_output").run_page(text, tmp_path, quick=True):
+        printed = text[slice(*quote.span)]
+        assert wording(printed) == wording(quote.text), remedy
+        assert not quote.is_exact or printed == quote.text, remedy
+
+
+def test_an_excerpt_keeps_whole_paragraphs_and_marks_its_gaps(generator):
+    excerpt = generator("quoted_output").excerpt
+    output = "PASS: yes\n\nKt  2.5\n  fit  2.4\n\nNote\nWarning: one\n  and two\nAssumed\n"
+    quoted = "PASS: yes\n\nKt  2.5\n...\nWarning: one\n  and two\n...\n"
+    assert excerpt(output, ["PASS", "Kt", "Warning"]) == quoted
+    with pytest.raises(ValueError, match="no line starts with 'FAIL'"):
+        excerpt(output, ["FAIL"])
+
+
+def test_every_command_line_has_real_flags_and_examples():
+    """Also those that are too slow to run here. A synopsis has a word in capitals."""
+    text = "\n".join(map(read, PAGES)).replace("\\\n", "")
+    lines = re.findall(r"^ *(?:\$ )?notchwork ([^>#&\n]*)", text, re.MULTILINE)
+    commands = [shlex.split(line) for line in lines if not re.search(r"\b[A-Z]{4}", line)]
+    assert len(commands) > 20
+    for words in commands:
+        app.parse_args(words, exit_on_error=False)
+        for word in words:
+            assert not word.startswith("examples/") or (ROOT / word).exists()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name_of)
@@ -73,11 +88,12 @@ def test_a_kind_has_a_guide_that_leads_to_its_reference(name):
 @pytest.mark.parametrize("name", kinds())
 def test_a_kinds_reference_has_its_present_keys_and_example(name, generator):
     page = read(ROOT / f"docs/reference/{name}.md")
-    remedy = f"run: make manual PARTS={name}"
-    assert generator("key_tables").key_table(kind_named(name)) in page, remedy
-    assert read(ROOT / f"examples/{name}.toml") in page, remedy
+    keys = generator("key_tables").key_table(kind_named(name))
+    assert keys in page, "run: make manual PARTS=keys"
+    assert read(ROOT / f"examples/{name}.toml") in page, f"run: make manual PARTS={name}"
 
 
-def test_the_readme_lists_the_present_kinds(generator):
-    table = generator("overviews").kinds_table()
-    assert table in read(ROOT / "README.md"), "run: make manual PARTS=overviews"
+def test_the_readme_lists_the_present_kinds_and_times(generator):
+    overviews = generator("overviews")
+    for part in overviews.kinds_table(), overviews.speed():
+        assert part in read(ROOT / "README.md"), "run: make manual PARTS=overviews"

@@ -94,11 +94,10 @@ def examples(folder: Path, /) -> None:
     folder
         Where they go; files of yours are never replaced.
     """
+    from notchwork.core.installation import examples_folder
     from notchwork.output import folders, terminal
 
-    package = Path(__file__).parents[1]
-    source = package / "examples"  # in a wheel; in a checkout they lie beside the package
-    source = source if source.is_dir() else package.parent / "examples"
+    source = examples_folder()
     found: dict[Path, list[Path]] = {}
     for path in sorted(source.rglob("*")):
         if path.is_file() and path.parent.name != "__pycache__":

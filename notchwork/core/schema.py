@@ -32,10 +32,10 @@ from notchwork.inputs.words import as_listed
 
 
 class NoQuantityError(InputError):
-    """A value is not the quantity that its key takes, for a `reason`. It suggests a `sample`."""
+    """A value is not the quantity that its key takes, for a `reason`. It gives the `remedy`."""
 
-    def __init__(self, reason: str, sample: object) -> None:
-        super().__init__(f"{reason}; give one such as {as_toml(sample)}")
+    def __init__(self, reason: str, remedy: str) -> None:
+        super().__init__(f"{reason}; {remedy}")
         self.reason = reason
 
 
@@ -52,6 +52,13 @@ def as_toml(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
+def as_toml_lines(value: Any) -> str:
+    """Like `as_toml`, but each table of a list has a line of its own."""
+    if isinstance(value, list | tuple) and value and isinstance(value[0], Mapping):
+        return "[\n" + "".join(f"  {as_toml(entry)},\n" for entry in value) + "]"
+    return as_toml(value)
+
+
 @dataclass(frozen=True)
 class Quantity:
     """Marks a key as a number, and reads it from text.
@@ -61,12 +68,15 @@ class Quantity:
         example: A typical value, with its unit.
         low: The least value that it may have, in SI units.
         high: The greatest.
+        is_generic: Whether keys of very different sizes share it, so that only the unit of the
+            example suits them all.
     """
 
     unit: str
     example: str
     low: float
     high: float
+    is_generic: bool = False
 
     def __get_pydantic_core_schema__(self, _: Any, __: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.no_info_plain_validator_function(self.read)
@@ -79,17 +89,34 @@ class Quantity:
         except ValueError:
             return self.example
 
+    @property
+    def usual_unit(self) -> str:
+        """The unit of the example, as a user types it. Empty if it has none."""
+        unit = self.example.partition(" ")[2]
+        return f"1{unit}".replace("/ ", "/") if unit.startswith("/") else unit
+
+    @property
+    def remedy(self) -> str:
+        """What to give in place of a value that is no such quantity."""
+        if self.is_generic:
+            return f"give a number and a unit such as {self.usual_unit}"
+        return f"give one such as {as_toml(self.sample)}"
+
+    def as_given(self, given: object) -> "Quantity":
+        """The quantity that a user has `given`: this one, unless the key also takes another."""
+        return self
+
     def read(self, given: object) -> float:
         """The value in SI units of what a user has `given`."""
         if isinstance(given, str):
             try:
                 value = units.parse(given, self.unit)
             except UnreadableValueError as error:
-                raise NoQuantityError(str(error), self.sample) from None
+                raise NoQuantityError(str(error), self.remedy) from None
         elif isinstance(given, bool) or not isinstance(given, Real):
-            raise NoQuantityError("it is not a number", self.sample)
+            raise NoQuantityError("it is not a number", self.remedy)
         elif self.unit:
-            raise NoQuantityError("it has no unit", self.sample)
+            raise NoQuantityError("it has no unit", self.remedy)
         else:
             value = float(str(given))  # which turns a huge integer into infinity
         if not self.low <= value <= self.high:
@@ -98,10 +125,10 @@ class Quantity:
         return value
 
 
-Length = Annotated[float, Quantity("m", "250 mm", 1e-7, 1e3)]
-Force = Annotated[float, Quantity("N", "35 kN", 1e-6, 1e12)]
-Torque = Annotated[float, Quantity("N*m", "40 kN*m", 1e-9, 1e12)]
-Stress = Annotated[float, Quantity("Pa", "300 MPa", 1.0, 1e11)]
+Length = Annotated[float, Quantity("m", "250 mm", 1e-7, 1e3, is_generic=True)]
+Force = Annotated[float, Quantity("N", "35 kN", 1e-6, 1e12, is_generic=True)]
+Torque = Annotated[float, Quantity("N*m", "40 kN*m", 1e-9, 1e12, is_generic=True)]
+Stress = Annotated[float, Quantity("Pa", "300 MPa", 1.0, 1e11, is_generic=True)]
 Modulus = Annotated[float, Quantity("Pa", "206 GPa", 1e5, 2e12)]
 
 
@@ -218,6 +245,11 @@ def parts_of(annotation: Any) -> Iterator[Any]:
     yield annotation
     for argument in get_args(annotation):
         yield from parts_of(argument)
+
+
+def holds_list(field: FieldInfo) -> bool:
+    """Whether the key `field` may hold a list."""
+    return any(get_origin(part) in (tuple, list) for part in parts_of(field.annotation))
 
 
 def table_in(field: FieldInfo) -> type[Table] | None:

@@ -25,6 +25,10 @@ if TYPE_CHECKING:
 
 # A stress this little above the highest watched peak may be the scatter of coarse elements.
 _UNWATCHED_PEAK_MARGIN = 1.05
+SINGULAR_ADVICE = (
+    "it grows with every finer mesh, as at a sharp corner, a clamped edge or a point load. "
+    "Round the corner, or spread the support or load"
+)
 _REMEDIES: dict[Stop | None, str] = {
     Stop.TOO_MANY_UNKNOWNS: "Raise max_unknowns or tolerance",
     Stop.OUT_OF_MEMORY: "Raise max_memory or tolerance, or free some memory",
@@ -254,6 +258,7 @@ class Sheet:
         unit: str = "",
         *,
         per: float = 1.0,
+        singular_advice: str = SINGULAR_ADVICE,
     ) -> None:
         """Enter an FEM value with its error, and warn if it is singular or has not settled.
 
@@ -263,6 +268,7 @@ class Sheet:
             analysis: The finished series of meshes.
             unit: The result's SI unit.
             per: A divisor, such as the nominal stress of a Kt.
+            singular_advice: The cause and the remedy, for the warning if it is singular.
         """
         estimate = analysis.estimates[name]
         location = None if estimate.location is None else tuple(estimate.location.tolist())
@@ -280,9 +286,8 @@ class Sheet:
         if estimate.status == "singular":
             self.warn(
                 Code.SINGULAR,
-                f"{label} ({name}) is singular at {format_position(location or ())}: it grows "
-                "with every finer mesh, as at a sharp corner, a clamped edge or a point load. "
-                "Round the corner, or spread the support or load",
+                f"{label} ({name}) is singular at {format_position(location or ())}: "
+                + singular_advice,
                 about=name,
             )
         elif estimate.status == "unsettled" and analysis.stop_reason is not Stop.FIXED_MESH:

@@ -57,7 +57,7 @@ def _refusal(schema: type[Table], errors: list[ErrorDetails]) -> InputError:
     errors = [error for error in errors if error["type"] != "default_factory_not_called"]
     # A misspelt key comes first, since it explains the missing one.
     errors.sort(key=lambda error: error["type"] != "extra_forbidden")
-    return InputError("\n".join(_message(schema, error) for error in errors[:_MOST_ERRORS]))
+    return InputError("\n".join(refusal_text(schema, error) for error in errors[:_MOST_ERRORS]))
 
 
 def _fields(schema: type[Table], place: tuple[int | str, ...]) -> dict[str, FieldInfo]:
@@ -68,7 +68,8 @@ def _fields(schema: type[Table], place: tuple[int | str, ...]) -> dict[str, Fiel
     return fields
 
 
-def _message(schema: type[Table], error: ErrorDetails) -> str:
+def refusal_text(schema: type[Table], error: ErrorDetails) -> str:
+    """One `error` that pydantic found against a `schema`, with its key, value and remedy."""
     place = error["loc"]
     name = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in place).lstrip(".")
     fields = _fields(schema, place)
@@ -82,5 +83,5 @@ def _message(schema: type[Table], error: ErrorDetails) -> str:
     cause = error.get("ctx", {}).get("error")
     field = fields.get(str(place[-1])) if place else None
     if isinstance(cause, NoQuantityError) and field and field.examples:
-        reason = str(NoQuantityError(cause.reason, sample_of(field)))
+        reason = f"{cause.reason}; give one such as {as_toml(sample_of(field))}"
     return f"{name} is {quoted(error['input'])}: {reason}" if name else reason

@@ -105,7 +105,8 @@ def view(folder: Path, system: str) -> None:
             f"there is no display to open a window on; open report.html in {folder}, "
             "or its VTU files in ParaView"
         )
-    done = subprocess.run(_command("show", folder, system), capture_output=True, text=True)
+    command = _command("show", folder, system)
+    done = subprocess.run(command, input="", capture_output=True, text=True, errors="replace")
     if done.returncode:
         raise InputError(
             f"the window failed ({_last_line(done.stderr)}); open the VTU files in ParaView"

@@ -1,7 +1,7 @@
 """A case file to start from, written from a kind's keys."""
 
 from collections.abc import Mapping
-from typing import Any, get_origin
+from typing import Any
 
 from pydantic.fields import FieldInfo
 
@@ -9,8 +9,9 @@ from notchwork.core.kind import Kind
 from notchwork.core.schema import (
     Table,
     as_toml,
+    as_toml_lines,
+    holds_list,
     keys_of,
-    parts_of,
     quantity_of,
     rule_of,
     sample_of,
@@ -20,17 +21,9 @@ from notchwork.core.validation import check
 from notchwork.inputs.units import scale_for
 
 
-def _example_value(value: Any) -> str:
-    """A value in TOML, with a line for each table of a list."""
-    if isinstance(value, list | tuple) and value and isinstance(value[0], Mapping):
-        return "[\n" + "".join(f"  {as_toml(entry)},\n" for entry in value) + "]"
-    return as_toml(value)
-
-
 def _is_section(field: FieldInfo) -> bool:
     """Whether a key holds one table."""
-    listed = any(get_origin(part) in (tuple, list) for part in parts_of(field.annotation))
-    return bool(table_in(field)) and not listed
+    return bool(table_in(field)) and not holds_list(field)
 
 
 def _offer(name: str, field: FieldInfo, default: Any) -> str:
@@ -66,7 +59,7 @@ def _keys(
     lines = []
     for name, value in example.items():
         if name in fields:
-            lines += [f"{name} = {_example_value(value)}  # {fields[name].description}"]
+            lines += [f"{name} = {as_toml_lines(value)}  # {fields[name].description}"]
             lines += _legend(fields[name])
     others = sorted((n for n in fields if n not in example), key=lambda n: not rule_of(fields[n]))
     if example and others:

@@ -32,7 +32,9 @@ class Axis:
             ranges = ", or a range { from = …, to = …, steps = 5 }" if quantity else ""
             raise InputError(f"vary.{key.name} is {quoted(given)}; give a list of values{ranges}")
         try:
-            self._span, self._unit = check(_Span, given), quantity.unit
+            self._span = check(_Span, given)
+            quantity = quantity.as_given(self._span.start)
+            self._unit = quantity.unit
             self._ends = quantity.read(self._span.start), quantity.read(self._span.to)
             if self._span.spacing == "log" and min(self._ends) <= 0:
                 raise InputError("a logarithmic range needs positive ends")

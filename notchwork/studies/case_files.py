@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from notchwork.core.nested_keys import Steps, name_of, value_at, with_changes
-from notchwork.core.schema import Case, Table, as_toml
+from notchwork.core.schema import Case, Table, as_toml_lines
 from notchwork.studies.keys import Keys
 
 
@@ -70,9 +70,7 @@ def case_text(keys: Keys) -> str:
     """
 
     def line(name: str, value: Any) -> str:
-        if isinstance(value, list) and value and isinstance(value[0], dict):
-            return f"{name} = [\n" + "".join(f"  {as_toml(entry)},\n" for entry in value) + "]\n"
-        return f"{name} = {as_toml(value)}\n"
+        return f"{name} = {as_toml_lines(value)}\n"
 
     plain = _plain(keys)
     tables = {name: value for name, value in plain.items() if isinstance(value, dict)}

@@ -56,7 +56,12 @@ def number_given(key: Key, keys: Mapping[str, Any]) -> float | None:
         if isinstance(given, bool) or not isinstance(given, int | float):
             raise InputError(f"{key.name} is {quoted(given)}, and not a number; use another key")
         return float(given)
+    return read_as(key.quantity, key.name, given)
+
+
+def read_as(quantity: Quantity, name: str, given: Any) -> float:
+    """The SI value of a `quantity` that is `given` for the key `name`, which a refusal names."""
     try:
-        return key.quantity.read(given)
+        return quantity.read(given)
     except InputError as error:
-        raise InputError(f"{key.name} is {quoted(given)}: {error}") from None
+        raise InputError(f"{name} is {quoted(given)}: {error}") from None

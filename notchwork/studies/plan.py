@@ -20,7 +20,7 @@ from notchwork.kinds.registry import kind_named
 from notchwork.kinds.running import Source, check_case, folder_of, read_source
 from notchwork.studies.axes import Axis
 from notchwork.studies.derived import Derivation
-from notchwork.studies.keys import Keys, dotted, key_named, number_given
+from notchwork.studies.keys import Keys, dotted, key_named, read_as
 from notchwork.studies.row_files import read_rows
 from notchwork.studies.scatter import Scatter
 from notchwork.studies.targets import Target
@@ -230,9 +230,9 @@ def _check_values(plan: Plan, typed: Sequence[Keys]) -> None:
         return
     for change in typed:
         plan.keys(change)  # refuses an entry that a list lacks
-        for name in change:
-            if plan.key(name).quantity:
-                number_given(plan.key(name), change)
+        for name, given in change.items():
+            if quantity := plan.key(name).quantity:
+                read_as(quantity.as_given(given), name, given)
     refusal = None
     for change in plan.changes:
         try:

@@ -6,9 +6,9 @@ import sqlite3
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 
+from notchwork.core.installation import installed_versions
 from notchwork.core.results import FORMAT
 from notchwork.core.schema import Case
 from notchwork.inputs.errors import InputError
@@ -22,7 +22,7 @@ _DISK_TROUBLES = sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_CANTO
 @cache
 def code_version() -> str:
     """A digest of everything that a result depends on: our files, and the numerical libraries."""
-    digest = hashlib.sha256(" ".join(map(version, ("gmsh", "scikit-fem"))).encode())
+    digest = hashlib.sha256(" ".join(installed_versions("gmsh", "scikit-fem").values()).encode())
     root = Path(__file__).parents[2]
     for package in "fem", "geometry", "models", "notchwork":
         for content in _sources(root / package):

@@ -1,24 +1,25 @@
 """Rebuild the generated pages of the manual: `make manual`.
 
-Arguments limit the work to "validation", or to the pages of the kinds that they name. The gallery
-and the README's table of kinds are always written; "overviews" writes only those.
+Arguments limit the work to the pages of the kinds that they name, to "validation", or to "quotes":
+the output that the README and the walk-throughs quote. The gallery and the README's table of kinds
+and times are always written; "overviews" writes only those, and "keys" also each kind's keys.
 """
 
 import sys
 
-from markup import ROOT, TRUST_TITLES, page, plain, plain_table, table
+from markup import ROOT, page, plain_table
 from overviews import write_gallery, write_readme
-from reference_pages import write_kind
+from quoted_output import write_quotes
+from reference_pages import write_keys, write_kind
 
 from notchwork.kinds.registry import kind_named, kinds
-from notchwork.output.tables import Grid
 from notchwork.verification import runner
 
-_KEY = """## The comparisons
+_KEY = """# Validation
 
-`notchwork verify --all` prints the tables below on your own installation, and `make manual` writes
-this page from them. Where a row cites a [paper's](bibliography.md) equation by its number, the
-kind's page, linked above, prints it.
+The [table of kinds](../README.md#kinds) sums up how far each kind is validated, and leads to its
+equations. `notchwork verify --all` prints the tables below on your own installation. The
+[bibliography](bibliography.md) has their sources.
 
 | Verdict | Meaning |
 |---|---|
@@ -29,20 +30,14 @@ kind's page, linked above, prints it.
 
 The tests under `tests/validation/` add what needs another program or many meshes: CalculiX on
 exported decks and on thread contact, Hertz, the patch test and the order of convergence.
+
+## The comparisons
 """
 
 
 def validation() -> None:
     """Write docs/validation.md."""
-    overview = Grid(
-        ("Kind", *TRUST_TITLES),
-        [
-            (f"[`{name}`](reference/{name}.md)", *map(plain, kind.trust))
-            for name, kind in kinds().items()
-            if kind.trust
-        ],
-    )
-    blocks = ["# Validation\n", table(overview), _KEY]
+    blocks = [_KEY]
     for name, suite in runner.suites().items():
         blocks += [f"### {name}\n\n{suite.source}\n", plain_table(runner.grid(suite.run()))]
         if suite.remarks:
@@ -51,10 +46,15 @@ def validation() -> None:
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or (*kinds(), "validation"):
+    for part in sys.argv[1:] or (*kinds(), "validation", "quotes"):
         print(part, flush=True)
         if part == "validation":
             validation()
+        elif part == "quotes":
+            write_quotes()
+        elif part == "keys":
+            for kind in kinds().values():
+                write_keys(kind)
         elif part != "overviews":
             write_kind(kind_named(part))
     write_gallery()

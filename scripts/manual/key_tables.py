@@ -11,6 +11,7 @@ from notchwork.core.schema import (
     MeshedCase,
     Table,
     as_toml,
+    holds_list,
     keys_of,
     parts_of,
     quantity_of,
@@ -39,16 +40,12 @@ def _rows(schema: type[Table], prefix: str, shown: dict[type, str]) -> Iterator[
         yield f"`{key}`", plain(field.description or ""), takes, _default(field)
         if nested and nested not in shown:
             shown[nested] = key
-            yield from _rows(nested, f"{key}{'[n]' if _is_list(field) else ''}.", shown)
-
-
-def _is_list(field: FieldInfo) -> bool:
-    return any(get_origin(part) in (tuple, list) for part in parts_of(field.annotation))
+            yield from _rows(nested, f"{key}{'[n]' if holds_list(field) else ''}.", shown)
 
 
 def _takes(field: FieldInfo) -> str:
     if table_in(field):
-        if not _is_list(field):
+        if not holds_list(field):
             return "A table"
         return "A list" if str in parts_of(field.annotation) else "A list of tables"
     literals = (part for part in parts_of(field.annotation) if get_origin(part) is Literal)
@@ -56,13 +53,13 @@ def _takes(field: FieldInfo) -> str:
         return ", ".join(f"`{as_toml(choice)}`" for choice in choices)
     if bool in parts_of(field.annotation):
         return "`true`, `false`"
-    if int in parts_of(field.annotation) and not _is_list(field) and not field.examples:
+    if int in parts_of(field.annotation) and not holds_list(field) and not field.examples:
         return "A whole number"
     quantity = quantity_of(field)
     if quantity and not field.examples:
         # A quantity's own sample shows the unit, but its size need not suit this key.
-        unit = quantity.example.partition(" ")[2]
-        return f"A value, as in `{unit}`" if unit else "A number"
+        unit = quantity.usual_unit
+        return f"A number and a unit, such as `{unit}`" if unit else "A number"
     sample = sample_of(field)
     return "" if sample is None else f"Such as `{as_toml(sample)}`"
 

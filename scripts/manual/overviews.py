@@ -1,12 +1,12 @@
 """The pages that list all kinds: the gallery, and the README's table. They need no run."""
 
+import re
+
 from example_files import EXAMPLES, examples_of, is_study, purpose_of
 from markup import REFERENCE, ROOT, TRUST_TITLES, page, plain, table
 
 from notchwork.kinds.registry import kinds
 from notchwork.output.tables import Grid
-
-_START, _END = "<!-- kinds: written by `make manual` -->", "<!-- end of kinds -->"
 
 
 def write_gallery() -> None:
@@ -42,11 +42,26 @@ def kinds_table() -> str:
     return table(Grid(("Kind", "Answers", *TRUST_TITLES[:2]), rows))
 
 
+def speed() -> str:
+    """The headline times, as the page on performance has measured them."""
+    measured = (ROOT / "docs/performance.md").read_text(encoding="utf-8")
+    times = dict(re.findall(r"(?m)^\| `?([a-z-]+)`? \| ([\d.]+ s) \|", measured))
+    return (
+        f"On two cores, the whole job takes {times['spindle-yoke']} for the yoke above, "
+        f"{times['bolted-joint']} for a bolted joint and {times['u-groove']} for a round bar.\n"
+        "[Performance](docs/performance.md) sets the yoke beside other solvers.\n"
+    )
+
+
 def write_readme() -> None:
-    """Replace what stands between the README's markers by the table of kinds."""
+    """Replace what stands between the README's markers by the times and the table of kinds."""
     path = ROOT / "README.md"
-    before, _, rest = path.read_text(encoding="utf-8").partition(_START)
-    _, found, after = rest.partition(_END)
-    if not found:
-        raise SystemExit(f"README.md needs the lines {_START} and {_END}")
-    path.write_text(f"{before}{_START}\n\n{kinds_table()}\n{_END}{after}", encoding="utf-8")
+    text = path.read_text(encoding="utf-8")
+    for name, content in ("speed", speed()), ("kinds", kinds_table()):
+        start, end = f"<!-- {name}: written by `make manual` -->", f"<!-- end of {name} -->"
+        before, _, rest = text.partition(start)
+        _, found, after = rest.partition(end)
+        if not found:
+            raise SystemExit(f"README.md needs the lines {start} and {end}")
+        text = f"{before}{start}\n\n{content}\n{end}{after}"
+    path.write_text(text, encoding="utf-8")

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import os
+import re
 import tempfile
 from pathlib import Path
 
@@ -58,6 +59,14 @@ def write_kind(kind: Kind) -> None:
         *equations(kind, results),
     )
     (REFERENCE / f"{kind.name}.md").write_text(text, encoding="utf-8")
+
+
+def write_keys(kind: Kind) -> None:
+    """Replace only the table of keys on the page of a `kind`, which needs no run."""
+    path = REFERENCE / f"{kind.name}.md"
+    text = path.read_text(encoding="utf-8")
+    text = re.sub(r"(?m)^\| Key \| Meaning .*\n(\|.*\n)+", lambda _: key_table(kind), text)
+    path.write_text(text, encoding="utf-8")
 
 
 def _kept(source: Path, name: str, description: str) -> str:

@@ -26,6 +26,9 @@ function rangeRow([name, own]) {
 
 function run() {
   const { mode, fem, marked, until, minimise } = state.study;
+  for (const [name, { field, from, to }] of Object.entries(marked)) {
+    if (field.quantity && !(from.trim() && to.trim())) throw new Error(`${name} has no range yet; fill in both "from" and "to"`);
+  }
   const valuesOf = ({ field, from, to, steps, listed }) => {
     if (!field.quantity) return several(field, listed);
     return mode === "size" ? `${from}..${to}` : { from: single(field, from), to: single(field, to), steps: single(field, steps) };
@@ -61,11 +64,17 @@ function report(outcome, id, title) {
   return [row("Download:", downloadLinks(outcome)), element("iframe", { id, title, src: addressOf(outcome.folder, outcome.report), sandbox: "" })];
 }
 
-function calibrating({ table, columns, varied, main }) {
+function calibrating(outcome) {
+  const { table, columns, varied, equations } = outcome;
   const results = columns.filter((name) => !varied.includes(name));
+  if (!results.length) return paragraph("No result changes in this sweep, so there is nothing to fit.");
   const pairs = (names) => names.map((name) => [name, name]);
-  const target = choice("target", pairs(results), main.find((name) => results.includes(name)) ?? results[0]);
-  const equation = choice("equation", [["", "a power law in the varied keys"], ...pairs(live.form.equations)], "");
+  const keep = (event) => {
+    outcome[event.target.id] = event.target.value;
+    remember();
+  };
+  const target = choice("target", pairs(results), outcome.target ?? results[0], keep);
+  const equation = choice("equation", [["", "a power law in the varied keys"], ...pairs(equations)], outcome.equation ?? "", keep);
   const inputs = () => (equation.value ? [] : varied.filter((name) => columns.includes(name)));
   const fit = () => start("calibrate", { folder: state.folder, table, target: target.value, inputs: inputs(), equation: equation.value });
   return row(labelled("Fit", target), labelled("by", equation), button("calibrate", "Calibrate", fit));

@@ -18,7 +18,7 @@ from notchwork.kinds.registry import kind_named
 from notchwork.output.descriptions import description_of
 from notchwork.output.reports.inputs import input_text
 from notchwork.output.reports.page import Section
-from notchwork.output.reports.result import _convergence, summary
+from notchwork.output.reports.result import convergence_grid, summary
 from notchwork.plotting.figures import save_chart
 
 _SYSTEMS = "mm", "SI", "kgf", "US"
@@ -31,7 +31,7 @@ def _section(section: Section) -> dict[str, Any]:
 
 def _page(result: Result, units: str) -> dict[str, Any]:
     page = summary(result, units)
-    convergence = Section("Convergence", [_convergence(result, units)])
+    convergence = Section("Convergence", [convergence_grid(result, units)])
     return {
         "tone": page.tone,
         "verdict": page.verdict,

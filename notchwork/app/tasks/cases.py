@@ -13,7 +13,7 @@ from geometry.errors import DimensionError
 from notchwork.app.tasks.context import Context, Keys
 from notchwork.core.nested_keys import name_of
 from notchwork.core.schema import Case, Table, keys_of, parts_of, table_in
-from notchwork.core.validation import _message
+from notchwork.core.validation import refusal_text
 from notchwork.inputs.errors import InputError
 from notchwork.kinds.registry import kind_named
 from notchwork.kinds.running import check_case
@@ -76,7 +76,7 @@ def problems(keys: Keys, error: InputError) -> list[dict[str, str]]:
         found = [
             (
                 name_of(tuple(s + 1 if isinstance(s, int) else s for s in detail["loc"])),
-                _message(schema, detail),
+                refusal_text(schema, detail),
             )
             for detail in cause.errors()
             if detail["type"] != "default_factory_not_called"

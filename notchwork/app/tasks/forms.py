@@ -8,7 +8,6 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 from pydantic import TypeAdapter, ValidationError
 from pydantic.fields import FieldInfo
 
-from models import equations
 from notchwork.app.tasks.context import Context
 from notchwork.core.nested_keys import Key, find_key
 from notchwork.core.schema import Quantity, Table, keys_of, parts_of, rule_of, sample_of, table_in
@@ -37,7 +36,6 @@ def form(_: Context, kind: str) -> dict[str, Any]:
         "hasFem": found.description.has_fem,
         "example": {"kind": found.name, **found.example},
         "fields": fields_of(found.schema, found.example),
-        "equations": list(equations()),
     }
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import notchwork
+from models import equations
 from notchwork.app.tasks.cases import checked, fingerprint
 from notchwork.app.tasks.context import Context, Keys
 from notchwork.core.nested_keys import find_key, value_at, with_changes
@@ -34,19 +35,35 @@ def _files(context: Context, out: str, report: str, *others: str) -> dict[str, A
     }
 
 
-def _numeric_columns(table: Path) -> list[str]:
-    """The names of the columns of a sweep's `table` that hold several different numbers."""
+def _columns(table: Path) -> dict[str, list[str]]:
+    """The cells of a sweep's `table`, by the names of its columns."""
     with table.open(encoding="utf-8-sig", newline="") as file:
         columns = list(zip(*csv.reader(file), strict=True))
-    names = []
-    for heading, *cells in columns:
-        try:
-            numbers = {float(cell) for cell in cells if cell}
-        except ValueError:
-            continue
-        if len(numbers) > 1:
-            names.append(heading.partition(" [")[0])
-    return names
+    return {heading.partition(" [")[0]: cells for heading, *cells in columns}
+
+
+def _holds_several_numbers(cells: list[str]) -> bool:
+    try:
+        return len({float(cell) for cell in cells if cell}) > 1
+    except ValueError:
+        return False
+
+
+def _fits_on_offer(done: notchwork.Sweep) -> dict[str, list[str]]:
+    """What can be fitted to the sweep that is `done`, each list with the best choice first."""
+    columns = _columns(done.table)
+    values = {name: value for row in done.rows for name, value in row.results.items()}
+    # A handbook's value has no known error, and may be far too low.
+    handbook = {name for name, value in values.items() if value.approximates and not value.error}
+    changing = [name for name, cells in columns.items() if _holds_several_numbers(cells)]
+    main = [name for name in done._main_names if name in changing and name not in handbook]
+    usable = [one for one in equations().values() if set(one.inputs) <= set(columns)]
+    sources = {value.source for value in values.values()}
+    usable.sort(key=lambda equation: equation.source not in sources)
+    return {
+        "columns": list(dict.fromkeys([*main, *changing])),
+        "equations": [equation.name for equation in usable],
+    }
 
 
 def sweep(
@@ -60,12 +77,12 @@ def sweep(
         units=units,
         progress=lambda count, total: context.step(f"{count} of {total} cases are done"),
     )
-    return _files(context, out, "sweep.html", done.table.name) | {
+    return {
+        **_files(context, out, "sweep.html", done.table.name),
+        **_fits_on_offer(done),
         "fingerprint": digest,
         "table": context.workspace.name_of(done.table),
-        "columns": _numeric_columns(done.table),
         "varied": list(vary),
-        "main": list(done._main_names),
     }
 
 

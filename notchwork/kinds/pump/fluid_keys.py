@@ -27,7 +27,7 @@ Fluid = Literal[
     "ISO VG 680",
 ]
 _GRADE = re.compile(r"\s*(?:iso[ _-]*(?:vg)?|vg)[ _-]*(\d{1,4})\s*", re.IGNORECASE)
-_VISCOSITY = Quantity("Pa*s", "30 mPa*s", 1e-5, 1e3)
+_KINEMATIC = Quantity("m^2/s", "46 cSt", 1e-9, 1.0)
 _DENSITY = Quantity("kg/m^3", "870 kg/m^3", 100, 2e4)
 _BOILING = water.FREEZING + 100  # K
 _HOTTEST_OIL = water.FREEZING + 150  # K; a mineral oil oxidises quickly long before that
@@ -55,9 +55,19 @@ def _is_water(case: dict[str, Any]) -> bool:
 def _kinematic(given: object) -> float | None:
     """The kinematic viscosity [m²/s] that a user has `given`; None if it is anything else."""
     try:
-        return units.parse(given, "m^2/s") if isinstance(given, str) else None
+        return units.parse(given, _KINEMATIC.unit) if isinstance(given, str) else None
     except InputError:
         return None
+
+
+class _Viscosity(Quantity):
+    """A dynamic viscosity, for which a case with a density also takes a kinematic one."""
+
+    def as_given(self, given: object) -> Quantity:
+        return self if _kinematic(given) is None else _KINEMATIC
+
+
+_VISCOSITY = _Viscosity("Pa*s", "30 mPa*s", 1e-5, 1e3)
 
 
 class FluidCase(MeshedCase):

@@ -5,8 +5,6 @@ towards the step (Flamant). At a sharp outer edge it stays finite, but depends o
 which the edge is reached, so that the elements there keep their error on every mesh.
 """
 
-from collections.abc import Iterator, Mapping
-
 import numpy as np
 
 import fem
@@ -14,7 +12,6 @@ from fem.arrays import Mask
 from fem.elasticity.loads import SurfaceLoad
 from fem.elasticity.recovery import known_traction
 from fem.refinement.goals import Goal, ShearSteps
-from notchwork.core.notices import Code, Notice
 from notchwork.inputs.units import format_quantity
 from notchwork.kinds.solid import topology
 
@@ -74,16 +71,10 @@ def step_under(mesh: fem.Mesh, goal: Goal, estimate: fem.Estimate) -> float:
     return 0.0 if goal.suspect[node] else float(goal.shear_steps.nearby[node])
 
 
-def peaks_on_rims(
-    mesh: fem.Mesh, goals: Mapping[str, Goal], estimates: Mapping[str, fem.Estimate]
-) -> Iterator[Notice]:
-    """A warning for each of the `goals` on a `mesh` that the `estimates` show singular on a rim."""
-    for name, goal in goals.items():
-        if step := step_under(mesh, goal, estimates[name]):
-            yield Notice(
-                Code.MODEL_LIMIT,
-                f"{name} lies where a force along a face ends. Its shear of about "
-                f"{format_quantity(step, 'Pa', digits=2)} stops at once there, which no real load "
-                f"does, and no mesh settles the stress; {RIM_REMEDY}",
-                about=name,
-            )
+def rim_advice(step: float) -> str:
+    """Why a peak on a `step` in shear [Pa] is singular, and what to do."""
+    return (
+        "it lies where a force along a face ends. Its shear of about "
+        f"{format_quantity(step, 'Pa', digits=2)} stops at once there, which no real load does, "
+        f"and no mesh settles the stress; {RIM_REMEDY}"
+    )

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from notchwork.core.notices import Notice
-from notchwork.core.sheet import Sheet
+from notchwork.core.sheet import SINGULAR_ADVICE, Sheet
 from notchwork.kinds.solid import checks
 from notchwork.kinds.solid.analysis import Analysis, with_singular
 from notchwork.kinds.solid.demands import Demands, buckling_doubts
 from notchwork.kinds.solid.features import Features
-from notchwork.kinds.solid.force_rims import peaks_on_rims
+from notchwork.kinds.solid.force_rims import rim_advice, step_under
 from notchwork.kinds.solid.mesh_doubts import straightened_near
 from notchwork.kinds.solid.peak_search import PeakSearch
 from notchwork.kinds.solid.solution_checks import SolutionChecks, faults_of_model
@@ -63,7 +63,8 @@ class SubjectResults:
             # A hot spot may have appeared on a later mesh.
             meshes = len(analysis.estimates[name].history)
             own = replace(analysis, unknowns=analysis.unknowns[-meshes:])
-            sheet.estimate(name, labelled(subject.load_case, label), own, "Pa")
+            label = labelled(subject.load_case, label)
+            sheet.estimate(name, label, own, "Pa", singular_advice=self._singular_advice(name))
 
         for name, place in subject.peaks.items():
             enter(name, f"{self._measure} {place.words}")
@@ -79,6 +80,12 @@ class SubjectResults:
         self._enter_notes()
         self.marks = [*search.checked, *spots]
         return list(dict.fromkeys([*subject.peaks, *self.marks]))
+
+    def _singular_advice(self, name: str) -> str:
+        """The cause and the remedy, should the peak of this `name` be singular."""
+        goal = self._search.goals[name]
+        step = step_under(self._features.mesh, goal, self._analysis.estimates[name])
+        return rim_advice(step) if step else SINGULAR_ADVICE
 
     def _enter_notes(self) -> None:
         subject, note = self.subject, self._sheet.note
@@ -126,7 +133,6 @@ class SubjectResults:
                 yield from review.hidden_compression()
         yield from review.peaks_at_supports_and_loads()
         names = search.shown | search.checked
-        yield from peaks_on_rims(self._features.mesh, names, self._analysis.estimates)
         places = {name: self._analysis.estimates[name].location for name in names}
         yield from straightened_near(self._features.mesh, places)
 

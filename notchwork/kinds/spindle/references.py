@@ -28,7 +28,7 @@ _REMARKS = (
     "root and hole are about equal; those rows are fitted. The measured 32 kgf/mm² lies in the "
     "groove's corner, at r = 5 or 7 mm: FEM misses it on the unsafe side. The checks still cover "
     "it, as they take the highest peak, which is then the bore's. The paper does not define the "
-    "nominal stress of its Kt, nor the l of its Eq. 4; our reading of l is a guess."
+    "nominal stress of its Kt, nor the length in its fit that we take to be hole_distance."
 )
 
 
@@ -68,7 +68,8 @@ def _original_yoke(tolerance: float) -> Iterator[Comparison]:
     for radius, printed in (1, 39.9), (7, 27.0):
         yield _fitted(f"Original groove, r = {radius} mm, the paper's FEM", printed, groove[radius])
     sharp = results[1]
-    yield _fitted("Original groove, r = 1 mm, Eq. 3", _kgf(sharp, "empirical_stress"), groove[1])
+    name = "Original groove, r = 1 mm, the paper's fit"
+    yield _fitted(name, _kgf(sharp, "empirical_stress"), groove[1])
     name = "Original groove, r = 1 mm, the paper's Kt"
     yield Comparison(name, 2.8, sharp.number("kt"), ASSUMPTION_ERROR, role="unlike")
     for radius in 5, 7:
@@ -80,7 +81,8 @@ def _new_yoke(tolerance: float) -> Iterator[Comparison]:
     yield _predicted("New groove, Ds = 110 mm, measured", 14, _kgf(small, "groove_stress"))
     large = yoke("new", 122.5, 3.4, tolerance)
     published = _kgf(large, "empirical_stress")
-    yield _predicted("New groove, Ds = 122.5 mm, Eq. 2", published, _kgf(large, "groove_stress"))
+    name = "New groove, Ds = 122.5 mm, the paper's fit"
+    yield _predicted(name, published, _kgf(large, "groove_stress"))
     original = yoke("original", 135, 1, tolerance)
     new = yoke("new", 135, 3.4, tolerance)
     gain = _kgf(original, "groove_stress") / _kgf(new, "groove_stress")
@@ -96,7 +98,7 @@ def _couplings(tolerance: float) -> Iterator[Comparison]:
     for number, (_, _, distances) in enumerate(EXPERIMENTS, 1):
         for distance in distances:
             result = coupling(number, distance, tolerance)
-            name = f"Coupling, experiment {number}, L = {distance} mm, Eq. 4"
+            name = f"Coupling, experiment {number}, L = {distance} mm, the paper's fit"
             yield _predicted(name, _kgf(result, "empirical_stress"), _highest(result))
 
 

@@ -7,13 +7,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import jinja2
 
 from models import Equation
+from notchwork.core.installation import installed_versions
 from notchwork.inputs.units import symbol
 from notchwork.output.reports.typesetting import typeset
 from notchwork.output.tables import Grid
@@ -83,7 +83,7 @@ class Page:
 
     def write(self, path: Path) -> None:
         """Write the page to `path`, as an HTML file that needs nothing beside it."""
-        versions = [f"{name} {version(name)}" for name in _LIBRARIES]
+        versions = [f"{name} {number}" for name, number in installed_versions(*_LIBRARIES).items()]
         text = (
             _templates()
             .get_template("page.html")

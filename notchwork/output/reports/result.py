@@ -44,7 +44,8 @@ def _history(value: Value, system: str) -> str:
     return f"{' → '.join(numbers)} {scale.symbol}"
 
 
-def _convergence(result: Result, system: str) -> Grid:
+def convergence_grid(result: Result, system: str) -> Grid:
+    """Each FEM value of a `result` on every mesh, in a `system` of units."""
     rows = [
         (
             f"{value.label} ({name})",
@@ -141,7 +142,7 @@ def report(result: Result, folder: Path, system: str) -> Page:
         others,
         Section("Plots", pictures=pictures(folder, charts)),
         *([_fields(result, folder, system)] if result._exhibits.fields else []),
-        Section("Convergence", [_convergence(result, system)], pictures=convergence),
+        Section("Convergence", [convergence_grid(result, system)], pictures=convergence),
         replace(inputs, pictures=pictures(folder, {"sketch": "Sketch"})),
         Section("Equations", formulas=formulas(result)),
     ]

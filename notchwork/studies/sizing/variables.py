@@ -154,7 +154,8 @@ def _range(key: Key, ends: list[str], digits: int) -> Range:
         last = units.parse(f"{numbers[1]!r} {typed[1] or unit}", key.unit)
     except UnreadableValueError as error:
         assert key.quantity
-        raise InputError(f"{error}; give two ends such as {key.quantity.example}") from None
+        ends_are = f"with a unit such as {key.quantity.usual_unit}" if key.unit else "as numbers"
+        raise InputError(f"{error}; give the two ends {ends_are}") from None
     low, high = sorted(float(f"{end:.10g}") for end in (numbers[0], (last - offset) / factor))
     if high - low <= _FINEST_STEP * abs(high):
         raise InputError("its ends are the same; give a wider range")

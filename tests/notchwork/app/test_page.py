@@ -100,17 +100,32 @@ def test_saving_over_another_file_asks_first(user, app):
     assert tomllib.loads(other.read_text())["kind"] == "u-groove"
 
 
-def test_a_sweep_of_a_marked_key_is_calibrated(user, app):
+def test_a_sweep_of_a_marked_key_is_calibrated_with_the_keyboard_alone(user, app):
     user.open_kind("u-groove")
-    user.click("tab-study")
-    user.click("mark-radius")
-    user.type("to-radius", "8 mm")
-    user.click("run-study")
-    user.click("calibrate")
+    user.tab_to("tab-answer")
+    for _ in range(3):
+        user.press("ArrowRight")
+    user.tab_to("mark-radius", backwards=True)
+    user.press(" ")
+    user.tab_to("to-radius")
+    user.overtype("8 mm")
+    user.tab_to("run-study")
+    user.press("Enter")
+    user.wait("$('calibrate')")
+    assert user.of("target", "value") == "calibrated_kt_tension"  # not the handbook's low value
+    assert "pilkey-groove-tension" in user.text("equation")
+    assert "yoke" not in user.text("equation")
+
+    user.tab_to("target")
+    user.press("ArrowDown")
+    user.tab_to("calibrate")
+    user.press("Enter")
     user.wait("$('fit-report')")
     fit = json.loads(next(app.folder.glob("*/*-calibrate/calibration.json")).read_text())
     assert fit["rows_used"] == 5
     assert list(fit["inputs"]) == ["radius"]
+    assert fit["target"] == "calibrated_kt_bending"
+    assert user.of("target", "value") == "calibrated_kt_bending"
 
 
 def test_a_lug_goes_from_upload_to_a_converged_stress_by_clicks(user, app, cli):

@@ -1,5 +1,6 @@
 """What an installation must hold and survive. scripts/check-install.sh makes real ones."""
 
+import importlib.metadata
 import os
 import subprocess
 import sys
@@ -8,7 +9,9 @@ import zipfile
 
 from shapes import ROOT
 
+import notchwork
 from notchwork.core.references import Comparison, Suite
+from notchwork.studies.store import code_version
 from notchwork.verification import runner as verification
 
 
@@ -57,6 +60,19 @@ def test_without_gmshs_libraries_the_closed_forms_come_out_with_the_remedy(tmp_p
     assert "2.314" in run("run", ROOT / "examples/u-groove.toml")
     run("verify", "round-bars")
     run("faces", "example-bracket")
+
+
+def test_without_gmshs_wheel_reports_are_written_and_sweeps_are_stored(tmp_path, monkeypatch):
+    def version(name):
+        return importlib.metadata.version("no-such-package" if name == "gmsh" else name)
+
+    with_gmsh = code_version()
+    monkeypatch.setattr("notchwork.core.installation.version", version)
+    assert code_version.__wrapped__() != with_gmsh
+    notchwork.run(ROOT / "examples/sliding-clutch.toml").save(tmp_path)
+    report = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "scikit-fem" in report
+    assert "gmsh " not in report
 
 
 def test_verify_prints_reference_result_and_gap(cli):

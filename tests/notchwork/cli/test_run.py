@@ -94,6 +94,7 @@ def test_a_singular_peak_is_named_and_has_no_number():
     ("setting", "message"),
     [
         ("groove_radius=1", 'groove_radius is 1: it has no unit; give one such as "1 mm"'),
+        ("groove_depth=15", "it has no unit; give a number and a unit such as mm"),
         ("groove_radus=1 mm", "groove_radus is not a known key; did you mean 'groove_radius'?"),
         ("groove_radius=-1 mm", "groove_radius is '-1 mm': it must lie between"),
         ("groove_radius=1 nm", "groove_radius is '1 nm': it must lie between 0.1 µm"),

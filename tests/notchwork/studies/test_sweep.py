@@ -193,14 +193,18 @@ def test_two_sweeps_cannot_share_a_folder(tmp_path):
         notchwork.sweep(study, tmp_path, progress=lambda *_: notchwork.sweep(study, tmp_path))
 
 
+needs_signals = pytest.mark.skipif(os.name == "nt", reason="Windows has none of these signals")
+
+
+@needs_signals
 @pytest.mark.parametrize(
-    ("blow", "message"), [(signal.SIGSEGV, "crashed"), (signal.SIGSTOP, "stopped after 15 s")]
+    ("blow", "message"), [("SIGSEGV", "crashed"), ("SIGSTOP", "stopped after 15 s")]
 )
 def test_a_crash_or_a_hang_costs_one_row_which_is_tried_again(tmp_path, blow, message):
     def progress(done, _):
         if done == 1:
             time.sleep(0.05)  # into the next case
-            workers(os.getpid())[0].send_signal(blow)
+            workers(os.getpid())[0].send_signal(signal.Signals[blow])
 
     study = {"case": BAR, "timeout": "15 s", "vary": {"radius": SPAN | {"steps": 4}}}
     rows = notchwork.sweep(study, tmp_path, jobs=1, progress=progress).rows
@@ -209,7 +213,8 @@ def test_a_crash_or_a_hang_costs_one_row_which_is_tried_again(tmp_path, blow, me
     assert notchwork.sweep(study, tmp_path).computed == 1
 
 
-@pytest.mark.parametrize("blow", [signal.SIGINT, signal.SIGKILL])
+@needs_signals
+@pytest.mark.parametrize("blow", ["SIGINT", "SIGKILL"])
 def test_an_interrupted_sweep_goes_on_where_it_was(tmp_path, blow):
     study = study_file(tmp_path, 10)
     command = [sys.executable, "-m", "notchwork", "sweep", study, "--out", tmp_path, "--jobs", "1"]
@@ -222,7 +227,7 @@ def test_an_interrupted_sweep_goes_on_where_it_was(tmp_path, blow):
     ) as process:
         done = next(n for line in process.stderr if (n := int(line.split("/")[0])))
         children = workers(process.pid)
-        process.send_signal(blow)
+        process.send_signal(signal.Signals[blow])
         assert "Traceback" not in process.stderr.read()
     wait_for(lambda: not any(c.is_running() and c.status() != "zombie" for c in children))
     resumed = notchwork.sweep(study, tmp_path)
@@ -230,6 +235,7 @@ def test_an_interrupted_sweep_goes_on_where_it_was(tmp_path, blow):
     assert {row.status for row in resumed.rows} == {"ok"}
 
 
+@needs_signals
 def test_on_a_cluster_that_loses_a_worker(tmp_path):
     def start(program, *arguments):
         common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]

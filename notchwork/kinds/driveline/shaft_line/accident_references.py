@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 
 from models.arrays import Floats
+from notchwork.core.installation import examples_folder
 from notchwork.core.references import Comparison, Suite
 from notchwork.core.results import Result
 from notchwork.kinds.running import run
@@ -24,13 +24,11 @@ _FITTED = (
 @cache
 def example_result(name: str) -> Result:
     """The result of the example with this `name`, with its simulated run."""
-    package = Path(__file__).parents[3]
-    # In a wheel the examples lie in the package, and in a checkout beside it.
-    folder = package if (package / "examples").is_dir() else package.parent
-    return run(folder / "examples" / f"{name}.toml")
+    return run(examples_folder() / f"{name}.toml")
 
 
-def _numbers(result: Result, name: str) -> Floats:
+def numbers_of(result: Result, name: str) -> Floats:
+    """The list that a `result` holds under this `name`, as an array."""
     return np.array(result[name].value, float)
 
 
@@ -40,12 +38,12 @@ def _fitted(name: str, printed: float, found: float, unit: str = "") -> Comparis
 
 def _first_ship() -> Iterator[Comparison]:
     result = example_result("illustrative-ship")
-    yield _fitted("First mode", 6.04, _numbers(result, "natural_frequencies")[0], "Hz")
+    yield _fitted("First mode", 6.04, numbers_of(result, "natural_frequencies")[0], "Hz")
     yield _fitted("Vibration ends, going up", 180, result.number("run_up_end") / _RPM, "rpm")
     yield _fitted("Starts, coming down", 180, result.number("run_down_start") / _RPM, "rpm")
     yield _fitted("Highest torque", 10, result.number("cycle_torque.coupling") / 1e3, "kN·m")
-    over = _numbers(result, "run_up_torques") > _COUPLING_LIMIT
-    hertz = float(_numbers(result, "run_frequencies")[over].mean())
+    over = numbers_of(result, "run_up_torques") > _COUPLING_LIMIT
+    hertz = float(numbers_of(result, "run_frequencies")[over].mean())
     yield Comparison(
         "Mean frequency above the limit (5 to 6)", 5.5, hertz, 0.5 / 5.5, "Hz", "fitted"
     )
@@ -56,7 +54,7 @@ def _first_ship() -> Iterator[Comparison]:
 
 def _second_ship() -> Iterator[Comparison]:
     result = example_result("illustrative-second-ship")
-    hertz = _numbers(result, "run_frequencies")[-1]
+    hertz = numbers_of(result, "run_frequencies")[-1]
     yield _fitted("Frequency of the largest vibration", 5.75, hertz, "Hz")
     yield _fitted("Vibration ends, going up", 180, result.number("run_up_end") / _RPM, "rpm")
     start = result.number("run_down_start") / _RPM
@@ -67,7 +65,7 @@ def _second_ship() -> Iterator[Comparison]:
 
 def _land_rig() -> Iterator[Comparison]:
     result = example_result("illustrative-land-rig")
-    yield _fitted("Frequency at 5 rpm of slip", 7.8, _numbers(result, "run_frequencies")[0], "Hz")
+    yield _fitted("Frequency at 5 rpm of slip", 7.8, numbers_of(result, "run_frequencies")[0], "Hz")
 
 
 SUITES = [

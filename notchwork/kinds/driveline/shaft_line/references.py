@@ -9,13 +9,8 @@ from scipy.optimize import brentq
 from models.arrays import Floats
 from models.shaftline.stickslip import Contact, Plant, Simulation
 from notchwork.core.references import Comparison, Suite
-from notchwork.core.results import Result
 from notchwork.kinds.driveline.shaft_line import accident_references, service_references
 from notchwork.kinds.running import run
-
-
-def _numbers(result: Result, name: str) -> Floats:
-    return np.array(result[name].value, float)
 
 
 def _printed(name: str, printed: str, result: float, unit: str) -> Comparison:
@@ -28,7 +23,9 @@ def _modes(
     name: str, keys: Mapping[str, Any], printed: str, unit: str = "Hz"
 ) -> Iterator[Comparison]:
     result = run({"kind": "shaft-line", **keys})
-    found = _numbers(result, "natural_frequencies" if unit == "Hz" else "cycles_per_minute")
+    found = accident_references.numbers_of(
+        result, "natural_frequencies" if unit == "Hz" else "cycles_per_minute"
+    )
     for mode, text in enumerate(printed.split()):
         yield _printed(f"{name}, mode {mode + 1}", text, found[mode], unit)
 

@@ -22,7 +22,7 @@ from notchwork.kinds.spindle.peaks import (
 )
 from notchwork.kinds.spindle.roll_coupling.keys import CouplingCase, CouplingKeys, slipper_room
 
-GUESS_OF_L = "The paper does not define l in its Eq. 4; that it is hole_distance is our guess."
+GUESS_OF_L = "Inoue's fit has a length that the paper does not define; hole_distance is our guess."
 
 _THICKER_FORK = "make fork_thickness larger"
 _ROOT = Peak("root_stress", "root", "root", "Stress at the fork's root", _THICKER_FORK)
@@ -64,7 +64,7 @@ def load(case: CouplingKeys) -> "fem.Problem":
 
 def member(case: CouplingKeys, paper_name: str, fit_name: str) -> Member:
     """The coupling of a `case`. The root's equations give results `paper_name` and `fit_name`."""
-    label = "Coupling's stress by Inoue's Eq. 4"
+    label = "Coupling's stress by Inoue's fit to tests"
     return Member(
         name="coupling",
         title="Roll coupling",

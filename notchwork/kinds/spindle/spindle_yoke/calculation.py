@@ -99,7 +99,7 @@ def member(case: YokeKeys, paper_name: str, fit_name: str) -> Member:
     paper = PaperEquation(
         yoke.EQUATIONS[case.design],
         paper_name,
-        f"Yoke's stress by Inoue's Eq. {2 if is_new else 3}",
+        "Yoke's stress by Inoue's fit to tests",
         yoke.SCATTER,
         1.0 if is_new else float(yoke.radius_factor(case.outer_diameter, case.groove_radius)),
     )

@@ -5,6 +5,9 @@ from pumps import FOUR, PAD, run
 
 from models.pump import oil, water
 from notchwork.inputs.errors import InputError
+from notchwork.kinds.registry import kind_named
+from notchwork.kinds.running import check_case
+from notchwork.studies.plan import read_plan
 
 
 @pytest.mark.parametrize("example", [PAD, "slipper", "piston", "valve-plate", "piston-pump"])
@@ -12,6 +15,20 @@ from notchwork.inputs.errors import InputError
 def test_a_kinematic_viscosity_is_multiplied_by_the_density(example, viscosity):
     result = run(example, viscosity=viscosity, density="0.87 g/cm^3", temperature=None)
     assert result.inputs["viscosity"] == pytest.approx(0.04002)
+
+
+@pytest.mark.parametrize("others", [{}, {"derive": {"pocket_radius": "0.5 * outer_radius"}}])
+def test_a_sweep_takes_a_range_of_kinematic_viscosities(others):
+    case = {"kind": "hydrostatic-pad", **kind_named("hydrostatic-pad").example}
+    span = {"from": "20 cSt", "to": "0.6 St", "steps": 3}
+    study = {"case": case, "set": {"density": "900 kg/m^3"}, "vary": {"viscosity": span}}
+    plan = read_plan(study | others)
+    cases = [check_case(plan.keys(change), plan.folder)[1] for change in plan.changes]
+    assert [one.viscosity for one in cases] == pytest.approx([0.018, 0.036, 0.054])
+
+    span["to"] = "60 mPa*s"
+    with pytest.raises(InputError, match=r"its unit does not fit.*cSt"):
+        read_plan(study | others)
 
 
 @pytest.mark.parametrize(

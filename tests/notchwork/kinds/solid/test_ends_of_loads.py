@@ -56,6 +56,7 @@ def test_a_peak_where_a_shear_force_ends_is_singular_and_cannot_pass(block):
     assert peak.status == "singular"
     assert len(peak.unknowns) == 3
     assert any(CAUSE in text and "10 MPa" in text for text in result.warnings)
+    assert not any("Round the corner" in text for text in result.warnings)  # there is none
     assert result.verdict.status == "doubtful"
 
 

@@ -354,7 +354,7 @@ def test_nested_keys_are_printed_with_units(cli):
     assert "# [measured]" in template
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::DeprecationWarning")  # those are between libraries
 def test_every_plot_is_drawn(tmp_path):
     keys = example("illustrative-ship") | {"measured": example("measured-torque")["measured"]}
     keys["transients"] = [{"inertia": "propeller", "points": [{"time": "0 s", "torque": "9 kN*m"}]}]
