@@ -11,6 +11,8 @@ Distribution = Literal["uniform-wear", "uniform-pressure"]
 _KGF_PER_CM2 = 98066.5
 CONTINUOUS_PV, INTERMITTENT_PV = 10 * _KGF_PER_CM2, 20 * _KGF_PER_CM2
 """The limits [Pa·m/s] that the paper quotes."""
+HIGH_PRESSURE = 4e6
+"""The pressure [Pa] above which a lining may be crushed: a cautious choice, from no standard."""
 
 
 def pressing_force(oil_pressure: Scalar, piston_area: Scalar, spring_force: Scalar) -> Scalar:

@@ -1,5 +1,6 @@
 """The commands that tell what there is: kinds, equations, examples, benchmarks, a part's faces."""
 
+import io
 import sys
 from collections import Counter
 from pathlib import Path
@@ -73,6 +74,8 @@ def new(kind: str, /) -> None:
     from notchwork.kinds.registry import kind_named
     from notchwork.output.templates import template
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # as TOML is; Windows would take its code page
     sys.stdout.write(template(kind_named(kind)))
 
 

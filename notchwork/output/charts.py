@@ -1,5 +1,6 @@
 """The plots of a result: its kind's own, and the convergence of its FEM values."""
 
+import textwrap
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -12,6 +13,8 @@ from notchwork.plotting.axes import axis_label, panels, plain_log
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_TITLE_LETTERS = 42  # as many as fit over one panel
 
 
 def charts_of(result: Result) -> dict[str, Chart]:
@@ -27,7 +30,7 @@ def _convergence(result: Result, figure: "Figure", system: str) -> None:
     for axes, (name, value) in zip(panels(figure, len(values)), values.items(), strict=True):
         history = express(np.array(value.history), value.unit, system)
         axes.semilogx(value.unknowns, history, "o-")
-        title = f"{value.label}\n{value.status}"
+        title = f"{textwrap.fill(value.label, _TITLE_LETTERS)}\n{value.status}"
         if value.error is not None:
             band = history[-1] * (1 - value.error), history[-1] * (1 + value.error)
             axes.axhspan(*band, color="C2", alpha=0.25)

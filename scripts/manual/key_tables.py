@@ -61,7 +61,7 @@ def _takes(field: FieldInfo) -> str:
         unit = quantity.usual_unit
         return f"A number and a unit, such as `{unit}`" if unit else "A number"
     sample = sample_of(field)
-    return "" if sample is None else f"Such as `{as_toml(sample)}`"
+    return "Text" if sample is None else f"Such as `{as_toml(sample)}`"
 
 
 def _default(field: FieldInfo) -> str:

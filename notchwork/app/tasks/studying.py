@@ -50,19 +50,16 @@ def _holds_several_numbers(cells: list[str]) -> bool:
 
 
 def _fits_on_offer(done: notchwork.Sweep) -> dict[str, list[str]]:
-    """What can be fitted to the sweep that is `done`, each list with the best choice first."""
+    """The columns of the sweep that is `done`, main results first, and the equations they feed."""
     columns = _columns(done.table)
     values = {name: value for row in done.rows for name, value in row.results.items()}
     # A handbook's value has no known error, and may be far too low.
     handbook = {name for name, value in values.items() if value.approximates and not value.error}
     changing = [name for name, cells in columns.items() if _holds_several_numbers(cells)]
     main = [name for name in done._main_names if name in changing and name not in handbook]
-    usable = [one for one in equations().values() if set(one.inputs) <= set(columns)]
-    sources = {value.source for value in values.values()}
-    usable.sort(key=lambda equation: equation.source not in sources)
     return {
         "columns": list(dict.fromkeys([*main, *changing])),
-        "equations": [equation.name for equation in usable],
+        "equations": [name for name, one in equations().items() if set(one.inputs) <= set(columns)],
     }
 
 

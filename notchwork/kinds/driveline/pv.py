@@ -2,7 +2,17 @@
 
 from collections.abc import Iterable
 
+from models.shaftline.clutch import HIGH_PRESSURE
 from notchwork.core.sheet import Sheet
+from notchwork.inputs.units import format_quantity
+
+
+def pressure_doubts(pressure: float, remedy: str) -> list[str]:
+    """A doubt with a `remedy`, if this `pressure` [Pa] may crush a lining whose PV is low."""
+    if pressure <= HIGH_PRESSURE:
+        return []
+    found, limit = (format_quantity(value, "Pa", digits=3) for value in (pressure, HIGH_PRESSURE))
+    return [f"a face bears {found}, and over {limit} may crush a lining; {remedy}"]
 
 
 def check_pv(

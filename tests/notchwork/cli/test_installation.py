@@ -75,6 +75,13 @@ def test_without_gmshs_wheel_reports_are_written_and_sweeps_are_stored(tmp_path,
     assert "gmsh " not in report
 
 
+def test_a_new_case_is_utf_8_under_a_code_page_of_windows():
+    command = [sys.executable, "-m", "notchwork", "new", "sliding-clutch"]
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    done = subprocess.run(command, env=environment, capture_output=True, check=True)
+    assert "Friction coefficient (μ)" in done.stdout.decode("utf-8")
+
+
 def test_verify_prints_reference_result_and_gap(cli):
     status, out, _ = cli("verify", "round-bars")
     assert status == 0

@@ -14,7 +14,7 @@ from notchwork.core.listings import Column
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.units import format_quantity
-from notchwork.kinds.driveline.pv import check_pv
+from notchwork.kinds.driveline.pv import check_pv, pressure_doubts
 from notchwork.kinds.driveline.quantities import MOST_FACES
 from notchwork.kinds.driveline.shaft_line import clutch_plots
 from notchwork.kinds.driveline.shaft_line.loading import Range
@@ -140,7 +140,9 @@ def _enter_duty(machine: Machine, drive: Drive, speeds: Floats, sheet: Sheet) ->
     advice = "Raise clutch.outer_radius, or lower clutch.power"
     if faces <= MOST_FACES:
         advice = f"Raise clutch.faces to {faces}, or raise clutch.outer_radius"
-    doubts = doubts_about(sheet, "friction.table")
+    pressure = float(clutch.mean_pressure(forces.max(), keys.inner_radius, keys.outer_radius))
+    crushing = pressure_doubts(pressure, "raise clutch.faces or clutch.outer_radius")
+    doubts = [*doubts_about(sheet, "friction.table"), *crushing]
     check_pv(float(pvs.max()), keys.continuous_pv, "continuous", advice, doubts, sheet)
     return ranges_above(speeds, pvs, allowed)
 

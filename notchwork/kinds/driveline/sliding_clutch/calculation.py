@@ -5,7 +5,7 @@ from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.errors import InputError
 from notchwork.inputs.units import format_quantity
-from notchwork.kinds.driveline.pv import check_pv
+from notchwork.kinds.driveline.pv import check_pv, pressure_doubts
 from notchwork.kinds.driveline.sliding_clutch.keys import ClutchCase
 
 _HIGHEST_FRICTION = 0.6  # above any clutch lining, wet or dry, in ordinary use
@@ -79,4 +79,20 @@ def _enter_pv(case: ClutchCase, force: float, sheet: Sheet) -> None:
     slower = format_quantity(fastest, "rad/s", rounding="down")
     lighter = "pressing_force" if case.pressing_force else "oil_pressure"
     advice = f"Lower slip_speed to {slower}, lower {lighter}, or raise outer_radius"
-    check_pv(pv, limit, case.service, advice, sheet.evidence("pv").doubts, sheet)
+    doubts = list(sheet.evidence("pv").doubts)
+    if case.permissible_pressure:
+        sheet.checks.add(
+            "lining_pressure",
+            "Pressure on the clutch lining",
+            demand=float(peak),
+            capacity=case.permissible_pressure,
+            unit="Pa",
+            basis="published",
+            failure="The clutch lining is crushed",
+            advice=f"Lower {lighter}, or raise outer_radius",
+            doubts=doubts,
+        )
+    else:
+        doubts += pressure_doubts(float(peak), "give the maker's limit as permissible_pressure")
+    check_pv(pv, limit, case.service, advice, doubts, sheet)
+    sheet.checks.skip("lining_pressure", "Give permissible_pressure to check it.")

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from models.shaftline import clutch
-from notchwork.core.schema import Case, Force, Length, Quantity, Torque, assumed, key
+from notchwork.core.schema import Case, Force, Length, Quantity, Stress, Torque, assumed, key
 from notchwork.inputs.errors import InputError
 from notchwork.kinds.driveline.quantities import PV, Coefficient, Faces, Ratio, whole
 from notchwork.kinds.driveline.related import RelatedKeys
@@ -64,6 +64,9 @@ class ClutchCase(Case, RelatedKeys):
         "Lining's limit of pressure times sliding speed, in intermittent use",
         _RULE_OF_THUMB,
         lambda _: clutch.INTERMITTENT_PV,
+    )
+    permissible_pressure: Stress | None = key(
+        "Highest pressure that the lining bears, from its maker", None, sample="3 MPa"
     )
     service: Literal["continuous", "intermittent"] = assumed(
         'How the clutch slides, which chooses the limit: "continuous" or "intermittent"',

@@ -23,6 +23,7 @@ def calculate(case: ToothCase, sheet: Sheet) -> None:
         "axial force on the tooth over its shear area.",
         main=True,
     )
+    sheet.checks.skip("stripping", "The case has no load. The kind bolted-joint checks it.")
     constants = tapped_constants(case, sheet, about="kt")
     if not sheet.with_fem:
         return

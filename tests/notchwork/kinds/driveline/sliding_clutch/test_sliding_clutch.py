@@ -37,6 +37,19 @@ def test_a_torque_that_the_force_cannot_give_is_no_pass():
     assert notchwork.run(RIG | {"measured_torque": "44 kN*m"}).verdict.status == "doubtful"
 
 
+def test_a_lining_that_is_crushed_at_a_low_slip_is_no_pass():
+    """93 kN on a ring of π (111² − 80²) = 18,601 mm² is 5 MPa. PV is only 0.25 MPa·m/s."""
+    plates = {name: RIG[name] for name in ("kind", "inner_radius", "outer_radius", "faces")}
+    keys = plates | {"pressing_force": "93 kN", "slip_speed": "5 rpm", "friction_coefficient": 0.1}
+    keys["distribution"] = "uniform-pressure"
+    assert notchwork.run(keys).verdict.status == "doubtful"
+    assert notchwork.run(keys | {"permissible_pressure": "2 MPa"}).verdict.status == "fail"
+    result = notchwork.run(keys | {"permissible_pressure": "10 MPa"})
+    assert result.verdict.status == "pass"
+    assert factors(result)["lining_pressure"] == pytest.approx(2, rel=1e-3)  # 93 kN is rounded
+    assert "lining_pressure" not in result.not_checked
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_each_piece_of_advice_works(seed):
     random = np.random.default_rng(seed)
