@@ -59,6 +59,12 @@ def _list_models(app, name, source):
                 source[0] += f"\n## `{module.name}`\n\n```{{eval-rst}}\n{directive}\n```\n"
 
 
+def _keep_colons(app, what, name, thing, options, lines):
+    """Napoleon would take what stands before a colon for a value's type. Give it an empty one."""
+    if what in ("attribute", "data", "property") and lines and ": " in lines[0]:
+        lines[0] = f": {lines[0]}"
+
+
 def _write_front_page(app, error):
     """Let the site's own index lead to the manual's."""
     page = '<!doctype html><meta http-equiv="refresh" content="0; url=docs/index.html">\n'
@@ -69,4 +75,5 @@ def setup(app):
     """Register the steps above with Sphinx's `app`."""
     app.add_html_math_renderer("outlines", (_draw_formula, None), (_draw_formula, None))
     app.connect("source-read", _list_models)
+    app.connect("autodoc-process-docstring", _keep_colons, priority=400)  # before Napoleon
     app.connect("build-finished", _write_front_page)
