@@ -33,6 +33,7 @@ smartquotes = False  # or --json would get a dash
 default_role = "code"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"  # the docstrings give each argument with its unit
+napoleon_numpy_docstring = False
 napoleon_use_ivar = True
 toc_object_entries = False
 
