@@ -33,6 +33,7 @@ smartquotes = False  # or --json would get a dash
 default_role = "code"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"  # the docstrings give each argument with its unit
+napoleon_numpy_docstring = False
 napoleon_use_ivar = True
 toc_object_entries = False
 
@@ -59,6 +60,12 @@ def _list_models(app, name, source):
                 source[0] += f"\n## `{module.name}`\n\n```{{eval-rst}}\n{directive}\n```\n"
 
 
+def _keep_colons(app, what, name, thing, options, lines):
+    """Napoleon would take what stands before a colon for a value's type. Give it an empty one."""
+    if what in ("attribute", "data", "property") and lines and ": " in lines[0]:
+        lines[0] = f": {lines[0]}"
+
+
 def _write_front_page(app, error):
     """Let the site's own index lead to the manual's."""
     page = '<!doctype html><meta http-equiv="refresh" content="0; url=docs/index.html">\n'
@@ -69,4 +76,5 @@ def setup(app):
     """Register the steps above with Sphinx's `app`."""
     app.add_html_math_renderer("outlines", (_draw_formula, None), (_draw_formula, None))
     app.connect("source-read", _list_models)
+    app.connect("autodoc-process-docstring", _keep_colons, priority=400)  # before Napoleon
     app.connect("build-finished", _write_front_page)

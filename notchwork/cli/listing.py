@@ -1,5 +1,6 @@
 """The commands that tell what there is: kinds, equations, examples, benchmarks, a part's faces."""
 
+import io
 import sys
 from collections import Counter
 from pathlib import Path
@@ -73,6 +74,8 @@ def new(kind: str, /) -> None:
     from notchwork.kinds.registry import kind_named
     from notchwork.output.templates import template
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # as TOML is; Windows would take its code page
     sys.stdout.write(template(kind_named(kind)))
 
 
@@ -94,11 +97,10 @@ def examples(folder: Path, /) -> None:
     folder
         Where they go; files of yours are never replaced.
     """
+    from notchwork.core.installation import examples_folder
     from notchwork.output import folders, terminal
 
-    package = Path(__file__).parents[1]
-    source = package / "examples"  # in a wheel; in a checkout they lie beside the package
-    source = source if source.is_dir() else package.parent / "examples"
+    source = examples_folder()
     found: dict[Path, list[Path]] = {}
     for path in sorted(source.rglob("*")):
         if path.is_file() and path.parent.name != "__pycache__":
