@@ -51,28 +51,34 @@ def run(
     step
         With --out, also write the part as a STEP file.
     """
-    from notchwork.output import folders, printing, saving, terminal
+    from notchwork.output import display, folders, printing, saving, terminal
+    from notchwork.output.descriptions import description_of
 
     if (deck or step) and not out:
         raise InputError(
             f"--{'deck' if deck else 'step'} needs a folder to write to; add --out DIR"
         )
     overrides = changes_in(settings)
-    if out:  # refused before the work, but only once the case is known to be sound
-        notchwork.run(case, fem=False, overrides=overrides)
-        folders.prepare(out, ["result.json", saving.REPORT])
-    with terminal.progress() as progress:
-        result = notchwork.run(case, fem=not no_fem, overrides=overrides, progress=progress)
-    try:
-        if json:
-            sys.stdout.write(saving.to_json(result.to_dict()))
-        else:
-            printing.print_result(result, units, everything=everything)
-    finally:  # a reader such as `head` may close the pipe, which must not cost the files
-        if out:
-            for message in result.save(out, units=units, deck=deck, step=step):
-                terminal.say(f"Warning: {message}", "bold yellow", stderr=True)
-            terminal.say(f"Saved in {out}; open {saving.REPORT}", stderr=True)
+    with display.Renderer() as renderer:
+        if out:  # refused before the work, but only once the case is known to be sound
+            closed_forms = notchwork.run(case, fem=False, overrides=overrides)
+            folders.prepare(out, ["result.json", saving.REPORT])
+            if not no_fem and description_of(closed_forms).has_fem:
+                renderer.start()  # it makes ready while the case is solved
+        with terminal.progress() as progress:
+            result = notchwork.run(case, fem=not no_fem, overrides=overrides, progress=progress)
+        try:
+            if json:
+                sys.stdout.write(saving.to_json(result.to_dict()))
+            else:
+                printing.print_result(result, units, everything=everything)
+        finally:  # a reader such as `head` may close the pipe, which must not cost the files
+            if out:
+                for message in saving.save_result(
+                    result, out, units, deck=deck, step=step, renderer=renderer
+                ):
+                    terminal.say(f"Warning: {message}", "bold yellow", stderr=True)
+                terminal.say(f"Saved in {out}; open {saving.REPORT}", stderr=True)
     if strict and result.verdict.status in NOT_PASSED:
         return ExitStatus.NOT_PASSED
     return ExitStatus.DONE if result.converged else ExitStatus.NOT_CONVERGED

@@ -2,17 +2,21 @@
 
 import json
 import os
+import pickle
 import re
 import subprocess
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, suppress
 from pathlib import Path
+from typing import IO, Any, Self
 
 from notchwork.core.results import FORMAT
 from notchwork.inputs.errors import InputError
 from notchwork.inputs.textfiles import decode, read_bytes
 from notchwork.inputs.units import display_unit
+from notchwork.output.scenes import Scene
 
 _TIMEOUT = 600  # seconds for all pictures of a result
 _LARGEST_RESULT = 50  # megabytes of result.json
@@ -23,9 +27,9 @@ _REMEDY = (
 )
 
 
-def _command(action: str, folder: Path, system: str) -> list[str]:
-    """The child's command for the `action` "save" or "show" on a `folder`, in a `system`."""
-    return [sys.executable, "-P", "-m", "notchwork.output.pictures", action, str(folder), system]
+def _command(action: str) -> list[str]:
+    """The child's command for the `action` "save" or "show"."""
+    return [sys.executable, "-P", "-m", "notchwork.output.pictures", action]
 
 
 def _has_screen() -> bool:
@@ -38,36 +42,93 @@ def _last_line(text: str) -> str:
     return (plain.strip().splitlines() or ["VTK crashed"])[-1][-_LONGEST_REASON:]
 
 
-@contextmanager
-def rendering(folder: Path, system: str, missing: list[str], *, wanted: bool) -> Iterator[None]:
-    """Make the pictures of a result in the background, while the `with` block runs.
+class Renderer:
+    """A child process that draws scenes in the background. It ends with the `with` block.
 
     Args:
-        folder: Holds result.json and the VTU files, and receives the pictures.
-        system: The system of units: "mm", "SI", "kgf" or "US".
-        missing: A message is added to this list if the pictures could not be made.
-        wanted: Whether to make them at all.
+        action: "save" writes each scene to its file; "show" opens one window on them all.
     """
-    if not wanted:
-        yield
-        return
-    with subprocess.Popen(
-        _command("save", folder, system),
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        errors="replace",
-    ) as child:
+
+    def __init__(self, action: str = "save") -> None:
+        self._action = action
+        self._child: subprocess.Popen[bytes] | None = None
+        self._cleanup = ExitStack()
+        # A pipe blocks until the child reads it, and so a thread fills it.
+        self._sender = ThreadPoolExecutor(1)
+        self._log: IO[bytes]
+        self._has_work = False
+        self._failure: str | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._child:
+            self._child.kill()
+            self._child.wait()
+        self._sender.shutdown(cancel_futures=True)
+        with suppress(OSError):  # the pipe may hold bytes that nobody will read
+            self._cleanup.close()
+
+    def start(self) -> None:
+        """Let the child load VTK and make ready to draw, unless it has been started already."""
+        if self._child or self._failure:
+            return
         try:
-            yield
-            output = child.communicate(timeout=_TIMEOUT)[0]
+            self._log = self._cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+            self._child = subprocess.Popen(
+                _command(self._action),
+                stdin=subprocess.PIPE,
+                stdout=self._log,
+                stderr=subprocess.STDOUT,
+                env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},  # its idle threads would spin
+            )
+        except OSError as error:
+            self._failure = f"VTK could not be started: {error.strerror}"
+        else:
+            self._cleanup.enter_context(self._child)
+
+    def draw(self, scene: Scene, path: Path) -> None:
+        """Queue a `scene`, whose picture is the PNG file `path`."""
+        self.start()
+        self._has_work = True
+        if self._child and self._child.stdin:
+            # If the child has died, the write fails unheard, and `wait` says why it died.
+            self._sender.submit(self._child.stdin.write, pickle.dumps((scene, path.absolute())))
+
+    def wait(self, timeout: float | None = None) -> str | None:
+        """Wait at most `timeout` [s] for the child to end. Return the reason, if it failed."""
+        if not (self._child and self._child.stdin):
+            return self._failure
+        self._sender.submit(self._child.stdin.close)
+        try:
+            if self._child.wait(timeout) == 0:
+                return None
         except subprocess.TimeoutExpired:
-            output = "VTK did not finish"
-        finally:
-            child.kill()
-    if child.returncode:
-        missing.append(f"no pictures were made ({_last_line(output)}); {_REMEDY}")
+            self._child.kill()
+            self._child.wait()
+            return "VTK did not finish"
+        self._log.seek(0)
+        return _last_line(self._log.read().decode(errors="replace"))
+
+    def finish(self) -> list[str]:
+        """Wait for the queued pictures, and return a message if they could not be made."""
+        reason = self.wait(_TIMEOUT) if self._has_work else None
+        return [f"no pictures were made ({reason}); {_REMEDY}"] if reason else []
+
+
+def _whole_scene(path: Path, stored: dict[str, Any], system: str) -> Scene:
+    """The scene of the VTU file `path`, in a `system` of units; `stored` is its result.json."""
+    # SciPy and meshio are slow to load.
+    from notchwork.output.staging import Stage
+    from notchwork.output.surfaces import Stored
+
+    try:
+        return Stage(Stored(path, stored["fields"][path.stem]), stored["results"], system).whole()
+    except Exception:  # meshio raises errors of many types
+        raise InputError(
+            f"{path} is damaged, or does not match the result.json beside it; run the case again"
+        ) from None
 
 
 def view(folder: Path, system: str) -> None:
@@ -105,8 +166,12 @@ def view(folder: Path, system: str) -> None:
             f"there is no display to open a window on; open report.html in {folder}, "
             "or its VTU files in ParaView"
         )
-    done = subprocess.run(_command("show", folder, system), capture_output=True, text=True)
-    if done.returncode:
-        raise InputError(
-            f"the window failed ({_last_line(done.stderr)}); open the VTU files in ParaView"
-        )
+    with Renderer("show") as window:
+        window.start()
+        for name in names:
+            window.draw(
+                _whole_scene(folder / f"{name}.vtu", stored, system), folder / f"{name}.png"
+            )
+        reason = window.wait()
+    if reason:
+        raise InputError(f"the window failed ({reason}); open the VTU files in ParaView")

@@ -4,12 +4,10 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fem.arrays import Floats, Mask
+from notchwork.output.skins import lengths
 
-
-def unit(vectors: Floats) -> Floats:
-    """The `vectors` along the last axis, scaled to a length of 1. A zero vector stays zero."""
-    lengths = np.linalg.norm(vectors, axis=-1, keepdims=True)
-    return np.asarray(vectors / np.where(lengths > 0, lengths, 1))
+_GROUP_SIZE = 16  # neighbouring triangles that share one bounding sphere
+_SLACK = 1 + 1e-6  # on a sphere's radius, so that round-off loses no ray through a corner
 
 
 def spread_directions(count: int) -> Floats:
@@ -20,29 +18,61 @@ def spread_directions(count: int) -> Floats:
     return np.column_stack([radii * np.cos(angles), heights, radii * np.sin(angles)])
 
 
-def free_distances(triangles: Floats, start: Floats, directions: Floats) -> Floats:
-    """How far each ray runs before it meets a triangle [m]; infinite if it meets none.
+class Obstacles:
+    """Triangles that block rays. Spheres round them spare most the exact test.
 
     Args:
         triangles: Their corners [m], as (triangle, corner, axis).
-        start: Where all rays begin [m].
-        directions: The unit vector of each ray.
     """
-    corners = triangles - start
-    corners = corners[_near_a_ray(corners, directions)]
-    # A ray meets a triangle if it is a sum of the three corners with no negative weight.
-    sides = np.cross(corners, np.roll(corners, -1, axis=1))
-    volumes = (sides[:, 0] * corners[:, 2]).sum(axis=1)
-    weights = sides[volumes != 0] @ directions.T / volumes[volumes != 0, None, None]
-    nearness = np.where((weights >= 0).all(axis=1), weights.sum(axis=1), 0).max(axis=0, initial=0)
-    return np.asarray(
-        np.divide(1, nearness, out=np.full(len(nearness), np.inf), where=nearness > 0)
-    )
+
+    def __init__(self, triangles: Floats) -> None:
+        centres = np.einsum("tca->ta", triangles) / 3
+        radii = np.maximum.reduce([lengths(triangles[:, n] - centres) for n in range(3)])
+        # A tree's leaves list neighbours together. The last group is filled up with repeats.
+        order = KDTree(centres, balanced_tree=False, compact_nodes=False).indices
+        groups = np.pad(order, (0, -len(order) % _GROUP_SIZE), "edge").reshape(-1, _GROUP_SIZE)
+        self._triangles = triangles
+        self._groups = groups
+        self._centres = centres.take(groups, axis=0)
+        self._radii = _SLACK * radii[groups]
+        self._group_centres = np.einsum("gta->ga", self._centres) / _GROUP_SIZE
+        reaches = lengths(self._centres - self._group_centres[:, None]) + self._radii
+        self._group_radii = reaches.max(axis=1)
+
+    def free_distances(self, start: Floats, directions: Floats) -> Floats:
+        """How far each ray runs before it meets a triangle [m]; infinite if it meets none.
+
+        Args:
+            start: Where all rays begin [m].
+            directions: The unit vector of each ray.
+        """
+        offsets = self._group_centres - start
+        rays, groups = np.nonzero(_meets(directions @ offsets.T, offsets, self._group_radii))
+        offsets = self._centres.take(groups, axis=0) - start
+        along = np.einsum("gta,ga->gt", offsets, directions[rays])
+        pairs, members = np.nonzero(_meets(along, offsets, self._radii[groups]))
+        rays = rays[pairs]
+        corners = self._triangles[self._groups[groups[pairs], members]] - start
+
+        # A ray meets a triangle if it is a sum of the three corners with no negative weight.
+        sides = np.cross(corners, np.roll(corners, -1, axis=1))
+        volumes = np.einsum("ta,ta->t", sides[:, 0], corners[:, 2])
+        weights = np.einsum("tca,ta->tc", sides, directions[rays]) * np.sign(volumes)[:, None]
+        totals = weights.sum(axis=1)
+        is_met = (weights >= 0).all(axis=1) & (totals > 0)
+        distances = np.full(len(directions), np.inf)
+        np.minimum.at(distances, rays[is_met], np.abs(volumes[is_met]) / totals[is_met])
+        return distances
 
 
-def _near_a_ray(corners: Floats, directions: Floats) -> Mask:
-    """Which triangles with these `corners` a ray from the origin in `directions` may meet."""
-    towards_corners = unit(corners)
-    middles = unit(towards_corners.sum(axis=1))
-    spans = np.linalg.norm(towards_corners - middles[:, None], axis=2).max(axis=1)
-    return np.asarray((KDTree(directions).query(middles)[0] <= spans) | (spans > 1))
+def _meets(along: Floats, centres: Floats, radii: Floats) -> Mask:
+    """Whether rays from the origin meet spheres.
+
+    Args:
+        along: How far along its ray each sphere's centre lies [m].
+        centres: The spheres' centres [m].
+        radii: Their radii [m].
+    """
+    squared_tangents = np.einsum("...a,...a", centres, centres) - radii**2
+    least = np.where(squared_tangents > 0, np.sqrt(np.abs(squared_tangents)), -np.inf)
+    return np.asarray(along >= least)

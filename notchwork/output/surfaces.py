@@ -16,20 +16,16 @@ from fem.arrays import Floats, Indices, Mask
 from fem.elasticity.stress import at_angle, measure
 from fem.elements import QUARTERS
 from fem.mesh import Mesh
-from notchwork.core.fields import BODY_ARRAY, in_space
-from notchwork.output.sightlines import free_distances, unit
+from notchwork.core.fields import BODY_ARRAY, Field, in_space
+from notchwork.output.sightlines import Obstacles
+from notchwork.output.skins import Skin, lengths, renumbered, unit
 
-DARKEST = 0.95
-"""The share of its colour that a surface keeps when it is seen edge-on.
-
-Any darker, and some colours would be nearer to the next band of the colour bar than to their own.
-"""
+__all__ = ["Footing", "Skin", "Stored", "palette"]
 
 _BANDS = 24
 _HALF_TURN = np.array([-1, -1, 1])
 _SWEPT = np.radians(np.arange(0, 271, 5))  # a quarter is cut away, to show the section
 _SAME_PLACE = 1e-6  # of the mesh's extent: above CAD round-off, below any element
-_SHARP = np.cos(np.radians(35))  # an edge is drawn where the normal turns by more than this
 _GRAZING = np.cos(np.radians(78))  # a surface seen at a flatter angle shows too little
 _LIFT = 0.5  # of the nearby triangles' size: a line of sight starts so far above the surface
 
@@ -41,29 +37,6 @@ def palette() -> Floats:
     return np.asarray(colormaps["turbo"](np.linspace(0.1, 0.97, _BANDS)))
 
 
-class Skin(NamedTuple):
-    """A surface: `points` [m], `triangles` of their numbers, and `values` at the points."""
-
-    points: Floats
-    triangles: Indices
-    values: Floats
-
-    def normals(self) -> Floats:
-        """Each triangle's outward normal, with twice its area [m²] as its length."""
-        first, second, third = self.points[self.triangles.T]
-        return np.asarray(np.cross(second - first, third - first))
-
-    def outline(self) -> Indices:
-        """The two points of each edge at which the surface ends, or folds sharply."""
-        edges = np.sort(self.triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2))
-        keys = edges[:, 0] * len(self.points) + edges[:, 1]
-        order = np.argsort(keys)
-        normals = unit(self.normals())[order // 3]
-        smooth = (np.diff(keys[order]) == 0) & ((normals[1:] * normals[:-1]).sum(axis=1) > _SHARP)
-        drawn = ~(np.append(smooth, False) | np.insert(smooth, 0, False))
-        return np.asarray(np.unique(edges[order[drawn]], axis=0))
-
-
 class Footing(NamedTuple):
     """The surface at a `point` [m]: its outward unit `normal`, and its triangles' `size` [m]."""
 
@@ -73,10 +46,10 @@ class Footing(NamedTuple):
 
 
 class Stored:
-    """A field read back from a result's folder.
+    """A field as a result's folder holds it.
 
     Args:
-        path: Its VTU file.
+        source: Its VTU file; or the field itself, which saves reading that back.
         entry: Its entry in result.json, as `Field.to_dict` writes it.
 
     Attributes:
@@ -85,18 +58,23 @@ class Stored:
         values: The pictured value at each node, in SI units.
     """
 
-    def __init__(self, path: Path, entry: dict[str, Any]) -> None:
-        source = meshio.vtu.read(path)
+    def __init__(self, source: Path | Field, entry: dict[str, Any]) -> None:
         self.entry = entry
-        self.mesh = Mesh.from_meshio(source)
-        self.arrays = source.point_data
+        if isinstance(source, Field):
+            self.mesh = source.mesh
+            self.arrays = source.arrays
+        else:
+            content = meshio.vtu.read(source)
+            self.mesh = Mesh.from_meshio(content)
+            self.arrays = content.point_data
         self.points = in_space(self.mesh.points)
         self.values = np.asarray(self.arrays[entry["array"]], dtype=float)
 
     def move_nodes(self, movement: Floats) -> None:
         """Add a `movement` [m] to `points`, so that `whole` shows the deformed part."""
         self.points = self.points + movement
-        vars(self).pop("_whole", None)
+        for name in "_whole", "_obstacles", "_footings":
+            vars(self).pop(name, None)
 
     @property
     def facets(self) -> Indices:
@@ -112,7 +90,7 @@ class Stored:
         links = np.column_stack([np.repeat(cells[:, 0], cells.shape[1]), cells.ravel()])
         return _groups(links, len(self.points))
 
-    @property
+    @cached_property
     def is_assembly(self) -> bool:
         """Whether the field covers several bodies."""
         return bool(self._body_of_node.any())
@@ -127,7 +105,6 @@ class Stored:
         """The unit vector towards the camera if no peak asks for another, and the way up."""
         direction: tuple[float, float, float]
         up = 0, 1, 0
-        width, height, _ = np.ptp(self.points, axis=0)
         if self.entry["symmetry"] == "half-turn":
             direction = -0.55, 1.0, 0.55
             up = 1, 0, 0
@@ -137,7 +114,9 @@ class Stored:
             direction = 0.8, 0.6, 1.0
         elif self.is_assembly or not self.is_revolved:
             direction = 0.0, 0.0, 1.0
-        elif height > 2 * width:  # a bar lies, to suit a wide picture
+        elif np.ptp(self.points[:, 1]) > 2 * np.ptp(
+            self.points[:, 0]
+        ):  # a bar lies, to suit a wide picture
             direction = 0.55, 0.3, 1.0
             up = -1, 0, 0
         else:
@@ -149,6 +128,10 @@ class Stored:
         if top is None:
             top = float(self.values.max())
         return 0.0 if top > 0 else float(self.values.min()), top
+
+    def value_near(self, point: ArrayLike) -> float:
+        """The value at the node nearest to a `point` [m], in SI units."""
+        return float(self.values[lengths(self.points - point).argmin()])
 
     def skin(self, facets: Indices) -> Skin:
         """The surface that these six-node `facets` make."""
@@ -212,13 +195,24 @@ class Stored:
 
     def footing(self, point: Floats) -> Footing | None:
         """The surface at the node nearest to a `point` [m]; None if that lies inside the part."""
+        key = tuple(point.tolist())
+        if key not in self._footings:
+            self._footings[key] = self._find_footing(point)
+        return self._footings[key]
+
+    @cached_property
+    def _footings(self) -> dict[tuple[float, ...], Footing | None]:
+        """Those that have been found, by their points."""
+        return {}
+
+    def _find_footing(self, point: Floats) -> Footing | None:
         skin = self.whole
-        distances = np.linalg.norm(skin.points - point, axis=1)
-        to_node = min(np.linalg.norm(self.points - at, axis=1).min() for at in self.copies(point))
+        distances = lengths(skin.points - point)
+        to_node = min(lengths(self.points - at).min() for at in self.copies(point))
         if distances.min() > to_node + 2 * self._tolerance:
             return None
         nearest = distances.argmin()
-        touching = (skin.triangles == nearest).any(axis=1)
+        touching = np.flatnonzero(skin.triangles == nearest) // 3
         normals = skin._replace(triangles=skin.triangles[touching]).normals()
         size = float(np.sqrt(np.linalg.norm(normals, axis=1).mean()))
         if self.mesh.dimension == 2:  # the peak lies in the section
@@ -231,8 +225,14 @@ class Stored:
         if footing is None:
             return np.zeros(len(directions))
         start = footing.point + _LIFT * footing.size * footing.normal
-        distances = free_distances(self.whole.points[self.whole.triangles], start, directions)
-        return np.where(directions @ footing.normal > _GRAZING, distances, 0)
+        is_above = directions @ footing.normal > _GRAZING
+        distances = np.zeros(len(directions))
+        distances[is_above] = self._obstacles.free_distances(start, directions[is_above])
+        return distances
+
+    @cached_property
+    def _obstacles(self) -> Obstacles:
+        return Obstacles(self.whole.points.take(self.whole.triangles, axis=0))
 
     def is_seen(self, point: Floats, directions: Floats) -> Mask:
         """Whether a `point` [m] is seen from afar in each of the unit `directions`."""
@@ -264,14 +264,14 @@ def _welded(pieces: Sequence[tuple[Skin, Indices]], tolerance: float) -> tuple[S
     skins = [skin for skin, _ in pieces]
     starts = np.cumsum([0, *(len(skin.points) for skin in skins[:-1])])
     triangles = np.vstack([s.triangles + start for s, start in zip(skins, starts, strict=True)])
-    used, triangles = np.unique(triangles, return_inverse=True)
+    used, triangles = renumbered(triangles)
     points = np.vstack([skin.points for skin in skins])[used]
     values = np.concatenate([skin.values for skin in skins])[used]
     bodies = np.concatenate([bodies for _, bodies in pieces])[used]
 
-    pairs = KDTree(points).query_pairs(tolerance, output_type="ndarray")
+    pairs = KDTree(points, balanced_tree=False).query_pairs(tolerance, output_type="ndarray")
     groups = _groups(pairs[bodies[pairs[:, 0]] == bodies[pairs[:, 1]]], len(points))
-    triangles = groups[triangles.reshape(-1, 3)]
+    triangles = groups[triangles]
     has_area = (triangles != np.roll(triangles, 1, axis=1)).all(axis=1)
     _, kept = np.unique(groups, return_index=True)
     return Skin(points[kept], triangles[has_area], values[kept]), bodies[kept]

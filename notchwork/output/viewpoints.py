@@ -7,7 +7,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fem.arrays import Floats
-from notchwork.output.sightlines import spread_directions, unit
+from notchwork.output.sightlines import spread_directions
+from notchwork.output.skins import unit
 from notchwork.output.surfaces import Stored
 
 _DIRECTIONS = 400  # about 10° apart
@@ -98,7 +99,7 @@ def _best_direction(field: Stored, locations: Sequence[Sequence[float]]) -> Floa
             visible = field.is_seen(point, directions)
             seen[peak] |= visible
             seen_well[peak] |= ~(neighbours & ~visible).any(axis=1)
-        heights.append(field.values[np.linalg.norm(field.points - location, axis=1).argmin()])
+        heights.append(field.value_near(location))
     keys = directions @ usual, seen_well.sum(axis=0), seen.sum(axis=0), seen[np.argmax(heights)]
     ranked = np.lexsort([*keys, np.abs(directions @ up) < _STEEPEST])
     return np.asarray(directions[ranked[-1]])

@@ -2,9 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from notchwork.core.results import Result, Value
 from notchwork.inputs.units import format_number, format_position, scale_for
@@ -14,6 +15,9 @@ from notchwork.output.reports.closed_forms import ClosedForm, closed_forms
 from notchwork.output.reports.inputs import input_grids
 from notchwork.output.reports.page import Formula, Page, Picture, Section, Tone, formula, pictures
 from notchwork.output.tables import Grid
+
+if TYPE_CHECKING:
+    from notchwork.output.reports.views import View
 
 _TONES: dict[str, Tone] = {"pass": "good", "doubtful": "caution", "fail": "bad", "none": "neutral"}
 
@@ -58,15 +62,9 @@ def _convergence(result: Result, system: str) -> Grid:
     return Grid(("Result", "On each mesh", "Unknowns", "Place"), rows)
 
 
-def _fields(result: Result, folder: Path, system: str) -> Section:
-    # meshio is slow to load, and a notebook's summary has no fields.
-    from notchwork.output.reports.views import field_view
-    from notchwork.output.surfaces import Stored
-
-    views, captions = [], {}
+def _fields(result: Result, folder: Path, views: Sequence["View"]) -> Section:
+    captions = {}
     for name, field in result._exhibits.fields.items():
-        marks = [(result[m].label, at) for m in field.marks if (at := result[m].location)]
-        views.append(field_view(Stored(folder / f"{name}.vtu", field.to_dict()), marks, system))
         captions[name] = field.title
         for mark in field.marks:
             captions[f"{name}-{mark}"] = (
@@ -123,8 +121,8 @@ def _main_picture(result: Result, folder: Path, charts: Mapping[str, str]) -> Pi
     return pictures(folder, {name: captions[name]})[0] if name else None
 
 
-def report(result: Result, folder: Path, system: str) -> Page:
-    """The whole report in a `system` of units, with the fields and pictures in `folder`."""
+def report(result: Result, folder: Path, system: str, views: Sequence["View"]) -> Page:
+    """The whole report in a `system` of units, with the pictures in `folder` and 3D `views`."""
     page = summary(result, system)
     unchecked, others, inputs = page.sections
     charts = {
@@ -140,7 +138,7 @@ def report(result: Result, folder: Path, system: str) -> Page:
         unchecked,
         others,
         Section("Plots", pictures=pictures(folder, charts)),
-        *([_fields(result, folder, system)] if result._exhibits.fields else []),
+        _fields(result, folder, views),
         Section("Convergence", [_convergence(result, system)], pictures=convergence),
         replace(inputs, pictures=pictures(folder, {"sketch": "Sketch"})),
         Section("Equations", formulas=formulas(result)),

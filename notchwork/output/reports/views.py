@@ -10,8 +10,10 @@ import numpy as np
 from fem.arrays import Floats
 from notchwork.inputs.units import Scale, scale_for
 from notchwork.output import viewpoints
-from notchwork.output.surfaces import DARKEST, Skin, Stored, palette
+from notchwork.output.skins import DARKEST, Skin, lengths
+from notchwork.output.surfaces import Stored, palette
 
+_COMPRESSION = 1  # zlib's quickest level; its usual one shrinks these arrays little more
 _DARKEST_FACE = 0.5  # faces' colours are read against no bar, so they can be shaded strongly
 
 
@@ -31,7 +33,7 @@ class _Frame(NamedTuple):
     @classmethod
     def around(cls, points: Floats, centre: Floats) -> "_Frame":
         """The frame about a `centre` [m] in which the `points` [m] fit in the unit sphere."""
-        return cls(centre, float(np.linalg.norm(points - centre, axis=1).max()))
+        return cls(centre, float(lengths(points - centre).max()))
 
     def place(self, points: Floats) -> Floats:
         """The `points` [m] in the viewer's coordinates."""
@@ -47,7 +49,7 @@ def _packed(skin: Skin, frame: _Frame, colours: Floats, *, outlined: bool) -> di
         skin.triangles.astype("<u4"),
         outline.astype("<u4"),
     )
-    compressed = zlib.compress(b"".join(array.tobytes() for array in arrays))
+    compressed = zlib.compress(b"".join(array.tobytes() for array in arrays), _COMPRESSION)
     return {
         "origin": frame.centre.tolist(),
         "radius": frame.radius,
@@ -62,15 +64,21 @@ def _scale(field: Stored, system: str) -> Scale:
     return scale_for(float(np.abs(field.limits()).max()), field.entry["unit"], system)
 
 
-def field_view(field: Stored, marks: Sequence[tuple[str, Sequence[float]]], system: str) -> View:
+def field_view(
+    field: Stored,
+    marks: Sequence[tuple[str, Sequence[float]]],
+    system: str,
+    view: viewpoints.Viewpoint | None = None,
+) -> View:
     """A field on the whole part, seen from where its peaks are in sight.
 
     Args:
         field: The field.
         marks: The label and the position [m] of each peak.
         system: The system of units: "mm", "SI", "kgf" or "US".
+        view: The viewpoint for these `marks`, if it has been chosen already.
     """
-    view = viewpoints.choose(field, [location for _, location in marks])
+    view = view or viewpoints.choose(field, [location for _, location in marks])
     limits = np.array(field.limits())
     scale = _scale(field, system)
     skin = field.whole._replace(values=scale.express(field.whole.values))
