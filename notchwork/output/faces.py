@@ -21,7 +21,7 @@ from notchwork.kinds.solid.length_units import LengthUnit
 from notchwork.kinds.solid.meshes import FixedMesh
 from notchwork.kinds.solid.opening import open_part
 from notchwork.output import folders
-from notchwork.output.surfaces import Skin
+from notchwork.output.skins import Skin
 from notchwork.output.tables import Grid
 from notchwork.plotting.figures import save_chart
 

@@ -58,6 +58,7 @@ def paint(scene: Scene, panels: Sequence[Any], *, turns: bool = False) -> None:
     skin = _cut(scene.surface) if isinstance(scene.surface, Section) else scene.surface
     colours = _lookup_table(scene.bar)
     surface = _surface(skin, colours)
+    surface.GetProperty().SetBackfaceCulling(scene.is_closed)
     top.AddViewProp(_legend(scene))
     bottom.AddViewProp(_colour_bar(scene, skin, colours))
     part.AddViewProp(surface)
@@ -137,6 +138,7 @@ def _actor(data: Any) -> Any:
 def _lookup_table(bar: ColourBar) -> Any:
     table = vtkLookupTable()
     table.SetTable(numpy_to_vtk((255 * bar.colours).round().astype(np.uint8), deep=True))
+    table.SetNanColor(0.66, 0.66, 0.66, 1)  # VTK's own red would look like the highest value
     table.SetTableRange(*bar.limits)
     return table
 

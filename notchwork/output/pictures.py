@@ -11,16 +11,15 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from PIL import Image
+from numpy.typing import NDArray
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
 from vtkmodules.vtkRenderingCore import vtkRenderer, vtkRenderWindow
 
 from notchwork.output.painting import paint, panel_heights
+from notchwork.output.png import write_png
 from notchwork.output.scenes import INK, WIDTH, Camera, ColourBar, Label, Scene
 from notchwork.output.skins import Skin
-
-_COMPRESSION = 3  # zlib's level
 
 
 class _Canvas:
@@ -29,12 +28,13 @@ class _Canvas:
     def __init__(self) -> None:
         self._window: Any = vtkRenderWindow()
         self._window.SetOffScreenRendering(True)
+        self._window.SwapBuffersOff()  # in software, that copy takes as long as the drawing
         self._panels = [vtkRenderer() for _ in panel_heights(0)]
         for panel in self._panels:
             self._window.AddRenderer(panel)
 
-    def picture(self, scene: Scene) -> Image.Image:
-        """Draw a `scene`."""
+    def picture(self, scene: Scene) -> NDArray[np.uint8]:
+        """Draw a `scene`, and return its pixels as (row from the top, column, colour)."""
         heights = panel_heights(len(scene.legend))
         height = sum(heights)
         self._window.SetSize(WIDTH, height)
@@ -45,9 +45,8 @@ class _Canvas:
         paint(scene, self._panels)
         self._window.Render()
         pixels = vtkUnsignedCharArray()
-        self._window.GetRGBACharPixelData(0, 0, WIDTH - 1, height - 1, True, pixels, False)
-        # VTK's rows run upwards.
-        return Image.frombytes("RGB", (WIDTH, height), vtk_to_numpy(pixels), "raw", "RGBX", 0, -1)
+        self._window.GetPixelData(0, 0, WIDTH - 1, height - 1, False, pixels, False)
+        return np.array(vtk_to_numpy(pixels).reshape(height, WIDTH, 3)[::-1])
 
 
 def _rehearsal() -> Scene:
@@ -69,7 +68,7 @@ def _save(requests: Iterable[tuple[Scene, Path]]) -> None:
     canvas = _Canvas()
     canvas.picture(_rehearsal())  # while the parent still works on the first scene
     for scene, path in requests:
-        canvas.picture(scene).save(path, "PNG", compress_level=_COMPRESSION)
+        write_png(path, canvas.picture(scene))
     sys.stdout.flush()
     os._exit(0)  # the parent is waiting, and taking VTK down is slow
 

@@ -3,7 +3,9 @@
 import json
 import re
 from collections import Counter
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,9 +16,12 @@ from notchwork.inputs.units import display_unit
 from notchwork.output import folders
 from notchwork.output.charts import charts_of
 from notchwork.output.display import Renderer
+from notchwork.output.reports.typesetting import typeset
+from notchwork.output.scenes import Scene
 from notchwork.plotting.figures import save_chart
 
 if TYPE_CHECKING:
+    from notchwork.core.fields import Field
     from notchwork.output.reports.views import View
 
 REPORT = "report.html"
@@ -40,7 +45,8 @@ def save_result(
 
     A `renderer` that was started beforehand saves the wait for a new one. It is used up.
     """
-    from notchwork.output.reports.result import report  # Jinja is slow to load; --json needs none
+    # Jinja is slow to load, and --json needs none.
+    from notchwork.output.reports.result import formulas, report
 
     display_unit("", units)
     fields = result._exhibits.fields
@@ -55,13 +61,19 @@ def save_result(
             renderer.start()
         (folder / "result.json").write_text(to_json(stored))
         writes = [background.submit(fields[name].write, folder / f"{name}.vtu") for name in fields]
-        views = _picture_fields(result, stored, folder, units, renderer) if fields else []
+        views = []
+        for name, field in fields.items():
+            view, messages = _show_field(field, stored, folder / name, units, renderer)
+            views.append(view)
+            missing += messages
         for name, draw in charts_of(result).items():
             missing += save_chart(draw, units, folder / f"{name}.png")
         if deck:
             missing += _write_decks(result, folder)
         if step:
             missing += _write_steps(result, folder)
+        for line in (line for formula in formulas(result) for line in formula.lines):
+            typeset(line)  # it is kept for the report, which must wait for the pictures
         for write in writes:
             write.result()
         missing += renderer.finish()
@@ -69,23 +81,37 @@ def save_result(
     return list(dict.fromkeys(missing))
 
 
-def _picture_fields(
-    result: Result, stored: dict[str, Any], folder: Path, units: str, renderer: Renderer
-) -> list["View"]:
-    """Give the `renderer` each field's pictures to draw, and return its 3D view for the report."""
+def _show_field(
+    field: "Field", stored: dict[str, Any], stem: Path, units: str, renderer: Renderer
+) -> tuple["View", list[str]]:
+    """Give the `renderer` a field's pictures to draw, and make its 3D view for the report.
+
+    Args:
+        field: The field.
+        stored: The content of result.json.
+        stem: How the paths of its pictures begin.
+        units: The system of units.
+        renderer: Draws the pictures.
+
+    Returns:
+        The view, and a message for each picture that could not be made.
+    """
     # SciPy is slow to load, and a result without fields needs none.
     from notchwork.output.reports.views import field_view
     from notchwork.output.staging import Stage
     from notchwork.output.surfaces import Stored
 
-    stages = []
-    for name, field in result._exhibits.fields.items():
-        stage = Stage(Stored(field, stored["fields"][name]), stored["results"], units)
-        renderer.draw(stage.whole(), folder / f"{name}.png")
-        for peak in stage.peaks:
-            renderer.draw(stage.close_up(peak), folder / f"{name}-{peak}.png")
-        stages.append(stage)
-    return [field_view(stage.field, stage.marks, units, stage.view) for stage in stages]
+    stage = Stage(Stored(field, field.to_dict()), stored["results"], units)
+    scenes: dict[str, Callable[[], Scene]] = {"": stage.whole}
+    scenes |= {f"-{peak}": partial(stage.close_up, peak) for peak in stage.peaks}
+    missing = []
+    for ending, scene in scenes.items():
+        path = stem.with_name(f"{stem.name}{ending}.png")
+        try:
+            renderer.draw(scene(), path)
+        except Exception as error:  # no picture is worth the result
+            missing.append(f"{path.name} was not made ({error!r}); open the VTU file in ParaView")
+    return field_view(stage.field, stage.marks, units, stage.view), missing
 
 
 def _write_steps(result: Result, folder: Path) -> list[str]:

@@ -77,6 +77,7 @@ class Scene(NamedTuple):
         labels: The peaks' marks and the bodies' names.
         leaders: The start and the end [m] of the line from each body to its name.
         element_edges: Pairs of the surface's points, between which fine lines are drawn.
+        is_closed: Whether the surface encloses a solid, so that its back is never seen.
     """
 
     legend: Sequence[str]
@@ -87,3 +88,4 @@ class Scene(NamedTuple):
     labels: Sequence[Label] = ()
     leaders: Sequence[Floats] = ()
     element_edges: Indices | None = None
+    is_closed: bool = False

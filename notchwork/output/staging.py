@@ -109,7 +109,9 @@ class Stage:
         lift = _LEADER_LIFT * half_height * view.direction
         leaders = [np.array([point, end]) + lift for _, point, end in view.names]
         surface, bar = self._coloured(field.whole, field.limits())
-        return Scene(_wrapped(lines), surface, bar, camera, _FONT, labels, leaders)
+        legend = _wrapped(lines)
+        is_solid = field.mesh.dimension == 3
+        return Scene(legend, surface, bar, camera, _FONT, labels, leaders, is_closed=is_solid)
 
     def close_up(self, name: str) -> Scene:
         """The picture of the peak `name` and its elements, along the surface's normal."""

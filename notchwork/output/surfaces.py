@@ -87,8 +87,11 @@ class Stored:
         if BODY_ARRAY in self.arrays:
             return np.asarray(self.arrays[BODY_ARRAY], dtype=np.int64)
         cells = self.mesh.cells
-        links = np.column_stack([np.repeat(cells[:, 0], cells.shape[1]), cells.ravel()])
-        return _groups(links, len(self.points))
+        corners = cells[:, : self.mesh.dimension + 1]  # cells that touch share a corner
+        links = np.column_stack([np.repeat(cells[:, 0], corners.shape[1]), corners.ravel()])
+        groups = np.empty(len(self.points), dtype=np.int64)
+        groups[cells] = renumbered(_groups(links, len(self.points))[cells[:, :1]])[1]
+        return groups
 
     @cached_property
     def is_assembly(self) -> bool:

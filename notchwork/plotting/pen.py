@@ -60,7 +60,7 @@ class Pen:
         first, last = start + shift, end + shift
         self.axes.plot(*np.transpose([start, first, last, end]), "C0", linewidth=0.5)
         arrows = {"arrowstyle": "<|-|>", "color": "C0", "shrinkA": 0, "shrinkB": 0, "lw": 0.6}
-        self.axes.annotate("", tuple(first), tuple(last), arrowprops=arrows)
+        self.axes.annotate("", tuple(first), tuple(last), arrowprops=arrows, in_layout=False)
         angle = 90 - (90 - np.degrees(np.arctan2(along[1], along[0]))) % 180
         # The text stands clear of the arrowheads, on the side away from the extension lines.
         up = np.array([-np.sin(np.radians(angle)), np.cos(np.radians(angle))])

@@ -3,7 +3,6 @@
 import base64
 import io
 import json
-import subprocess
 from dataclasses import dataclass
 
 import matplotlib.image
@@ -21,7 +20,8 @@ from notchwork.core.fields import BODY_ARRAY, Field
 from notchwork.output import display, viewpoints
 from notchwork.output.reports.page import Page, Section
 from notchwork.output.reports.views import field_view
-from notchwork.output.sightlines import free_distances
+from notchwork.output.sightlines import Obstacles, spread_directions
+from notchwork.output.staging import Stage
 from notchwork.output.surfaces import Stored, palette
 
 BANDS = 255 * palette()[:, :3]
@@ -64,7 +64,13 @@ def store(folder, field, peaks=()):
 
 
 def render(folder):
-    subprocess.run(display._command("save", folder, "mm"), check=True, capture_output=True)
+    stored = json.loads((folder / "result.json").read_text())
+    stage = Stage(Stored(folder / "part.vtu", stored["fields"]["part"]), stored["results"], "mm")
+    with display.Renderer() as renderer:
+        renderer.draw(stage.whole(), folder / "part.png")
+        for peak in stage.peaks:
+            renderer.draw(stage.close_up(peak), folder / f"part-{peak}.png")
+        assert renderer.finish() == []
 
 
 def read_png(source):
@@ -160,7 +166,17 @@ def test_a_ray_ends_at_the_nearest_triangle_ahead():
     triangle = np.array([[-1, -1, 0], [2, -1, 0], [-1, 2, 0.0]])
     triangles = np.array([triangle + np.array([0, 0, z]) for z in (5, 2, -3)])
     directions = np.array([[0, 0, 1], [0, 0, -1], [1, 0, 0.0]])
-    assert free_distances(triangles, np.zeros(3), directions) == pytest.approx([2, 3, np.inf])
+    distances = Obstacles(triangles).free_distances(np.zeros(3), directions)
+    assert distances == pytest.approx([2, 3, np.inf])
+
+
+@pytest.mark.parametrize("start", [(0.5, 0.5, 0.5), (0.999, 0.3, 0.02)])
+def test_no_ray_escapes_from_a_cube(cube, tmp_path, start):
+    skin = store(tmp_path, Field("", cube, {"value": cube.points[:, 0]}, "", "")).whole
+    directions = spread_directions(500)
+    to_walls = np.abs(((directions > 0) - np.array(start)) / (directions + 1e-300)).min(axis=1)
+    obstacles = Obstacles(skin.points[skin.triangles])
+    assert obstacles.free_distances(np.array(start), directions) == pytest.approx(to_walls)
 
 
 @pytest.mark.parametrize("axis", range(3))
