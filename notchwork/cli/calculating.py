@@ -51,20 +51,19 @@ def run(
     step
         With --out, also write the part as a STEP file.
     """
-    from notchwork.output import display, folders, printing, saving, terminal
-    from notchwork.output.descriptions import description_of
+    from notchwork.output import folders, printing, saving, terminal
 
     if (deck or step) and not out:
         raise InputError(
             f"--{'deck' if deck else 'step'} needs a folder to write to; add --out DIR"
         )
     overrides = changes_in(settings)
-    with display.Renderer() as renderer:
+    with saving.Helpers() as helpers:
         if out:  # refused before the work, but only once the case is known to be sound
             closed_forms = notchwork.run(case, fem=False, overrides=overrides)
             folders.prepare(out, ["result.json", saving.REPORT])
-            if not no_fem and description_of(closed_forms).has_fem:
-                renderer.start()  # it makes ready while the case is solved
+            if not no_fem:
+                helpers.prepare(closed_forms, units)
         with terminal.progress() as progress:
             result = notchwork.run(case, fem=not no_fem, overrides=overrides, progress=progress)
         try:
@@ -75,7 +74,7 @@ def run(
         finally:  # a reader such as `head` may close the pipe, which must not cost the files
             if out:
                 for message in saving.save_result(
-                    result, out, units, deck=deck, step=step, renderer=renderer
+                    result, out, units, deck=deck, step=step, helpers=helpers
                 ):
                     terminal.say(f"Warning: {message}", "bold yellow", stderr=True)
                 terminal.say(f"Saved in {out}; open {saving.REPORT}", stderr=True)

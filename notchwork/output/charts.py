@@ -32,7 +32,7 @@ def _convergence(result: Result, figure: "Figure", system: str) -> None:
             band = history[-1] * (1 - value.error), history[-1] * (1 + value.error)
             axes.axhspan(*band, color="C2", alpha=0.25)
             title += f", {plus_minus(value.error)}"
-        axes.set_title(title, fontsize=11, y=1)  # a search for its place is slow
+        axes.set_title(title, fontsize=11)
         axes.set_xlabel("unknowns")
         axes.set_ylabel(axis_label(name, value.unit, system))
         axes.ticklabel_format(axis="y", useOffset=False)

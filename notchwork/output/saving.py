@@ -7,7 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import fem
 from geometry.errors import MeshError
@@ -15,7 +15,9 @@ from notchwork.core.results import Result
 from notchwork.inputs.units import display_unit
 from notchwork.output import folders
 from notchwork.output.charts import charts_of
+from notchwork.output.descriptions import description_of
 from notchwork.output.display import Renderer
+from notchwork.output.head_start import HeadStart
 from notchwork.output.reports.typesetting import typeset
 from notchwork.output.scenes import Scene
 from notchwork.plotting.figures import save_chart
@@ -32,6 +34,38 @@ def to_json(content: dict[str, Any]) -> str:
     return json.dumps(content, indent=2, allow_nan=False) + "\n"
 
 
+class Helpers:
+    """The child processes that help to save one result. They end with the `with` block."""
+
+    def __init__(self) -> None:
+        self.renderer = Renderer()
+        self.head_start = HeadStart()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with self.head_start, self.renderer:
+            pass
+
+    def prepare(self, closed_forms: Result, units: str) -> None:
+        """Let them make ready while a case is solved.
+
+        Args:
+            closed_forms: The case's result without FEM.
+            units: The system of units in which the result will be saved.
+        """
+        if description_of(closed_forms).has_fem:
+            self.renderer.start()
+            self.head_start.start(closed_forms, _lines_of_tex(closed_forms), units)
+
+
+def _lines_of_tex(result: Result) -> list[str]:
+    from notchwork.output.reports.result import formulas  # Jinja is slow to load
+
+    return [line for formula in formulas(result) for line in formula.lines]
+
+
 def save_result(
     result: Result,
     directory: Path,
@@ -39,14 +73,13 @@ def save_result(
     *,
     deck: bool,
     step: bool = False,
-    renderer: Renderer | None = None,
+    helpers: Helpers | None = None,
 ) -> list[str]:
     """Do the work of `Result.save`, which explains the arguments.
 
-    A `renderer` that was started beforehand saves the wait for a new one. It is used up.
+    `helpers` that were prepared during the solve make it quicker. They are used up.
     """
-    # Jinja is slow to load, and --json needs none.
-    from notchwork.output.reports.result import formulas, report
+    from notchwork.output.reports.result import report  # Jinja is slow to load; --json needs none
 
     display_unit("", units)
     fields = result._exhibits.fields
@@ -54,9 +87,10 @@ def save_result(
     missing: list[str] = []
     with (
         folders.writing(directory, "run") as folder,
-        renderer or Renderer() as renderer,
+        helpers or Helpers() as helpers,
         ThreadPoolExecutor(1) as background,  # compressing leaves the interpreter free
     ):
+        renderer = helpers.renderer
         if fields:
             renderer.start()
         (folder / "result.json").write_text(to_json(stored))
@@ -66,13 +100,17 @@ def save_result(
             view, messages = _show_field(field, stored, folder / name, units, renderer)
             views.append(view)
             missing += messages
+        helpers.head_start.stop()
         for name, draw in charts_of(result).items():
-            missing += save_chart(draw, units, folder / f"{name}.png")
+            if name == "sketch" and (picture := helpers.head_start.sketch_of(result, units)):
+                (folder / f"{name}.png").write_bytes(picture)
+            else:
+                missing += save_chart(draw, units, folder / f"{name}.png")
         if deck:
             missing += _write_decks(result, folder)
         if step:
             missing += _write_steps(result, folder)
-        for line in (line for formula in formulas(result) for line in formula.lines):
+        for line in _lines_of_tex(result):
             typeset(line)  # it is kept for the report, which must wait for the pictures
         for write in writes:
             write.result()

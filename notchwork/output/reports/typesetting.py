@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
+
+DRAWINGS: dict[str, str | None] = {}
+"""What `typeset` has made so far, by its TeX."""
 
 _FONT_SIZE = 13  # [pt]
 _LINE = [0, -2.7], [0, 9.9]  # the foot and the top of a line of plain text [pt]
@@ -25,9 +27,14 @@ def _command(letter: re.Match[str]) -> str:
     return f"{{\\{name.title() if letter[0].isupper() else _SPELT.get(name, name)}}}"
 
 
-@lru_cache(maxsize=256)
 def typeset(tex: str) -> str | None:
     """An SVG document; None if mathtext cannot read the TeX."""
+    if tex not in DRAWINGS:
+        DRAWINGS[tex] = _draw(tex)
+    return DRAWINGS[tex]
+
+
+def _draw(tex: str) -> str | None:
     from matplotlib import rc_context
     from matplotlib.textpath import TextPath
 

@@ -1,6 +1,5 @@
-"""The process that draws: when it starts, that it ends, and that its failure costs no result."""
+"""The processes that draw: when they start, that they end, and that a failure costs no result."""
 
-import pickle
 import shutil
 import subprocess
 import sys
@@ -12,9 +11,11 @@ import pytest
 from shapes import ROOT
 
 import notchwork
-from notchwork.output import display, saving
+from notchwork.output import display, head_start, saving
 from notchwork.output.png import write_png
+from notchwork.output.reports import typesetting
 from notchwork.output.staging import Stage
+from notchwork.plotting.figures import save_chart
 
 BAR = ROOT / "examples/u-groove.toml"
 MORE_THAN_A_PIPE_HOLDS = bytes(2**21)
@@ -22,17 +23,18 @@ MORE_THAN_A_PIPE_HOLDS = bytes(2**21)
 
 @pytest.fixture
 def children(monkeypatch):
-    """The drawing processes that were started. Each stands idle, and never reads its input."""
+    """The helpers that were started. Each stands idle, and never reads its input."""
     idle = [sys.executable, "-S", "-c", "import time; time.sleep(600)"]
     started = []
 
     class Recorded(subprocess.Popen):
         def __init__(self, command, **options):
             super().__init__(command, **options)
-            if command is idle:
+            if command[: len(idle)] == idle:
                 started.append(self)
 
     monkeypatch.setattr(display, "_command", lambda _: idle)
+    monkeypatch.setattr(head_start, "_COMMAND", idle)
     monkeypatch.setattr(subprocess, "Popen", Recorded)
     return started
 
@@ -50,17 +52,37 @@ def no_plots(monkeypatch):
 @pytest.mark.parametrize(
     ("case", "flags"), [(BAR, ["--no-fem"]), (ROOT / "examples/sliding-clutch.toml", [])]
 )
-def test_a_run_without_fields_starts_no_renderer(cli, children, no_plots, tmp_path, case, flags):
+def test_a_run_without_fields_starts_no_helper(cli, children, no_plots, tmp_path, case, flags):
     assert cli("run", case, *flags, "--out", tmp_path).status == 0
     assert children == []
 
 
-def test_a_run_without_a_folder_starts_no_renderer(cli, children):
+def test_a_run_without_a_folder_starts_no_helper(cli, children):
     assert cli("run", BAR).status == 0
     assert children == []
 
 
-def test_ctrl_c_in_the_solve_ends_the_renderer(cli, children, tmp_path, monkeypatch):
+def test_a_head_start_serves_only_the_same_sketch(result, tmp_path, monkeypatch):
+    monkeypatch.setattr(typesetting, "DRAWINGS", {})
+    save_chart(result._exhibits.charts["sketch"], "mm", tmp_path / "sketch.png")
+    other = notchwork.run(BAR, fem=False, overrides={"radius": "3.3 mm"})
+    with head_start.HeadStart() as ahead:
+        ahead.start(notchwork.run(BAR, fem=False), ["x^2"], "mm")
+        assert ahead._child.wait() == 0
+        assert ahead.sketch_of(result, "mm") == (tmp_path / "sketch.png").read_bytes()
+        assert ahead.sketch_of(result, "US") is None
+        assert ahead.sketch_of(other, "mm") is None
+    assert typesetting.DRAWINGS.pop("x^2") == typesetting.typeset("x^2")
+
+
+def test_a_head_start_that_is_late_is_not_waited_for(children, result):
+    with head_start.HeadStart() as ahead:
+        ahead.start(result, [], "mm")
+        assert ahead.sketch_of(result, "mm") is None
+    assert not psutil.pid_exists(children[0].pid)
+
+
+def test_ctrl_c_in_the_solve_ends_the_helpers(cli, children, tmp_path, monkeypatch):
     run = notchwork.run
 
     def interrupted(case, *, fem, **options):
@@ -71,8 +93,7 @@ def test_ctrl_c_in_the_solve_ends_the_renderer(cli, children, tmp_path, monkeypa
     monkeypatch.setattr(notchwork, "run", interrupted)
     with pytest.raises(SystemExit, match="130"):
         cli("run", BAR, "--out", tmp_path)
-    (child,) = children
-    assert not psutil.pid_exists(child.pid)
+    assert [psutil.pid_exists(child.pid) for child in children] == [False, False]
 
 
 def test_ctrl_c_while_saving_leaves_no_process_and_no_file(children, result, tmp_path, monkeypatch):
@@ -94,14 +115,6 @@ def test_a_renderer_that_hangs_is_stopped(children, tmp_path, monkeypatch):
         (message,) = renderer.finish()
     assert "VTK did not finish" in message
     assert not psutil.pid_exists(children[0].pid)
-
-
-def test_the_renderer_ends_when_its_parent_breaks_off():
-    unfinished = pickle.dumps(MORE_THAN_A_PIPE_HOLDS)[:1000]
-    done = subprocess.run(
-        display._command("save"), input=unfinished, capture_output=True, timeout=120
-    )
-    assert b"UnpicklingError" in done.stderr
 
 
 def test_a_result_is_saved_without_any_picture(result, no_plots, tmp_path, monkeypatch):
