@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import vtkmodules.vtkRenderingFreeType  # draws text
 import vtkmodules.vtkRenderingOpenGL2  # noqa: F401  # draws all else
-from vtkmodules.util.numpy_support import numpy_to_vtk, numpy_to_vtkIdTypeArray, vtk_to_numpy
+from vtkmodules.util import numpy_support
 from vtkmodules.vtkCommonCore import VTK_FONT_FILE, vtkLookupTable, vtkPoints
 from vtkmodules.vtkCommonDataModel import (
     VTK_QUADRATIC_TETRA,
@@ -22,6 +22,9 @@ from vtkmodules.vtkRenderingCore import vtkActor, vtkLight, vtkPolyDataMapper, v
 from fem.arrays import Floats, Indices
 from notchwork.output.scenes import INK, PART_HEIGHT, Camera, ColourBar, Label, Scene, Section
 from notchwork.output.skins import DARKEST, Skin, renumbered
+
+ARRAYS: Any = numpy_support
+"""Converts arrays between NumPy and VTK. It has no type hints."""
 
 # Sizes are in pixels.
 _BAR_HEIGHT = 120
@@ -93,17 +96,19 @@ def _cells(cells: Indices) -> Any:
     array = vtkCellArray()
     nodes = np.ascontiguousarray(cells, dtype=np.int64).ravel()
     offsets = np.arange(len(cells) + 1, dtype=np.int64) * cells.shape[1]
-    array.SetData(numpy_to_vtkIdTypeArray(offsets, True), numpy_to_vtkIdTypeArray(nodes, True))
+    array.SetData(
+        ARRAYS.numpy_to_vtkIdTypeArray(offsets, True), ARRAYS.numpy_to_vtkIdTypeArray(nodes, True)
+    )
     return array
 
 
 def _with_points(data: Any, points: Floats, values: Floats | None = None) -> Any:
     """VTK's `data`, which now has these `points` [m] and perhaps `values` at them."""
     positions = vtkPoints()
-    positions.SetData(numpy_to_vtk(points, deep=True))
+    positions.SetData(ARRAYS.numpy_to_vtk(points, deep=True))
     data.SetPoints(positions)
     if values is not None:
-        data.GetPointData().SetScalars(numpy_to_vtk(values, deep=True))
+        data.GetPointData().SetScalars(ARRAYS.numpy_to_vtk(values, deep=True))
     return data
 
 
@@ -119,8 +124,8 @@ def _cut(section: Section) -> Skin:
     cutter.Update()
     cut = cutter.GetOutput()
     arrays = cut.GetPoints().GetData(), cut.GetPolys().GetConnectivityArray()
-    points, corners = (vtk_to_numpy(array).copy() for array in arrays)
-    values = vtk_to_numpy(cut.GetPointData().GetScalars()).copy()
+    points, corners = (ARRAYS.vtk_to_numpy(array).copy() for array in arrays)
+    values = ARRAYS.vtk_to_numpy(cut.GetPointData().GetScalars()).copy()
     return Skin(points, corners.reshape(-1, 3), values)
 
 
@@ -137,7 +142,7 @@ def _actor(data: Any) -> Any:
 
 def _lookup_table(bar: ColourBar) -> Any:
     table = vtkLookupTable()
-    table.SetTable(numpy_to_vtk((255 * bar.colours).round().astype(np.uint8), deep=True))
+    table.SetTable(ARRAYS.numpy_to_vtk((255 * bar.colours).round().astype(np.uint8), deep=True))
     table.SetNanColor(0.66, 0.66, 0.66, 1)  # VTK's own red would look like the highest value
     table.SetTableRange(*bar.limits)
     return table

@@ -12,11 +12,10 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
 from vtkmodules.vtkRenderingCore import vtkRenderer, vtkRenderWindow
 
-from notchwork.output.painting import paint, panel_heights
+from notchwork.output.painting import ARRAYS, paint, panel_heights
 from notchwork.output.png import write_png
 from notchwork.output.scenes import INK, WIDTH, Camera, ColourBar, Label, Scene
 from notchwork.output.skins import Skin
@@ -46,7 +45,7 @@ class _Canvas:
         self._window.Render()
         pixels = vtkUnsignedCharArray()
         self._window.GetPixelData(0, 0, WIDTH - 1, height - 1, False, pixels, False)
-        return np.array(vtk_to_numpy(pixels).reshape(height, WIDTH, 3)[::-1])
+        return np.array(ARRAYS.vtk_to_numpy(pixels).reshape(height, WIDTH, 3)[::-1])
 
 
 def _rehearsal() -> Scene:

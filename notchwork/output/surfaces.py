@@ -134,7 +134,7 @@ class Stored:
 
     def value_near(self, point: ArrayLike) -> float:
         """The value at the node nearest to a `point` [m], in SI units."""
-        return float(self.values[lengths(self.points - point).argmin()])
+        return float(self.values[lengths(self.points - np.asarray(point, dtype=float)).argmin()])
 
     def skin(self, facets: Indices) -> Skin:
         """The surface that these six-node `facets` make."""
