@@ -6,24 +6,27 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from notchwork.core.exhibits import Chart
-from notchwork.core.results import Result
+from notchwork.core.results import Result, Value
 from notchwork.inputs.units import express, plus_minus
 from notchwork.plotting.axes import axis_label, panels, plain_log
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+CONVERGENCE = "convergence"
+"""The name of the plot of the FEM values on each mesh."""
+
 
 def charts_of(result: Result) -> dict[str, Chart]:
     """Every plot of a result, by the name of its file."""
     found = dict(result._exhibits.charts)
     if any(len(value.history) > 1 for value in result.results.values()):
-        found["convergence"] = partial(_convergence, result)
+        values = {name: value for name, value in result.results.items() if value.history}
+        found[CONVERGENCE] = partial(_convergence, values)
     return found
 
 
-def _convergence(result: Result, figure: "Figure", system: str) -> None:
-    values = {name: value for name, value in result.results.items() if value.history}
+def _convergence(values: dict[str, Value], figure: "Figure", system: str) -> None:
     for axes, (name, value) in zip(panels(figure, len(values)), values.items(), strict=True):
         history = express(np.array(value.history), value.unit, system)
         axes.semilogx(value.unknowns, history, "o-")

@@ -11,14 +11,15 @@ from typing import TYPE_CHECKING, Any, Self
 
 import fem
 from geometry.errors import MeshError
+from notchwork.core.exhibits import Chart
 from notchwork.core.results import Result
 from notchwork.inputs.units import display_unit
 from notchwork.output import folders
-from notchwork.output.charts import charts_of
+from notchwork.output.charts import CONVERGENCE, charts_of
 from notchwork.output.descriptions import description_of
 from notchwork.output.display import Renderer
 from notchwork.output.head_start import HeadStart
-from notchwork.output.reports.typesetting import typeset
+from notchwork.output.reports.typesetting import DRAWINGS, typeset
 from notchwork.output.scenes import Scene
 from notchwork.plotting.figures import save_chart
 
@@ -93,6 +94,8 @@ def save_result(
         renderer = helpers.renderer
         if fields:
             renderer.start()
+        charts = charts_of(result)
+        helpers.head_start.hand_over(charts.get(CONVERGENCE), units)
         (folder / "result.json").write_text(to_json(stored))
         writes = [background.submit(fields[name].write, folder / f"{name}.vtu") for name in fields]
         views = []
@@ -100,23 +103,37 @@ def save_result(
             view, messages = _show_field(field, stored, folder / name, units, renderer)
             views.append(view)
             missing += messages
-        helpers.head_start.stop()
-        for name, draw in charts_of(result).items():
-            if name == "sketch" and (picture := helpers.head_start.sketch_of(result, units)):
-                (folder / f"{name}.png").write_bytes(picture)
-            else:
-                missing += save_chart(draw, units, folder / f"{name}.png")
         if deck:
             missing += _write_decks(result, folder)
         if step:
             missing += _write_steps(result, folder)
+        DRAWINGS.update(helpers.head_start.formulas())
         for line in _lines_of_tex(result):
             typeset(line)  # it is kept for the report, which must wait for the pictures
+        missing += _write_charts(result, charts, folder, units, helpers.head_start)
         for write in writes:
             write.result()
         missing += renderer.finish()
         report(result, folder, units, views).write(folder / REPORT)
     return list(dict.fromkeys(missing))
+
+
+def _write_charts(
+    result: Result, charts: dict[str, Chart], folder: Path, units: str, head_start: HeadStart
+) -> list[str]:
+    """Write the `charts` of a `result` into `folder`, drawing those that `head_start` has not."""
+    missing = []
+    for name, draw in charts.items():
+        picture = None
+        if name == "sketch":
+            picture = head_start.sketch_of(result, units)
+        elif name == CONVERGENCE:
+            picture = head_start.plot()
+        if picture:
+            (folder / f"{name}.png").write_bytes(picture)
+        else:
+            missing += save_chart(draw, units, folder / f"{name}.png")
+    return missing
 
 
 def _show_field(

@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+import time
 
 import matplotlib.image
 import numpy as np
@@ -12,6 +13,7 @@ from shapes import ROOT
 
 import notchwork
 from notchwork.output import display, head_start, saving
+from notchwork.output.charts import charts_of
 from notchwork.output.png import write_png
 from notchwork.output.reports import typesetting
 from notchwork.output.staging import Stage
@@ -62,22 +64,30 @@ def test_a_run_without_a_folder_starts_no_helper(cli, children):
     assert children == []
 
 
-def test_a_head_start_serves_only_the_same_sketch(result, tmp_path, monkeypatch):
-    monkeypatch.setattr(typesetting, "DRAWINGS", {})
+def test_a_head_start_draws_what_the_parent_would(result, tmp_path):
+    plot = charts_of(result)["convergence"]
+    save_chart(plot, "US", tmp_path / "plot.png")
     save_chart(result._exhibits.charts["sketch"], "mm", tmp_path / "sketch.png")
     other = notchwork.run(BAR, fem=False, overrides={"radius": "3.3 mm"})
     with head_start.HeadStart() as ahead:
         ahead.start(notchwork.run(BAR, fem=False), ["x^2"], "mm")
+        while ahead._child.poll() is None and not (ahead._folder / head_start._READY).exists():
+            time.sleep(0.05)
+        ahead.hand_over(plot, "US")
         assert ahead._child.wait() == 0
+        assert ahead.plot() == (tmp_path / "plot.png").read_bytes()
         assert ahead.sketch_of(result, "mm") == (tmp_path / "sketch.png").read_bytes()
         assert ahead.sketch_of(result, "US") is None
         assert ahead.sketch_of(other, "mm") is None
-    assert typesetting.DRAWINGS.pop("x^2") == typesetting.typeset("x^2")
+        assert ahead.formulas() == {"x^2": typesetting.typeset("x^2")}
 
 
 def test_a_head_start_that_is_late_is_not_waited_for(children, result):
     with head_start.HeadStart() as ahead:
         ahead.start(result, [], "mm")
+        ahead.hand_over(charts_of(result)["convergence"], "mm")
+        assert ahead.plot() is None
+        assert ahead.formulas() == {}
         assert ahead.sketch_of(result, "mm") is None
     assert not psutil.pid_exists(children[0].pid)
 
