@@ -7,11 +7,12 @@ peak, as at a support or a sharp corner, gets ever smaller quadratic ones.
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 import meshio
 
-from fem.elasticity.problem import Problem, Solution
+from fem.elasticity.problem import Problem, Solution, load_solid_solver
 from fem.errors import LimitError, ModelError, Stop
 from fem.mesh import Mesh
 from fem.refinement.goals import Goals
@@ -91,6 +92,13 @@ def adapt(
     if judge.is_finished:
         stopped, reason = None, None
     return Refinement(judge.estimates, judge.unknowns, judge.solutions, stopped, reason)
+
+
+def load_solver() -> None:
+    """Load what `adapt` needs after its first mesh, which takes about half a second."""
+    import_module("fem.refinement.judging")
+    load_solid_solver()
+    import_module("scipy.spatial")
 
 
 class _Series:

@@ -9,7 +9,7 @@ the smear cancels in a fit over both sides.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy  # its module `spatial` is slow to load, and so loads on first use
 
 from fem.arrays import Floats, Indices, Mask
 from fem.elasticity.loads import Pressure
@@ -161,7 +161,7 @@ class _Samples:
     ) -> None:
         kept = np.abs(across) < 2 * max(_FITTED_WIDTHS) * rim.lengths[nearest]
         self._rim = rim
-        self._feet = KDTree(rim.points[nearest[kept]])
+        self._feet = scipy.spatial.KDTree(rim.points[nearest[kept]])
         self._across = across[kept]
         self._areas = areas[kept]
         self._values = values[kept]
@@ -231,7 +231,7 @@ def _rim(mesh: Mesh, facets: Indices, pressures: Floats) -> _Rim | None:
 
 def _placed(rim: _Rim, points: Floats) -> tuple[Indices, Floats]:
     """For each of the `points`, the nearest one of the `rim`, and the signed distance [m]."""
-    nearest = np.asarray(KDTree(rim.points).query(points)[1], dtype=np.int64)
+    nearest = np.asarray(scipy.spatial.KDTree(rim.points).query(points)[1], dtype=np.int64)
     across, along, off = np.einsum("pij,pj->ip", rim.frames[nearest], points - rim.points[nearest])
     beyond_end = np.maximum(np.abs(along) - rim.lengths[nearest] / _POINTS_PER_EDGE, 0)
     return nearest, np.copysign(np.sqrt(across**2 + off**2 + beyond_end**2), across)

@@ -6,6 +6,8 @@ time limit and Ctrl-C both work. Requests and answers are pickled through its st
 
 import atexit
 import contextlib
+import gc
+import importlib
 import math
 import os
 import pickle
@@ -42,11 +44,11 @@ class TimeLimitError(MeshError):
 
 
 class _Child:
-    """The parent's end of the child process."""
+    """The parent's end of the child process, which first imports some `modules`."""
 
-    def __init__(self) -> None:
+    def __init__(self, modules: tuple[str, ...] = ()) -> None:
         self.parent = os.getpid()
-        start = f"from geometry.cad.worker import serve; serve({self.parent})"
+        start = f"from geometry.cad.worker import serve; serve({self.parent}, {modules!r})"
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", start],
             stdin=subprocess.PIPE,
@@ -107,6 +109,14 @@ class _Child:
 
 
 _child: _Child | None = None
+
+
+def start(*modules: str) -> None:
+    """Start the child, unless it runs. It imports these `modules` while the caller goes on."""
+    global _child
+    with _LOCK:
+        if _child is None or not _child.is_usable:
+            _child = _Child(modules)
 
 
 def call(
@@ -193,8 +203,8 @@ def _end_with(parent: int) -> None:
     os._exit(1)
 
 
-def serve(parent: int) -> None:
-    """The child's main loop: answer the process `parent` until it closes the pipe."""
+def serve(parent: int, modules: tuple[str, ...]) -> None:
+    """The child's main loop: import the `modules`, and answer the `parent` until it closes the pipe."""
     global _to_parent, _deadline
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C stops
     requests = os.fdopen(os.dup(0), "rb")
@@ -203,6 +213,10 @@ def serve(parent: int) -> None:
     for standard_stream in 0, 1:  # the kernel prints to standard output
         os.dup2(nowhere, standard_stream)
     threading.Thread(target=_end_with, args=[parent], daemon=True).start()
+    gc.set_threshold(100_000)  # imports make many objects and little garbage
+    for module in modules:
+        with contextlib.suppress(Exception):  # the call that needs it will tell
+            importlib.import_module(module)
     while requests.peek(1):
         try:
             function, arguments, time_limit = pickle.load(requests)

@@ -100,12 +100,9 @@ def series(
             _SERIES_SESSION.reset(token)
 
 
-@contextmanager
-def waiting() -> Iterator[Callable[[str], None]]:
-    """While another process meshes, run the `series`' background task, and give its `progress`."""
-    session = _SERIES_SESSION.get() or _ReusableSession()
-    with session.in_background():
-        yield session.progress
+def series_progress() -> Callable[[str], None]:
+    """The `progress` of the present `series`, for a part that another process meshes."""
+    return (_SERIES_SESSION.get() or _ReusableSession()).progress
 
 
 def sound_mesh(

@@ -15,7 +15,7 @@ from geometry.cad.contents import Body, contents, declared_unit, in_unit, unit_o
 from geometry.cad.session import Gmsh
 from geometry.cad.sketch import CAD_SIZE, Drawing, Floats
 from geometry.errors import DimensionError, MeshError
-from geometry.meshing.generation import waiting
+from geometry.meshing.generation import series_progress
 from geometry.meshing.nearness import to_faces
 from geometry.meshing.regions import with_faces
 from geometry.meshing.sizing import Spot
@@ -156,17 +156,17 @@ class StepSolid(Part):
 def _mesh_in_child(job: Job, scale: float, spots: Sequence[Spot], limit: float) -> Solid:
     """Do a `job` within a time `limit` [s], and once more by other means if the kernel crashes."""
     started = time.monotonic()
-    with waiting() as progress:
+    progress = series_progress()
 
-        def show(step: str) -> None:
-            if time.monotonic() - started >= _QUIET_TIME:
-                progress(step)
+    def show(step: str) -> None:
+        if time.monotonic() - started >= _QUIET_TIME:
+            progress(step)
 
-        ask = partial(worker.call, mesh_solid, time_limit=limit, progress=show)
-        try:
-            return ask(job, scale, spots)
-        except worker.CrashError:
-            return ask(job._replace(after_crash=True), scale, spots)
+    ask = partial(worker.call, mesh_solid, time_limit=limit, progress=show)
+    try:
+        return ask(job, scale, spots)
+    except worker.CrashError:
+        return ask(job._replace(after_crash=True), scale, spots)
 
 
 def survey_of(part: StepSolid, *, bonded: bool = True) -> Survey:

@@ -58,11 +58,11 @@ class Solver:
         The `slacks` say how many times the tolerance the error of some peaks may be, by name.
         The part is not offered for export.
         """
-        from fem.elasticity.problem import load_solid_solver
+        from fem.refinement.adaptive import load_solver
         from fem.refinement.watched import converge_solid
         from geometry.meshing.generation import series
 
-        with series(load_solid_solver):
+        with series(load_solver):
             return converge_solid(part.mesh, watches, slacks, **self.options)
 
     def adapt(
@@ -73,12 +73,11 @@ class Solver:
         The `problems` differ only in their loads. Each one's name also names the estimate of its
         largest displacement.
         """
-        from fem.elasticity.problem import load_solid_solver
         from fem.refinement.adaptive import adapt
         from geometry.meshing.generation import series
 
         self._exhibits.parts.append(part)
-        with series(load_solid_solver, self.progress):
+        with series(progress=self.progress):
             return adapt(part.mesh, problems, goals, **self.options)
 
     def refine(

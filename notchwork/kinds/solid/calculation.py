@@ -4,6 +4,7 @@ import numpy as np
 
 from notchwork.core.sheet import Sheet
 from notchwork.kinds.solid import checks
+from notchwork.kinds.solid.files import STEP_SUFFIXES
 from notchwork.kinds.solid.keys import SolidCase
 from notchwork.kinds.solid.subjects import labelled, prefixed, subjects_of
 
@@ -18,6 +19,10 @@ def calculate(case: SolidCase, sheet: Sheet) -> None:
     if not sheet.with_fem:
         sheet.note("Without FEM the part's file is not opened, and no stress is known.", main=True)
         return
+    from geometry.cad import worker
+
+    if case.file.suffix.lower() in STEP_SUFFIXES:
+        worker.start("gmsh", "geometry.meshing.solids", "geometry.meshing.skin")
     from notchwork.kinds.solid.fem_results import enter_fem_results  # FEM is slow to load
 
     enter_fem_results(case, sheet)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy  # its module `spatial` is slow to load, and so loads on first use
 
 from fem.arrays import Floats, Indices
 from fem.elements import QUARTERS
@@ -69,7 +69,7 @@ def label_places(surface: Surface) -> list[tuple[int, Indices]]:
     """
     rims = surface.seams.nodes[np.not_equal(*surface.numbers[surface.seams.facets.T])]
     rim_nodes = np.unique(rims) if len(rims) else surface.boundary[0, :1]  # a ball has no rim
-    room = np.asarray(KDTree(surface.points[rim_nodes]).query(middles(surface))[0])
+    room = np.asarray(scipy.spatial.KDTree(surface.points[rim_nodes]).query(middles(surface))[0])
     found = []
     for number, facets in surface.facets.items():
         facets = facets[np.argsort(-room[facets])][: max(len(facets) // 2, _LABEL_CANDIDATES)]

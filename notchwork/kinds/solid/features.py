@@ -6,7 +6,7 @@ from enum import StrEnum
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy  # its module `spatial` is slow to load, and so loads on first use
 
 import fem
 from fem.arrays import Floats, Indices, Mask
@@ -235,6 +235,8 @@ class Features:
             return ~sources
         points, cells = self.mesh.points, self.mesh.cells
         depth = _DISTURBED_DEPTH * self.wall_thickness
-        distances, _ = KDTree(points[sources]).query(points, distance_upper_bound=depth)
+        distances, _ = scipy.spatial.KDTree(points[sources]).query(
+            points, distance_upper_bound=depth
+        )
         in_same_element = self.mask(cells[sources[cells].any(axis=1)])
         return np.asarray(np.isinf(distances) & ~in_same_element)

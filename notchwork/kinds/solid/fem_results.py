@@ -1,6 +1,7 @@
 """Solves a user's part under all its load cases, and enters what they share."""
 
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 
@@ -8,6 +9,7 @@ import numpy as np
 
 import fem
 from fem.errors import Stop
+from fem.refinement.adaptive import load_solver
 from fem.refinement.goals import Goal
 from fem.refinement.tracks import LEAST_MESHES
 from notchwork.core.listings import Column
@@ -31,6 +33,12 @@ _SOLVER_RESIDUAL = 1e-6  # of the forces on the part; a smaller reaction is zero
 
 def enter_fem_results(case: SolidCase, sheet: Sheet) -> None:
     """Open the file of a `case`, solve it, and enter the results and checks on the `sheet`."""
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(load_solver)  # while the child process reads and meshes the file
+        _solve_and_enter(case, sheet)
+
+
+def _solve_and_enter(case: SolidCase, sheet: Sheet) -> None:
     bodies = [body.number for body in case.bodies] or None
     part = open_part(case.file, case.length_unit, bodies, case.folder)
     is_faceted = isinstance(part, FixedMesh) and part.faceted

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
-from scipy.spatial.transform import Rotation
+import scipy  # its module `spatial` is slow to load, and so loads on first use
 
 from fem.arrays import Indices
 from notchwork.core.notices import Code, Notice
@@ -132,7 +132,9 @@ def _place(instance: Scope, card: Card) -> None:
         length = np.linalg.norm(end - start)
         if not 0 < length < np.inf:
             raise card.rows[1].error("the axis needs two different points")
-        turn = Rotation.from_rotvec((end - start) / length * (rows[1][6] % 360), degrees=True)
+        turn = scipy.spatial.transform.Rotation.from_rotvec(
+            (end - start) / length * (rows[1][6] % 360), degrees=True
+        )
         points = start + turn.apply(points - start)
     instance.nodes = dict(zip(instance.nodes, points.tolist(), strict=True))
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import scipy  # its module `spatial` is slow to load, and so loads on first use
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 
 from notchwork.inputs.errors import InputError
 from notchwork.inputs.keyword_files import DECK_SUFFIX
@@ -73,7 +73,7 @@ def _with_pieces_joined(contents: Contents, content: bytes) -> Contents:
         return contents  # what is unsound is refused with the checks on every mesh
     pieces = np.repeat(np.arange(len(counts)), list(map(int, counts)))
     reach = _SAME_NODE * np.ptp(points, axis=0).max()
-    pairs = KDTree(points).query_pairs(reach, output_type="ndarray")
+    pairs = scipy.spatial.KDTree(points).query_pairs(reach, output_type="ndarray")
     pairs = pairs[pieces[pairs[:, 0]] != pieces[pairs[:, 1]]]  # within a piece, they are a crack
     links = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(points), len(points)))
     labels = connected_components(links, directed=False)[1]
