@@ -14,7 +14,8 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from notched_solids import TUNING, UNSEEN, finer_series
+from notched_solids import TUNING, UNSEEN
+from specimens import finer_series
 
 import notchwork
 

@@ -1,214 +1,13 @@
-"""Notched solids of many shapes, each with a peak stress that is known far better than 1 %.
-
-Lengths are in mm. A revolved or an extruded solid takes its true peak from a 2D model, which shares
-no element with the 3D one. The others take it from a much finer, evenly refined 3D series.
-"""
+"""Notched solids of many shapes, in two halves. Lengths are in mm."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from pathlib import Path
+from dataclasses import replace
 
 import numpy as np
+from specimens import PULL, STEEL, Section, Specimen, extruded, near, revolved
 
 import fem
-import geometry
-from geometry.cad.session import gmsh_session
-from geometry.cad.sketch import Arc, Drawing, Grading, end_of, labelled_outline, outline, sample
-from geometry.cad.step import silenced_kernel
-from geometry.parts.part import Part
-
-STEEL = fem.Isotropic(200e9, 0.3)
-PULL = -10e6  # Pa, as a pressure
-
-
-@dataclass(frozen=True)
-class Specimen:
-    """A solid, its loading, and how to find its true peak.
-
-    Attributes:
-        draw: Builds it with Gmsh's kernel.
-        faces: For each named set of faces, a test that is true of the points x, y, z on them.
-            The set "notch" is watched.
-        holds: The axes along which each set is held.
-        loads: The keys of each set's load.
-        measure: The stress whose peak is sought.
-        truth: Gives that peak [Pa] and its own relative error; by default a finer 3D series does.
-        movement: Gives the largest displacement [m], if it is known.
-    """
-
-    draw: Callable
-    faces: dict[str, Callable]
-    holds: dict[str, str]
-    loads: dict[str, dict]
-    measure: str = "principal"
-    truth: Callable[[], tuple[float, float]] | None = None
-    movement: Callable[[], float] | None = None
-
-    def case(self, path: Path) -> dict:
-        """Write the solid as STEP to `path`, and return its case."""
-        with gmsh_session() as gmsh, silenced_kernel():
-            self.draw(gmsh)
-            gmsh.model.occ.synchronize()
-            gmsh.write(str(path))
-        with gmsh_session() as gmsh, silenced_kernel():
-            gmsh.model.occ.importShapes(str(path))
-            gmsh.model.occ.synchronize()
-            points = {}
-            for face in gmsh.model.getEntities(2):
-                rim = gmsh.model.getBoundary([face], oriented=False)
-                points[face[1]] = np.vstack([sample(gmsh, part) for part in [face, *rim]]).T
-        numbers = {
-            name: [tag for tag, at in points.items() if np.all(test(*at))]
-            for name, test in self.faces.items()
-        }
-        return {
-            "kind": "solid",
-            "file": path,
-            "youngs_modulus": "200 GPa",
-            "poissons_ratio": 0.3,
-            "measure": self.measure,
-            "supports": [{"faces": numbers[at], "hold": axes} for at, axes in self.holds.items()],
-            "loads": [{"faces": numbers[at], **keys} for at, keys in self.loads.items()],
-            "watch": [{"name": "notch", "faces": numbers["notch"]}],
-        }
-
-
-def near(value, wanted):
-    """Whether a coordinate has the wanted value."""
-    return np.abs(value - wanted) < 1e-4
-
-
-@dataclass(frozen=True)
-class Section(Part):
-    """The outline of a revolved or an extruded solid, as a 2D part."""
-
-    steps: Sequence
-    main_size = 0.1  # so that a CAD unit is a millimetre
-
-    def draw(self, gmsh):
-        """Draw the outline, with small elements along the notch."""
-        regions = {}
-        labelled_outline(gmsh, self.steps, regions)
-        size = np.ptp([end_of(step) for step, _ in self.steps], axis=0).min() / 4
-        return Drawing(regions, size, [Grading(regions["notch"], size / 8)])
-
-    def test_of(self, name, revolved):
-        """A test that is true of points on the faces that the curves called `name` sweep."""
-
-        def test(x, y, z):
-            at = np.column_stack([np.hypot(x, z) if revolved else x, y])
-            found = np.zeros(len(at), dtype=bool)
-            for index, (step, label) in enumerate(self.steps):
-                start = np.array(end_of(self.steps[index - 1][0]))
-                if label == name and isinstance(step, Arc):
-                    radius = math.dist(start, step.centre)
-                    found |= near(np.linalg.norm(at - step.centre, axis=1), radius)
-                elif label == name:
-                    detour = np.linalg.norm(at - start, axis=1) + np.linalg.norm(at - step, axis=1)
-                    found |= detour - math.dist(start, step) < 1e-7
-            return found
-
-        return test
-
-    def peak(self, problem, measure):
-        """The converged peak [Pa] on the notch, and its relative error."""
-        watches = {"peak": fem.Watch(problem, "notch", measure)}
-        found = fem.converge(self.mesh, watches, tolerance=3e-4).estimates["peak"]
-        return found.value, found.error
-
-    def movement(self, problem):
-        """The largest displacement [m], on a mesh that is fine all over."""
-        moved = fem.solve(self.mesh(0.15), problem).displacement
-        if problem.formulation == fem.Axisymmetric(harmonic=1):
-            # The hoop component peaks a quarter turn from the others.
-            return float(max(np.hypot(*moved[:, :2].T).max(), np.abs(moved[:, 2]).max()))
-        return float(np.linalg.norm(moved, axis=1).max())
-
-
-def revolved(steps, load, measure="principal", *, quarter=False):
-    """A solid about the y axis, clamped at "foot".
-
-    The `load` is a "pull", "bending" or "torsion" on "end", or a "pressure" on "wet". A `quarter`
-    of it has mirror planes.
-    """
-    section = Section(steps)
-    faces = {name: section.test_of(name, revolved=True) for _, name in steps if name}
-    holds = {"foot": "xyz"}
-    if quarter:
-        faces |= {"x0": lambda x, y, z: near(x, 0), "z0": lambda x, y, z: near(z, 0)}
-        holds |= {"x0": "x", "z0": "z"}
-    wet = "wet" if "wet" in faces else "notch"
-    face, keys, on_section, formulation = {
-        "pull": ("end", {"pressure": "-10 MPa"}, fem.Pressure("end", PULL), fem.Axisymmetric()),
-        "pressure": (wet, {"pressure": "10 MPa"}, fem.Pressure(wet, -PULL), fem.Axisymmetric()),
-        "torsion": (
-            "end",
-            {"moment": ["0 N*m", "50 N*m", "0 N*m"]},
-            fem.Resultant("end", moment=(0, 50, 0)),
-            fem.Axisymmetric(),
-        ),
-        "bending": (
-            "end",
-            {"moment": ["0 N*m", "0 N*m", "50 N*m"]},
-            fem.Resultant("end", moment=(0, 0, 50)),
-            fem.Axisymmetric(harmonic=1),
-        ),
-    }[load]
-
-    def draw(gmsh):
-        side = outline(gmsh, [step for step, _ in steps])
-        gmsh.model.occ.revolve([side], 0, 0, 0, 0, 1, 0, math.pi / 2 if quarter else 2 * math.pi)
-        gmsh.model.occ.remove([side])
-
-    problem = fem.Problem(STEEL, [fem.Fixed("foot")], [on_section], formulation)
-    return Specimen(
-        draw,
-        faces,
-        holds,
-        {face: keys},
-        measure,
-        lambda: section.peak(problem, measure),
-        lambda: section.movement(problem),
-    )
-
-
-def extruded(steps, depth, holds, measure="principal"):
-    """A solid between two mirror planes, and so in plane strain, which is pulled on "end"."""
-    section = Section(steps)
-    faces = {name: section.test_of(name, revolved=False) for _, name in steps if name}
-    faces["sides"] = lambda x, y, z: near(z, 0) | near(z, depth)
-    supports = [fem.Fixed(name, axes.replace("z", "")) for name, axes in holds.items()]
-    problem = fem.Problem(STEEL, supports, [fem.Pressure("end", PULL)], fem.PlaneStrain())
-    return Specimen(
-        lambda gmsh: gmsh.model.occ.extrude([outline(gmsh, [s for s, _ in steps])], 0, 0, depth),
-        faces,
-        holds | {"sides": "z"},
-        {"end": {"pressure": "-10 MPa"}},
-        measure,
-        lambda: section.peak(problem, measure),
-        lambda: section.movement(problem),
-    )
-
-
-def finer_series(case: dict) -> tuple[float, float]:
-    """The peak [Pa] of a `case` and its error, from a series that refines the whole part."""
-    from notchwork.kinds.running import check_case
-    from notchwork.kinds.solid import loading
-
-    keys = check_case(case, Path())[1]
-    groups = {
-        f"{key}[{index}]": [str(face) for face in entry["faces"]]
-        for key in ("supports", "loads", "watch")
-        for index, entry in enumerate(case[key], 1)
-    }
-    supports = [fem.Fixed(f"supports[{i}]", s["hold"]) for i, s in enumerate(case["supports"], 1)]
-    problem = fem.Problem(STEEL, supports, loading.elastic_problem(keys).loads)
-    watches = {"peak": fem.Watch(problem, "watch[1]", case["measure"])}
-    part = geometry.StepSolid(case["file"], groups)
-    limits = fem.Limits(900_000)
-    found = fem.converge(part.mesh, watches, tolerance=0.002, limits=limits).estimates["peak"]
-    return found.value, found.error
+from geometry.cad.sketch import Arc
 
 
 def shoulder(large, small, radius, bore=0):
@@ -412,8 +211,110 @@ def elliptic_hole(across, along):
     )
 
 
+def rounded(corners, radii):
+    """An outline of (point, name) `corners`, of which some are rounded into the "notch".
+
+    The `radii` are by the corners' places in the list.
+    """
+    points = np.array([point for point, _ in corners], dtype=float)
+    steps = []
+    for place, (point, name) in enumerate(corners):
+        if place not in radii:
+            steps.append((point, name))
+            continue
+        sides = points[[place - 1, (place + 1) % len(points)]] - point
+        sides /= np.linalg.norm(sides, axis=1, keepdims=True)
+        half_angle = math.acos(sides[0] @ sides[1]) / 2
+        start, end = point + sides * radii[place] / math.tan(half_angle)
+        centre = point + sides.sum(axis=0) * radii[place] / math.sin(2 * half_angle)
+        steps += [(tuple(start), name), (Arc(tuple(end), tuple(centre)), "notch")]
+    return steps
+
+
+def vee(outer, root, radius, sides=("foot", "end", "")):
+    """The outline of a bar with a V-notch of 90°. The `sides` name its two ends and its axis."""
+    middle, depth = 1.8 * outer, outer - root
+    foot, end, axis = sides
+    corners = [
+        ((0, 0), axis),
+        ((outer, 0), foot),
+        ((outer, middle - depth), ""),
+        ((root, middle), ""),
+        ((outer, middle + depth), ""),
+        ((outer, 2 * middle), ""),
+        ((0, 2 * middle), end),
+    ]
+    return rounded(corners, {3: radius})
+
+
+def ring_groove(outer, bore, depth, radius):
+    """The outline of a tube with a flat-bottomed groove in its bore."""
+    low, high = outer, outer + 3 * depth
+    corners = [((bore, 0), ""), ((outer, 0), "foot"), ((outer, low + high), "")]
+    corners += [((bore, low + high), "end"), ((bore, high), ""), ((bore + depth, high), "")]
+    return rounded([*corners, ((bore + depth, low), ""), ((bore, low), "")], {5: radius, 6: radius})
+
+
+def flange(disc, shaft, thickness, radius):
+    """The outline of a shaft on a disc, whose rim is the "foot"."""
+    corners = [((0, 0), ""), ((disc, 0), ""), ((disc, thickness), "foot"), ((shaft, thickness), "")]
+    length = thickness + 3 * shaft
+    return rounded([*corners, ((shaft, length), ""), ((0, length), "end")], {3: radius})
+
+
+def taper(large, small, length, radius, sides=("foot", "end", "")):
+    """The outline of a bar that narrows over a `length`. The `sides` are as for `vee`."""
+    foot, end, axis = sides
+    top = large + length + 2 * small
+    corners = [((0, 0), axis), ((large, 0), foot), ((large, large), "")]
+    corners += [((small, large + length), ""), ((small, top), ""), ((0, top), end)]
+    return rounded(corners, {3: radius})
+
+
+def hook(gap, thickness, radius):
+    """The outline of a C-frame, which the pull on its top opens."""
+    reach, top = 3 * thickness, gap + 2 * thickness
+    corners = [((0, 0), ""), ((thickness, 0), "foot"), ((reach, 0), ""), ((reach, thickness), "")]
+    corners += [((thickness, thickness), ""), ((thickness, top - thickness), "")]
+    corners += [((reach, top - thickness), ""), ((reach, top), ""), ((0, top), "end")]
+    return rounded(corners, {4: radius, 5: radius})
+
+
+def flat_on_shaft(shaft, depth, radius):
+    """A shaft with a round notch across each of two sides."""
+    centre = shaft - depth + radius
+
+    def quarter_shaft(occ):
+        whole = occ.addCylinder(0, 0, 0, 0, 3 * shaft, 0, shaft)
+        return occ.intersect([(3, whole)], [(3, occ.addBox(0, 0, 0, *[4 * shaft] * 3))])[0][0][1]
+
+    return pulled_eighth(
+        quarter_shaft,
+        lambda occ: [occ.addCylinder(centre, 0, -1, 0, 0, 2 * shaft, radius)],
+        lambda x, y, z: near(np.hypot(x - centre, y), radius),
+        3 * shaft,
+    )
+
+
+def blind_hole(radius, depth):
+    """A plate with a round-ended hole in each side."""
+    centre = 8 - depth + radius
+
+    def tools(occ):
+        return [occ.addSphere(0, 0, centre, radius), occ.addCylinder(0, 0, centre, 0, 0, 9, radius)]
+
+    return pulled_eighth(
+        lambda occ: occ.addBox(0, 0, 0, 14, 24, 8),
+        tools,
+        lambda x, y, z: near(np.sqrt(x**2 + y**2 + np.minimum(z - centre, 0) ** 2), radius),
+        24,
+    )
+
+
 CLAMPED = {"foot": "xyz"}
 ON_MIRRORS = {"x0": "x", "y0": "y"}
+
+STRIP = "y0", "end", "x0"
 
 TUNING = {
     "shoulder, bent": revolved(shoulder(15, 10, 2), "bending"),
@@ -426,10 +327,6 @@ TUNING = {
     "thick tube": tube(10, 8, 20),
     "cross hole": cross_hole(10, 2.5),
     "plate with idle holes": drilled_plate(3, 5, [(10, 4), (6, 14), (15, 22)]),
-}
-"""The solids on which the factors of the error estimate were set."""
-
-UNSEEN = {
     "shoulder, twisted": revolved(shoulder(13, 9, 1.5), "torsion"),
     "hollow shoulder, bent": revolved(shoulder(18, 14, 2.5, bore=10), "bending", "von_mises"),
     "sharp groove, bent": revolved(groove(10, 7, 0.7), "bending"),
@@ -445,4 +342,32 @@ UNSEEN = {
     "dimple": dimple(4, 2.5),
     "elliptical hole": elliptic_hole(4, 1),
 }
-"""The solids that test those factors. Only the margin on the local error has seen ten of them."""
+"""The solids on which the factors of the error estimate were set."""
+
+UNSEEN = {
+    "small shoulder, pulled": revolved(shoulder(11, 9, 1.2), "pull", "von_mises", quarter=True),
+    "wide shoulder, bent": revolved(shoulder(20, 8, 3.5), "bending"),
+    "thin hollow shoulder, twisted": revolved(shoulder(16, 13, 1.4, 11), "torsion", "von_mises"),
+    "shallow groove, bent": revolved(groove(11, 9, 1.8), "bending", "von_mises"),
+    "grooved tube, twisted": revolved(groove(14, 11, 2, bore=8), "torsion"),
+    "V-groove, pulled": revolved(vee(10, 6, 0.9), "pull", quarter=True),
+    "V-groove, bent": revolved(vee(12, 8, 1.5), "bending"),
+    "ring groove, pulled": revolved(ring_groove(16, 10, 2.5, 1), "pull", quarter=True),
+    "flange, pulled": revolved(flange(24, 6, 5, 1.5), "pull", "von_mises", quarter=True),
+    "flange, bent": revolved(flange(20, 7, 6, 2), "bending"),
+    "taper, twisted": revolved(taper(12, 7, 6, 2.5), "torsion", "von_mises"),
+    "thick cup, pulled": revolved(cup(10, 5, 4, 1), "pull", quarter=True),
+    "stout angle": extruded(bracket(30, 12, 1.5), 10, CLAMPED),
+    "C-frame": extruded(hook(14, 8, 2), 9, CLAMPED, "von_mises"),
+    "strip with a hole": extruded(holed_strip(16, 5), 6, ON_MIRRORS, "von_mises"),
+    "V-notched strip": extruded(vee(14, 9, 0.5, STRIP), 3, ON_MIRRORS),
+    "tapered strip": extruded(taper(15, 6, 4, 1.2, STRIP), 7, ON_MIRRORS),
+    "two close notches": extruded(two_notches(2.5, 3), 6, ON_MIRRORS, "von_mises"),
+    "very thick tube": tube(4, 14, 12),
+    "small cross hole": cross_hole(12, 1.2),
+    "thick drilled plate": drilled_plate(9, 3, measure="von_mises"),
+    "notched round bar": flat_on_shaft(9, 2, 2.5),
+    "blind hole": blind_hole(2.5, 5),
+    "oval hole": elliptic_hole(5, 3),
+}
+"""The solids that test those factors, and have had no part in setting them."""

@@ -16,9 +16,11 @@ from geometry.meshing.cells import Cells, choose_algorithms, generate
 from geometry.meshing.regions import with_regions
 from geometry.meshing.sizing import Sizes, Spot
 from geometry.meshing.stations import stations
+from geometry.meshing.untangle import fullness
 
 _ATTEMPTS = 8
 _RESCALE_AFTER_FAILURE = 0.97  # slightly different sizes often get round a failure of Gmsh
+_LEAST_FULLNESS = 1e-5  # a long element has about 2e-3
 _MOST_NEW_SPOTS = 200  # for each attempt
 
 Draw = Callable[[Gmsh], Drawing]
@@ -71,6 +73,8 @@ class _ReusableSession(ExitStack):
             slender = current.sizes.drawing.slender if fast else ()
             with stations(current.gmsh, slender), self.in_background():
                 cells = generate(current.gmsh)
+            if slender and fullness(cells.points, cells.body).min() < _LEAST_FULLNESS:
+                raise MeshError("a long element is flat")  # the next attempt has no stations
             current.gmsh.model.mesh.clear()
             self.push(session.pop_all())
         self._open = current

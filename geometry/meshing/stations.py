@@ -19,7 +19,8 @@ _FIRST_TAG = 10_000_000  # above those of the points from which sizes are measur
 _LEAST_SPACING = 0.9  # radii; where the elements are this small anyway, nothing is added below
 # The nodes below a station, in radii from the fillet's centre and in quarter turns round it.
 _BELOW = (1.45, 0), (1.45, 1 / 3), (1.45, 2 / 3), (1.45, 1), (2.4, 0.2), (2.4, 0.8)
-_LEAST_QUALITY = 0.03  # of a cell that Gmsh leaves alone; it would labour over each long one
+_LEAST_QUALITY = 0.1  # of a cell that Gmsh leaves alone; with more, it labours over each long one
+_SCATTER = 0.05  # radii; nodes in exact rows would give flat cells
 _CLEARANCE = 0.5  # radii, from any other face
 
 
@@ -35,6 +36,7 @@ def stations(gmsh: Gmsh, fillets: Sequence[SlenderFillet]) -> Iterator[None]:
     model = gmsh.model
     gmsh.option.setNumber("Mesh.OptimizeThreshold", _LEAST_QUALITY)
     model.mesh.generate(1)
+    chance = np.random.default_rng(0)
     below = [np.empty((0, 3))]
     for fillet in fillets:
         leader = fillet.arcs[len(fillet.arcs) // 2]
@@ -45,6 +47,7 @@ def stations(gmsh: Gmsh, fillets: Sequence[SlenderFillet]) -> Iterator[None]:
         wide = nodes[spacings > _LEAST_SPACING * fillet.radius]
         for place in _BELOW:
             points = fillet.across(wide, *place)
+            points += _SCATTER * fillet.radius * chance.uniform(-1, 1, points.shape)
             below.append(points[fillet.clearance(points) > _CLEARANCE * fillet.radius])
 
     (volume,) = model.getEntities(3)

@@ -13,8 +13,8 @@ from fem.refinement.adaptive import adapt
 from fem.refinement.goals import Goal
 from fem.refinement.hills import hills_of
 from fem.refinement.indicators import Elements
-from fem.refinement.size_map import SizeMap
-from fem.refinement.solving import solve_with_indicators
+from fem.refinement.size_map import GENTLE, SizeMap
+from fem.refinement.solving import Level
 
 PRINCIPAL = partial(stress.measure, name="principal")
 MIRRORS = [fem.Symmetry("x0"), fem.Symmetry("y0"), fem.Symmetry("z0")]
@@ -41,7 +41,7 @@ def test_a_uniform_stress_has_no_error_and_is_hardly_refined():
 
 def test_the_adjoint_load_is_the_derivative_of_the_stress():
     mesh = fem.Mesh.from_meshio(BOX.mesh())
-    found = solve_with_indicators(mesh, PULLED)["moved"]
+    found = Level(mesh, PULLED).indicators["moved"]
     corners = np.unique(mesh.ends[mesh.nodes("x1")])
     load = found._load_of_mean(corners, np.tile(np.eye(6)[0], (len(corners), 1)))
     assert (load * found.solution.displacement).sum() == pytest.approx(1e6, rel=1e-5)
@@ -78,7 +78,7 @@ def test_the_size_map_predicts_the_mesh_that_it_gives():
     mesh = fem.Mesh.from_meshio(BOX.mesh(0.5))
     elements = Elements(mesh, np.zeros(len(mesh.cells), dtype=int), np.eye(6)[None])
     empty = SizeMap(mesh.extent)
-    finer = empty.refined(elements, np.where(mesh.points[:, 0] > 0.8, 0.4, 1))
+    finer = empty.refined(elements, {GENTLE: np.where(mesh.points[:, 0] > 0.8, 0.4, 1)})
     growth = len(BOX.mesh(0.5, finer.spots).cells_dict["tetra10"]) / len(mesh.cells)
     assert growth > 2
     # A step that comes out too large is meshed again, so the prediction need only be rough.
