@@ -42,6 +42,11 @@ class Breach(NamedTuple):
     value: float
 
 
+def bounds(label: str, name: str, low: float, high: float) -> Range:
+    """The range from `low` to `high` of the input `name`, which a message calls `label`."""
+    return Range(label, lambda values: values[name], low, high)
+
+
 def ratio(top: str, bottom: str, low: float, high: float) -> Range:
     """The bounds `low` and `high` on the input named `top` divided by that named `bottom`."""
     return Range(f"{top}/{bottom}", lambda values: values[top] / values[bottom], low, high)

@@ -168,6 +168,9 @@ class Solution:
 
     @cached_property
     def _by_zone(self) -> list[ZoneStress]:
+        return self._recover()
+
+    def _recover(self) -> list[ZoneStress]:
         """The stress of each zone on its own, since it jumps across a bond."""
         mesh, problem = self.mesh, self.problem
         formulation = problem.formulation

@@ -1,4 +1,4 @@
-"""The boundary facets of the cells that have modes, with the shape functions that remain on them."""
+"""The boundary facets of the cells that have modes, with their own shape functions."""
 
 from functools import cache
 from itertools import combinations

@@ -5,7 +5,7 @@ quartic fit round each corner then removes the scatter from one facet to the nex
 """
 
 from dataclasses import dataclass, fields
-from functools import cache, cached_property
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -74,9 +74,8 @@ class EnrichedSolution(Solution):
 
     recovered: Recovered
 
-    @cached_property
-    def _by_zone(self) -> list[ZoneStress]:
-        zones = Solution._by_zone.func(self)
+    def _recover(self) -> list[ZoneStress]:
+        zones = super()._recover()
         for _, nodes, stress in zones:
             _, own, given = np.intersect1d(nodes, self.recovered.nodes, True, return_indices=True)
             stress[own] = self.recovered.quartic[given]

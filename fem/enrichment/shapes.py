@@ -90,7 +90,7 @@ def tabulate(points: Floats, weights: Floats | None = None, order: int = 4) -> R
 
 
 def reordered(cells: Indices, ranks: Indices) -> Indices:
-    """The `cells` with their corners in rising order of the nodes' `ranks`; some turn inside out."""
+    """The `cells` with their corners in rising order of the nodes' `ranks`. Some turn over."""
     corners = np.argsort(ranks[cells[:, :4]], axis=1, kind="stable")
     middles = _MIDDLE_OF[corners[:, EDGES[:, 0]], corners[:, EDGES[:, 1]]]
     return np.take_along_axis(cells, np.hstack([corners, middles]), axis=1)

@@ -129,7 +129,7 @@ class EnrichedSystem:
             ]
         )
         if self._frames is None:
-            return gathered
+            return np.asarray(gathered, dtype=float)
         return np.asarray(np.einsum("nij,nj->ni", self._frames, gathered))
 
     def solve(self, load: Floats) -> Iterator[tuple[Floats, int]]:
@@ -143,7 +143,8 @@ class EnrichedSystem:
             scaled = matrix.scaling.times(gathered[:height].ravel())
             unknowns, iterations = iterate(matrix, matrix.correct, scaled, tolerance, unknowns)
             moved = np.zeros_like(gathered)
-            moved[:height].flat = matrix.scaling.transposed_times(matrix.backward(unknowns.copy()))
+            swept = matrix.backward(unknowns.copy())
+            moved[:height] = matrix.scaling.transposed_times(swept).reshape(-1, 3)
             if self._frames is not None:
                 moved = np.einsum("nij,ni->nj", self._frames, moved)
             field = np.zeros_like(load)

@@ -66,7 +66,7 @@ def iterate(
             if np.linalg.norm(residual) <= enough:
                 return found, iteration
             corrected = correct(residual)
-            size = residual @ corrected
+            size = float(residual @ corrected)
             direction *= size / last_size
             direction += corrected
             pushed = product(direction)

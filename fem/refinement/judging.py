@@ -10,6 +10,7 @@ import numpy as np
 from fem.arrays import Floats
 from fem.elasticity.problem import Problem, Solution
 from fem.enrichment.modes import SHARES
+from fem.errors import SolverError
 from fem.mesh import Mesh
 from fem.refinement.goals import Goal, Goals
 from fem.refinement.indicators import Elements
@@ -31,7 +32,7 @@ class Judge:
     Attributes:
         estimates: The peaks [Pa] and the displacements [m] so far, by name.
         solutions: The latest solutions, by name.
-        unknowns: Those of each quadratic mesh, and then those of the last at third and fourth order.
+        unknowns: Those of each quadratic mesh, and then of the last at third and fourth order.
         meshes: How many meshes were analysed.
         elements: Those of the last one.
         wishes: For each gain of a `SizeMap`, the factor on the elements at each node that the
@@ -125,7 +126,11 @@ class Judge:
             return
         label = f"mesh {self.meshes}"
         self._progress(f"{label}: solving for {unknowns[-1]:,} unknowns, at up to fourth order")
-        raised = level.raised(orders, modes)
+        try:
+            raised = level.raised(orders, modes)
+        except (SolverError, MemoryError):
+            self._keep_quadratic()
+            return
         for prospect in prospects.values():
             goal = prospect.reading.goal
             RaisedReading(goal, raised[goal.problem]).show_peak()

@@ -29,13 +29,12 @@ _EXPECTED_GAIN = 0.1  # the local error at fourth order, over that at second ord
 _RATE = 3.5  # the former goes as this power of the elements' size
 _STRONGEST_STEP = 1 / 4.5
 _WEAKEST_STEP = 0.95
-_MOST_DOUBT = 0.1
+_MOST_DOUBT = 0.1  # of the peak; so far may a coarse notch read below a finer one
 _DOUBT_MARGIN = 1.5
-_MOST_DEPTH = 1.0
 _DEPTH_SHARE = 0.3  # of a node's depth below the peak may be its error
 # Shares of the tolerance.
-_WORTH_TRYING = 0.9, 2.0  # with a higher expected error, the mesh is refined first
-_LOCAL_AIM = 0.35  # at which that refinement aims
+_WORTH_TRYING = 0.9, 2.0  # the expected error above which the first mesh, or a later, is refined
+_LOCAL_AIM = 0.35  # at which such a refinement aims
 _ACCURATE = 0.3  # a node whose error is smaller needs no higher order
 _NEGLIGIBLE = 0.1  # a smaller step in shear leaves the stress smooth
 _REMOTE_AIMS = {3: 0.1, 4: 0.25}  # for the shares of the cells that stay below each order
@@ -83,6 +82,7 @@ class Prospect:
         reading: The peak on a quadratic mesh.
         level: That mesh's solutions.
         tolerance: The relative error at which it has settled.
+        is_first: Whether that mesh is the first, and so was not made for this peak.
     """
 
     def __init__(
@@ -121,24 +121,16 @@ class Prospect:
         ratios = reading.screening_ratios.copy()
         ratios[goal.nodes] = np.minimum(ratios[goal.nodes], reading.notch_ratios)
 
-        excess = (expected - depths)[self._is_rival].max()
-        if (
-            ratios.min() == 1
-            and max(excess, 2 * shares.sum()) <= self._worth_trying * self._allowed
-        ):
+        worst = max((expected - depths)[self._is_rival].max(), 2 * shares.sum())
+        if ratios.min() == 1 and worst <= self._worth_trying * self._allowed:
             return ratios
         is_rival = self._is_rival | (reading.values + _DOUBT_MARGIN * doubts > reading.value)
         beside = elements.round(elements.mask(goal.nodes[is_rival]))[goal.nodes]
         depths = np.minimum(depths, elements.smoothed(depths, goal.nodes))
-        steps = _steps(
-            reading,
-            np.where(beside, expected, 0),
-            depths.clip(max=_MOST_DEPTH * self._allowed),
-            self._allowed,
-        )
-        return np.minimum.reduce(
-            [ratios, steps, remote_ratios(elements, shares, self._allowed / 2)]
-        )
+        errors = np.where(beside, expected, 0)
+        steps = _steps(reading, errors, depths.clip(max=self._allowed), self._allowed)
+        remote = remote_ratios(elements, shares, self._allowed / 2)
+        return np.asarray(np.minimum.reduce([ratios, steps, remote]))
 
     def raise_orders(self, orders: Indices) -> None:
         """Raise the `orders` of the nodes in place, as far as this peak needs."""
@@ -195,7 +187,6 @@ class RaisedReading(PeakReading):
 
         at = goal.nodes
         self._cubic = cubic[at]
-        self.parts = (changes[at], misfits[at], _shape_errors(goal, self._elements, quartic[at]))
         raised_errors = np.max(
             [
                 np.where(np.isin(at, samples.rims), *_CHANGE_FACTORS[::-1]) * changes[at],
@@ -225,10 +216,12 @@ class RaisedReading(PeakReading):
         # A new mesh scatters anew, so that a place which is good by luck counts as its neighbours.
         errors = np.maximum(self.errors, self._elements.smoothed(self.errors, self.goal.nodes))
         steps = _steps(self, np.where(self.is_near_top, errors, 0), depths, allowed)
-        return np.minimum(steps, remote_ratios(self._elements, self.shares, allowed))
+        steps[self.goal.nodes] = np.minimum(steps[self.goal.nodes], self.notch_ratios)
+        ratios = np.minimum(steps, remote_ratios(self._elements, self.shares, allowed))
+        return ratios if ratios.min() < 1 else self.probing_ratios()
 
     def is_confirmed(self, tolerance: float) -> bool:
-        """Whether the orders have tested the peak, or one that equals it well within `tolerance`."""
+        """Whether the orders have tested the peak, or its equal to well within `tolerance`."""
         goal = self.goal
         is_tested = self.is_resolved & self._is_sampled[goal.nodes]
         margin = _ACCURATE * tolerance * self.scale

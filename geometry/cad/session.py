@@ -40,6 +40,11 @@ def load_gmsh() -> Gmsh:
     """Import Gmsh, or raise a `MeshError` that says what to install."""
     try:
         import gmsh  # slow to load, and closed forms do without it
+    except ModuleNotFoundError as error:
+        raise MeshError(
+            "Gmsh does not load, since it is not installed; it has no wheel for Linux on ARM. Add "
+            "--no-fem for the closed forms, or install Gmsh's Python module and PyAMG yourself"
+        ) from error
     except (ImportError, OSError) as error:
         raise MeshError(
             f"Gmsh does not load ({error}). On Debian or Ubuntu, run: "

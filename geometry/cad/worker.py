@@ -23,6 +23,7 @@ from typing import IO, Any, Literal, TypeVar
 import psutil
 
 from geometry.errors import MeshError
+from geometry.processes import end_with, private_pipes
 
 Answer = TypeVar("Answer")
 _Message = tuple[Literal["step", "answer", "error", "ended"], Any]
@@ -194,25 +195,12 @@ def _send(message: _Message) -> None:
     _to_parent.flush()
 
 
-def _end_with(parent: int) -> None:
-    """End this process once its `parent` is gone, even in the middle of a call to the kernel."""
-    with contextlib.suppress(psutil.Error):
-        process = psutil.Process(parent)
-        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
-            time.sleep(1)
-    os._exit(1)
-
-
 def serve(parent: int, modules: tuple[str, ...]) -> None:
-    """The child's main loop: import the `modules`, and answer the `parent` until it closes the pipe."""
+    """The child's main loop: import `modules`, and answer the `parent` until it hangs up."""
     global _to_parent, _deadline
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C stops
-    requests = os.fdopen(os.dup(0), "rb")
-    _to_parent = os.fdopen(os.dup(1), "wb")
-    nowhere = os.open(os.devnull, os.O_RDWR)
-    for standard_stream in 0, 1:  # the kernel prints to standard output
-        os.dup2(nowhere, standard_stream)
-    threading.Thread(target=_end_with, args=[parent], daemon=True).start()
+    requests, _to_parent = private_pipes()
+    end_with(parent)
     gc.set_threshold(100_000)  # imports make many objects and little garbage
     for module in modules:
         with contextlib.suppress(Exception):  # the call that needs it will tell

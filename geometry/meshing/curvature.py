@@ -12,7 +12,7 @@ from geometry.errors import DimensionError
 
 _LARGEST_SIZE = CAD_SIZE / 5
 _SMALLEST_SIZE = 1e-5 * CAD_SIZE
-# Elements of fourth order converge on the first of these sizes, but need a second mesh on the other.
+# Higher orders converge on the first of these sizes, but need a second mesh after the other.
 _SIZES_PER_RADIUS = 0.45, 0.6
 _PATCHES_FOR_ONE_MESH = 2500
 _SIZE_PER_RADIUS_OUT_OF_FOCUS = 1.3  # refinement finds those of these faces that matter

@@ -67,7 +67,7 @@ def stations(gmsh: Gmsh, fillets: Sequence[SlenderFillet]) -> Iterator[None]:
 
 
 def _along(gmsh: Gmsh, curve: int) -> tuple[Floats, Floats]:
-    """The nodes within a meshed `curve`, in their order, and the shorter of each one's two edges."""
+    """The nodes within a meshed `curve`, in order, and the shorter of each one's two edges."""
     _, coordinates, parameters = gmsh.model.mesh.getNodes(1, curve)
     inner = coordinates.reshape(-1, 3)[np.argsort(parameters)]
     bounds = np.ravel(gmsh.model.getParametrizationBounds(1, curve))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models.equation import Equation, Range, Scalar, defaults
+from models.equation import Equation, Scalar, bounds, defaults
 from models.fasteners.hardware import HEAD_HEIGHTS
 from models.fasteners.stack import Stack
 from models.laminate import isotropic
@@ -217,10 +217,6 @@ def _formula(cones: int) -> str:
     return r",\quad ".join(lines)
 
 
-def _bounds(label: str, name: str, low: float, high: float) -> Range:
-    return Range(label, lambda values: values[name], low, high)
-
-
 _SYMBOLS = {
     **dict(zip("UEcGghboBwskl", INPUTS, strict=True)),
     **{"μ_K": "head_friction", "μ_T": "plate_friction", "T_0": "slope", "a_1": "by_room"},
@@ -235,11 +231,11 @@ _IDLE = {
     "tapped": {"contrast_ratio": "ring_by_contrast"},
 }
 _VALIDITY = (
-    _bounds("the modulus along a laminate over that across it", "anisotropy", 1, 1),
-    _bounds("the number of interfaces between the parts", "interfaces", 1, 1),
-    _bounds("the share of the thinner outer plate", "outer_share", 0.15, 1),
-    _bounds("the thickness of all washers over the thread's diameter", "washers", 0, 0.54),
-    _bounds("body_diameter/outer_diameter", "body", 1, 2.5),
+    bounds("the modulus along a laminate over that across it", "anisotropy", 1, 1),
+    bounds("the number of interfaces between the parts", "interfaces", 1, 1),
+    bounds("the share of the thinner outer plate", "outer_share", 0.15, 1),
+    bounds("the thickness of all washers over the thread's diameter", "washers", 0, 0.54),
+    bounds("body_diameter/outer_diameter", "body", 1, 2.5),
 )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from models.equation import Equation, Range, Scalar, defaults
+from models.equation import Equation, Scalar, bounds, defaults
 
 
 def mean_radius(inner: Scalar, outer: Scalar) -> Scalar:
@@ -270,10 +270,6 @@ class Sector:
         return self.equivalent_angle * viscosity * lands / 4
 
 
-def _bounds(label: str, name: str, low: float, high: float) -> Range:
-    return Range(label, lambda values: values[name], low, high)
-
-
 _SIDES = "the arc lands' width over the side lands'", "arc_over_side"
 _PUBLISHED = Equation(
     name="pad-land",
@@ -301,7 +297,7 @@ _PUBLISHED = Equation(
     | {"pocket_angle": "rad", "land_angle": "rad"},
     unit="rad",
     # The paper states no range. Its formula presumes a ratio of 1, and its own pads have 1.46.
-    validity=[_bounds(*_SIDES, 2 / 3, 1.5)],
+    validity=[bounds(*_SIDES, 2 / 3, 1.5)],
     coefficients=defaults(equivalent_angle),
     scale="outer_radius",
     conditions=(),  # β depends on the outline alone
@@ -313,8 +309,8 @@ EQUATIONS = {
         name="fitted-pad-land",
         source="a fit for the equivalent land",
         validity=[
-            _bounds(*_SIDES, 0.25, 4.0),
-            _bounds("the inner land's width over the outer's", "inner_over_outer", 2 / 3, 1.5),
+            bounds(*_SIDES, 0.25, 4.0),
+            bounds("the inner land's width over the outer's", "inner_over_outer", 2 / 3, 1.5),
         ],
         published=False,
     ),

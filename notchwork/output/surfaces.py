@@ -20,8 +20,6 @@ from notchwork.core.fields import BODY_ARRAY, Field, in_space
 from notchwork.output.sightlines import Obstacles
 from notchwork.output.skins import Skin, lengths, renumbered, unit
 
-__all__ = ["Footing", "Skin", "Stored", "palette"]
-
 _BANDS = 24
 _HALF_TURN = np.array([-1, -1, 1])
 _SWEPT = np.radians(np.arange(0, 271, 5))  # a quarter is cut away, to show the section

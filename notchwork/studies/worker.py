@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fem.refinement.limits import MEMORY_VARIABLE
+from geometry.processes import end_with, private_pipes
 from notchwork.inputs.errors import InputError
 from notchwork.kinds.running import run_keys
 from notchwork.studies.records import Record, failure, record_of, refusal
@@ -28,7 +29,6 @@ _THREAD_VARIABLES = (
     "MKL_NUM_THREADS",
     "VECLIB_MAXIMUM_THREADS",  # Apple's BLAS
 )
-_PARENT_CHECK = 0.2  # seconds between two looks at whether the parent lives
 
 
 class Job(NamedTuple):
@@ -155,32 +155,19 @@ def _answer(job: Job) -> str:
         return json.dumps(failure(f"{type(error).__name__}: {error}"))
 
 
-def _end_with(parent: int) -> None:
-    """End this process as soon as the process `parent` has ended, even in the middle of a job."""
-    import psutil  # only the child needs it here
-
-    with suppress(psutil.NoSuchProcess):
-        process = psutil.Process(parent)
-        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
-            time.sleep(_PARENT_CHECK)
-    os._exit(0)
-
-
 def _serve(parent: int) -> None:
-    """Answer the jobs of the process `parent`.
+    """Answer the jobs of the process `parent`."""
+    batches, answers = private_pipes(printing_to=2)
+    end_with(parent)
 
-    On Windows, a thread that waits on standard input makes the import of SciPy and the start of
-    any child hang. So only the working thread reads, and from a descriptor that is not inherited.
-    """
-    batches = os.fdopen(os.dup(0), "rb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    answers = os.fdopen(os.dup(1), "w", buffering=1)
-    os.dup2(2, 1)  # whatever a library prints must not mix with the answers
-    threading.Thread(target=_end_with, args=[parent], daemon=True).start()
-    answers.write("ready\n")
+    def send(line: str) -> None:
+        answers.write(f"{line}\n".encode())
+        answers.flush()
+
+    send("ready")
     for batch in batches:
         for entries in json.loads(batch):
-            answers.write(_answer(Job(*entries)) + "\n")
+            send(_answer(Job(*entries)))
 
 
 if __name__ == "__main__":

@@ -14,7 +14,8 @@ from notchwork.core.fields import in_space
 from notchwork.inputs.errors import InputError
 from notchwork.inputs.units import format_quantity
 from notchwork.output.reports.views import View, field_view, reshaped
-from notchwork.output.surfaces import Skin, Stored
+from notchwork.output.skins import Skin
+from notchwork.output.surfaces import Stored
 
 _SHOWN_MOVEMENT = 0.08  # of the part's size: how far its largest displacement is drawn
 _OFF_NODES = 1e-5  # of the part's size: a cut is moved so far, so that it lies in no plane face

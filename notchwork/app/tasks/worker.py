@@ -1,7 +1,6 @@
 """A child process: it reads tasks as lines of JSON, and writes its messages in the same way."""
 
 import json
-import os
 import signal
 import sys
 import traceback
@@ -11,6 +10,7 @@ from typing import Any
 
 from fem.errors import ModelError, SolverError
 from geometry.errors import DimensionError, MeshError
+from geometry.processes import private_pipes
 from notchwork.app.tasks.context import Context
 from notchwork.app.workspace import Workspace
 from notchwork.inputs.errors import InputError
@@ -52,16 +52,12 @@ def _last_message(context: Context, task: str, arguments: dict[str, Any]) -> str
 def main() -> None:
     """Work on the folder that the command line names, until the server closes the pipe."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which ends us
-    # The pipes are ours alone: libraries print, and their children would hold them open.
-    requests = os.fdopen(os.dup(0), "rb")
-    replies = os.fdopen(os.dup(1), "w", buffering=1)
-    nothing = os.open(os.devnull, os.O_RDWR)
-    os.dup2(nothing, 0)
-    os.dup2(nothing, 1)
+    requests, replies = private_pipes()
 
     def send(line: str) -> None:
         try:
-            replies.write(f"{line}\n")
+            replies.write(f"{line}\n".encode())
+            replies.flush()
         except OSError:  # the server has gone
             sys.exit(1)
 

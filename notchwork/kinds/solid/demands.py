@@ -75,8 +75,8 @@ class Demands:
         doubts = list(self._doubts_in(rest))
         if goal and peak:
             node = self._highest(self._stress, self._features.mask(goal.nodes))
-            error = (peak.error or 0.0) * max(self._stress[node], goal.least)
-            bounds[node] = max(bounds[node], self._stress[node] + error)
+            value = max(self._stress[node], peak.value or 0.0)  # it may lie between the nodes
+            bounds[node] = max(bounds[node], value + (peak.error or 0.0) * max(value, goal.least))
             if step_under(self._features.mesh, goal, peak):
                 doubts.append(
                     f"the stress of {self._described(node)} lies where a force along a face "
