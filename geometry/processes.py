@@ -6,7 +6,7 @@ import threading
 import time
 from io import BufferedReader, BufferedWriter
 
-_PARENT_CHECK = 0.5  # s
+_PARENT_CHECK = 0.2  # s
 
 
 def private_pipes(*, printing_to: int | None = None) -> tuple[BufferedReader, BufferedWriter]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import ClassVar, NamedTuple, Protocol
 
 import meshio
 import numpy as np
@@ -133,6 +133,9 @@ class Solution:
     residual: float
     imbalance: float
     iterations: int
+
+    order: ClassVar[int] = 2
+    """The highest order of its elements."""
 
     @cached_property
     def stress(self) -> Floats:

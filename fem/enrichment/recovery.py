@@ -6,7 +6,7 @@ quartic fit round each corner then removes the scatter from one facet to the nex
 
 from dataclasses import dataclass, fields
 from functools import cache
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -73,6 +73,8 @@ class EnrichedSolution(Solution):
     """A solution whose stress is `recovered` at fourth order where it can be."""
 
     recovered: Recovered
+
+    order: ClassVar[int] = 4
 
     def _recover(self) -> list[ZoneStress]:
         zones = super()._recover()

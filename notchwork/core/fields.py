@@ -1,7 +1,7 @@
 """A field on a mesh: its VTU file, and what a picture must know beside that."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -34,6 +34,7 @@ class Field:
         marks: Names of the results whose peaks are marked.
         problem: The elastic problem, if it can be written as an input deck.
         bodies: The names of the bodies of an assembly. `arrays` then includes `BODY_ARRAY`.
+        has_higher_orders: Whether the mesh was solved with elements of more than second order.
     """
 
     title: str
@@ -45,6 +46,7 @@ class Field:
     marks: Sequence[str] = ()
     problem: fem.Problem | None = None
     bodies: Sequence[str] = ()
+    has_higher_orders: bool = False
 
     def write(self, path: Path) -> None:
         """Write the mesh and the arrays to the VTU file `path`."""
@@ -92,4 +94,5 @@ def stress_field(title: str, solution: fem.Solution, marks: Sequence[str]) -> Fi
         "displacement": in_space(solution.displacement),
     }
     caption = "Largest principal stress"
-    return Field(title, solution.mesh, arrays, caption, "Pa", symmetry, marks, problem)
+    field = Field(title, solution.mesh, arrays, caption, "Pa", symmetry, marks, problem)
+    return replace(field, has_higher_orders=solution.order > 2)

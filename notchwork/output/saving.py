@@ -186,14 +186,16 @@ def _write_steps(result: Result, folder: Path) -> list[str]:
 
 
 def _write_decks(result: Result, folder: Path) -> list[str]:
+    from fem.subdivision import subdivided  # FEM is slow to load
+
     fields = {name: field for name, field in result._exhibits.fields.items() if field.problem}
     missing = [] if fields else ["no deck was written: this run solved no elastic model"]
     for name, field in fields.items():
         assert field.problem
+        # A deck's elements are quadratic, and must be smaller to give the same peaks.
+        mesh = subdivided(field.mesh) if field.has_higher_orders else field.mesh
         try:
-            fem.write_deck(
-                folder / f"{name}.inp", field.mesh, field.problem, result.inputs["title"]
-            )
+            fem.write_deck(folder / f"{name}.inp", mesh, field.problem, result.inputs["title"])
         except fem.ModelError as error:
             missing.append(f"{name}.inp was not written: {error}")
     return missing
