@@ -53,7 +53,7 @@ def main():
     truths = json.loads(kept.read_text()) if kept and kept.exists() else {}
     columns = [*(f"At {100 * tolerance:g} %" for tolerance in TOLERANCES), "Stopped"]
     print("True error / stated error of the peak, in %")
-    print("| Solid | Error of the truth |", " | ".join(columns), "| Unknowns at 1 % | Meshes |")
+    print("| Solid | Error of the truth |", " | ".join(columns), "| Unknowns at 1 % | Solves |")
     worst = 0.0
     for title in arguments.sets:
         of_peaks, of_movements = [], []

@@ -53,8 +53,6 @@ class Goal:
         least: The error is relative to this stress [Pa], if the peak is smaller.
         tolerance: Its own relative tolerance, if that is looser than the series'.
         screen: Further places that must be resolved before the peak counts as settled.
-        is_one_notch: Whether its nodes are known to hold no notch that is meshed far more coarsely
-            than the peak's, and so might hide a higher peak.
     """
 
     problem: str
@@ -69,7 +67,6 @@ class Goal:
     least: float = 0.0
     tolerance: float = 0.0
     screen: Screen | None = None
-    is_one_notch: bool = False
 
 
 Goals = Callable[[Mapping[str, Solution]], Mapping[str, Goal]]

@@ -77,7 +77,7 @@ class PeakReading:
         self._is_on_step = self.node in self._mended_nodes
         self._bends = self._elements.concavity[goal.nodes]
         factors = np.interp(self._bends, _NOTCH_BENDS, _NOTCH_FACTORS)
-        may_hide = (factors > 1) & ~self._suspect & (not goal.is_one_notch)
+        may_hide = (factors > 1) & ~self._suspect
         self._in_notches = np.where(may_hide, factors * self.values, -np.inf)
         if goal.shear_steps:
             self.own_error += _SHEAR_STEP_SHARE * float(goal.shear_steps.nearby[self.node])

@@ -1,4 +1,4 @@
-"""Converges the watched peaks of a solid whose shape is known to hold no hidden notch."""
+"""Converges the watched peaks of a solid by `adapt`."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -56,7 +56,6 @@ def converge_solid(
                 sharp,
                 _SUSPECT_SIZE * mesh.extent,
                 tolerance=slacks.get(name, 1.0) * tolerance,
-                is_one_notch=True,
             )
             for name, watch in watches.items()
         }

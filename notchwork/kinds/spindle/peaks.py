@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import fem
 from fem.arrays import Floats
+from fem.errors import LimitError
 from models import Equation
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
@@ -135,8 +136,11 @@ def enter_fem(sheet: Sheet, member: Member) -> None:
     problem = member.load()
     watches = {peak.name: fem.Watch(problem, peak.region) for peak in member.peaks}
     slacks = {peak.name: peak.slack for peak in member.peaks}
-    analysis = sheet.solver.converge_solid(member.meshed, watches, slacks)
-    sheet.exhibits.parts.append(member.shape)
+    try:
+        analysis = sheet.solver.converge_solid(member.meshed, watches, slacks)
+        sheet.exhibits.parts.append(member.shape)
+    except LimitError:  # the first mesh is above the case's caps, and that of the shape is coarser
+        analysis = sheet.solver.converge(member.shape, watches)
     for peak in member.peaks:
         sheet.estimate(peak.name, peak.label, analysis, "Pa")
     solution = analysis.finest[member.peaks[0].name]

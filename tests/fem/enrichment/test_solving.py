@@ -11,7 +11,8 @@ import fem
 from fem.elasticity import stress
 from fem.elasticity.body_loads import BodyLoad
 from fem.elasticity.loads import SurfaceLoad
-from fem.enrichment import system
+from fem.elements import quadrature
+from fem.enrichment import facets, system
 from fem.refinement.solving import Level
 
 # The modes' equations are solved to 5e-4 of what the quadratic elements leave, which is itself
@@ -86,6 +87,8 @@ def gap(found, exact):
 @pytest.mark.parametrize("material", [STEEL, WOOD_LIKE])
 def test_a_quartic_displacement_is_exact_at_fourth_order_only(box, material, monkeypatch):
     monkeypatch.setattr(system, "_TOLERANCES", (1e-8, 1e-8))
+    rule = quadrature(2, 8)  # exact for this traction, which is one degree above the usual rule
+    monkeypatch.setattr(facets, "_gauss_rule", lambda: facets.facet_rule(rule.points, rule.weights))
     quadratic, found = raised(box, manufactured(material))
     exact = stress_of(quartic, material, box.points)
     is_exact = 1e-5  # the limit of the solver's check of its own residual

@@ -68,7 +68,7 @@ def test_a_later_failure_keeps_the_last_mesh(failure, reason):
             raise failure
         return BOX.mesh(scale)
 
-    analysis = adapt(mesher, UNEVEN, on_end)
+    analysis = adapt(mesher, UNEVEN, on_end, tolerance=1e-5)
     assert analysis.stop_reason is reason
     assert analysis.estimates["peak"].status == "unsettled"
     assert analysis.estimates["peak"].error > 0
