@@ -16,6 +16,7 @@ from pathlib import Path
 
 import numpy as np
 from solvers import model, run_calculix
+from tables import heading, row
 
 import fem
 import geometry
@@ -54,18 +55,6 @@ class EvenYoke(geometry.Yoke):
 def even_mesh(size, scale):
     """The example's yoke."""
     return fem.Mesh.from_meshio(EvenYoke(**vars(yoke.build(CASE)), size=size).mesh(scale))
-
-
-def row(*cells):
-    """Print a row of a table."""
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def heading(*cells):
-    """Print the top of a table."""
-    print()
-    row(*cells)
-    row(*["---"] * len(cells))
 
 
 def straight(size, scale):

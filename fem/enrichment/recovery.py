@@ -141,7 +141,9 @@ def recover(enrichment: Enrichment, found: Fields) -> EnrichedSolution:
     count = len(mesh.points)
     lattice = _lattice()
     parts = _smooth_parts(surface)
-    between, fitted = _patch_fits(modes.points, surface, parts, on_facets.reshape(*surface.areas.shape, 12))
+    between, fitted = _patch_fits(
+        modes.points, surface, parts, on_facets.reshape(*surface.areas.shape, 12)
+    )
     closeness = lattice.points[:, None] - at_nodes(2).points
     distances = (closeness**2).sum(axis=-1) + closeness.prod(axis=-1)  # as on an even triangle
     nodal = _means(cells[:, :10], in_cells.reshape(-1, 12), count)
