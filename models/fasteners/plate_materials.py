@@ -81,3 +81,14 @@ MATERIALS: Mapping[str, PlateMaterial] = MappingProxyType(
     }
 )
 """The materials by the names that a case uses. A family such as "steel" has no strengths."""
+
+
+def least_limit_pressure(family: str | None) -> float | None:
+    """The limiting pressure [Pa] of the weakest grade of a `family`; None if it has no grades.
+
+    >>> least_limit_pressure("aluminium") / 1e6
+    290.0
+    """
+    constants = MATERIALS[family].constants if family else None
+    grades = (own.limit_pressure for own in MATERIALS.values() if own.constants == constants)
+    return min(filter(None, grades), default=None)

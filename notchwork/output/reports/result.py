@@ -42,14 +42,14 @@ def formulas(result: Result) -> list[Formula]:
 
 
 def _history(value: Value, system: str) -> str:
-    """An FEM value on each mesh."""
+    """An FEM value in each solve."""
     scale = scale_for(value.history[-1], value.unit, system)
     numbers = (format_number(scale.express(number)) for number in value.history)
     return f"{' → '.join(numbers)} {scale.symbol}"
 
 
 def convergence_grid(result: Result, system: str) -> Grid:
-    """Each FEM value of a `result` on every mesh, in a `system` of units."""
+    """Each FEM value of a `result` in every solve, in a `system` of units."""
     rows = [
         (
             f"{value.label} ({name})",
@@ -60,7 +60,7 @@ def convergence_grid(result: Result, system: str) -> Grid:
         for name, value in result.results.items()
         if value.history
     ]
-    return Grid(("Result", "On each mesh", "Unknowns", "Place"), rows)
+    return Grid(("Result", "In each solve", "Unknowns", "Place"), rows)
 
 
 def _fields(result: Result, folder: Path, views: Sequence["View"]) -> Section:

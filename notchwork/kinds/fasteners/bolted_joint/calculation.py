@@ -43,6 +43,7 @@ def calculate(case: JointCase, sheet: Sheet) -> None:
     finally:  # if FEM breaks off, the checks are still made, on the fit
         design = _design(case, sheet, stack, eccentricity, setting, tightening)
         _enter_checks(design, sheet)
+        limits.doubt_unknown_grades(case, sheet)
         limits.list_unchecked(case, sheet, stack, design)
 
 

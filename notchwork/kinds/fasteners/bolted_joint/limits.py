@@ -1,11 +1,14 @@
 """Where a joint leaves its models: the doubts about its checks, and what is not checked."""
 
+from dataclasses import replace
+
 from models.fasteners import eccentricity
 from models.fasteners.loaded_joint import Mode
 from models.fasteners.stack import Stack
 from notchwork.core.sheet import Sheet
 from notchwork.inputs.units import format_quantity
 from notchwork.kinds.fasteners.bolted_joint.keys import JointCase
+from notchwork.kinds.fasteners.bolted_joint.parts import pressed_plates
 from notchwork.kinds.fasteners.service.design import Design, Ground
 
 _RATED_TEMPERATURES = 223.15, 423.15  # K; between these, ISO 898-1 expects its strengths to hold
@@ -34,6 +37,25 @@ def doubts_of_temperature(case: JointCase) -> tuple[str, ...]:
         return ()
     span = " to ".join(format_quantity(each, "K") for each in _RATED_TEMPERATURES)
     return (f"the strengths and moduli are those of room temperature, which serve from {span}",)
+
+
+def doubt_unknown_grades(case: JointCase, sheet: Sheet) -> None:
+    """On the `sheet`, fail no plate of a `case` only because a weak grade of its family would."""
+    for mode, plate in pressed_plates(case).items():
+        check = sheet.checks.made.get(mode)
+        if check is None or plate.properties.limit_pressure:
+            continue
+        sheet.note(f"{check.label} is set against the weakest listed grade of {plate.material}.")
+        if check.status == "fail":
+            doubt = (
+                f"the weakest listed grade of {plate.material} bears only "
+                f"{format_quantity(check.capacity or 0, 'Pa')}; give the plate's grade as its "
+                "material, or its limit_pressure"
+            )
+            unknown = replace(check, capacity=None, safety_factor=None, advice="")
+            sheet.checks.put(
+                mode, replace(unknown, status="doubtful", doubts=(doubt, *check.doubts))
+            )
 
 
 def list_unchecked(case: JointCase, sheet: Sheet, stack: Stack, design: Design) -> None:

@@ -6,13 +6,13 @@ from geometry.parts.checks import require_at_least, require_at_most
 from models.fasteners import eccentricity, hardware, stripping
 from models.fasteners.eccentricity import Eccentricity
 from models.fasteners.loaded_joint import Limit, Mode
-from models.fasteners.plate_materials import MATERIALS, PlateMaterial
+from models.fasteners.plate_materials import MATERIALS, PlateMaterial, least_limit_pressure
 from models.fasteners.stack import Layer, Stack
 from models.fasteners.stripping import Engagement
 from notchwork.inputs.errors import InputError
 from notchwork.inputs.units import format_quantity
 from notchwork.kinds.fasteners.bolted_joint.keys import JointCase
-from notchwork.kinds.fasteners.bolted_joint.plates import with_modulus
+from notchwork.kinds.fasteners.bolted_joint.plates import Plate, with_modulus
 
 WASHER_EXPANSION = MATERIALS["steel"].expansion or 0.0
 """The coefficient of thermal expansion of a washer [1/K]."""
@@ -109,13 +109,21 @@ def bearing_areas(case: JointCase, stack: Stack) -> dict[Mode, float]:
     return areas
 
 
+def pressed_plates(case: JointCase) -> dict[Mode, Plate]:
+    """The plates of a `case` under its head and under its nut."""
+    return {Mode.HEAD_PRESSURE: case.plates[0], Mode.NUT_PRESSURE: case.plates[-1]}
+
+
 def pressure_limits(case: JointCase, stack: Stack) -> dict[Mode, Limit]:
-    """The pressures that the faces of a `case` with this `stack` bear, where they are known."""
+    """The pressures that the faces of a `case` with this `stack` bear, where they are known.
+
+    A plate of which only the family is given bears that of the family's weakest grade.
+    """
     pressures = {
-        Mode.HEAD_PRESSURE: case.plates[0].properties.limit_pressure,
-        Mode.NUT_PRESSURE: case.plates[-1].properties.limit_pressure,
-        Mode.WASHER_PRESSURE: case.washer_limit_pressure,
+        mode: plate.properties.limit_pressure or least_limit_pressure(plate.material)
+        for mode, plate in pressed_plates(case).items()
     }
+    pressures[Mode.WASHER_PRESSURE] = case.washer_limit_pressure
     areas = bearing_areas(case, stack)
     return {mode: Limit(p, areas[mode]) for mode, p in pressures.items() if p and mode in areas}
 

@@ -126,10 +126,21 @@ def test_an_eccentric_load_opens_and_bends():
 
 
 def test_a_check_that_lacks_a_limit_is_listed():
-    bare = [{"thickness": "40 mm", "material": "steel"}]
+    bare = [{"thickness": "40 mm", "youngs_modulus": "205 GPa"}]
     result = run(plates=bare, joint="tapped", engagement="15 mm", cyclic=False)
     assert {"head_pressure", "stripping", "fatigue", "temperature"} <= set(result.not_checked)
     assert "bolt_stripping" in result.checks
+
+
+@pytest.mark.parametrize(
+    ("family", "torque", "status"),
+    [("aluminium", 110, "doubtful"), ("steel", 110, "doubtful"), ("steel", 55, "pass")],
+)
+def test_a_family_passes_only_a_pressure_that_its_weakest_grade_bears(family, torque, status):
+    # 110 N·m press with 839 MPa. VDI 2230 allows 490 MPa on S235JR, and less on aluminium.
+    plates = [{"thickness": "20 mm", "material": family}] * 2
+    result = run(plates=plates, torque=f"{torque} N*m", external_load="4 kN")
+    assert result.checks["head_pressure"].status == result.verdict.status == status
 
 
 def test_a_short_engagement_strips_the_weaker_thread():
