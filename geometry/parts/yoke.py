@@ -202,5 +202,7 @@ class YokeInStrips(Part):
         yoke = self.yoke
         x, y, z = points.T
         in_jaw = np.hypot((abs(x) - self.cad(yoke.jaw_opening) / 2).clip(min=0), z.clip(max=0))
+        to_land = np.hypot(x, z) - self.cad(yoke._floor - yoke.groove_depth)
         to_rim = self.cad(yoke.outer_diameter) / 2 - np.hypot(x, y)
-        return np.asarray(np.minimum.reduce([in_jaw, self.cad(yoke.jaw_length) - z, to_rim]))
+        to_tip = self.cad(yoke.jaw_length) - z
+        return np.asarray(np.minimum.reduce([in_jaw, to_land, to_rim, to_tip]))

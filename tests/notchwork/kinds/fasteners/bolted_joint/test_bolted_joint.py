@@ -139,7 +139,9 @@ def test_a_check_that_lacks_a_limit_is_listed():
 def test_a_family_passes_only_a_pressure_that_its_weakest_grade_bears(family, torque, status):
     # 110 N·m press with 839 MPa. VDI 2230 allows 490 MPa on S235JR, and less on aluminium.
     plates = [{"thickness": "20 mm", "material": family}] * 2
-    result = run(plates=plates, torque=f"{torque} N*m", external_load="4 kN")
+    result = run(
+        plates=plates, torque=f"{torque} N*m", external_load="4 kN", transverse_load="1 kN"
+    )
     assert result.checks["head_pressure"].status == result.verdict.status == status
 
 
