@@ -4,7 +4,8 @@ A *stacked* array has a row for each node: first those of the first body, then t
 second, and so on. That is not the order of the nodes in the whole mesh.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,15 +13,19 @@ import numpy as np
 from scipy import sparse
 
 from fem.arrays import Floats, Indices, Mask
-from fem.elasticity import section_system
+from fem.contact.caching import once_per_mesh
+from fem.contact.sections import SectionIntegrals
+from fem.elasticity.formulations import Axisymmetric, Formulation
+from fem.elasticity.materials import Material
 from fem.elasticity.problem import Problem, Solution, checked_solution
 from fem.elasticity.supports import Constraints
-from fem.errors import ModelError
+from fem.errors import ModelError, SolverError
 from fem.mesh import Mesh
 
 # A body that is only carried along bears no force to measure its residual against. So that
 # measure includes this share of the largest nodal stiffness times the largest displacement.
 _UNLOADED_FORCE_SHARE = 1e-6
+_MOST_RESIDUAL = 1e-5  # as in `require_balance`
 
 
 class Body(NamedTuple):
@@ -30,13 +35,13 @@ class Body(NamedTuple):
         mesh: Its own mesh.
         nodes: The numbers of its nodes in the whole mesh.
         rows: Its rows in a stacked array.
-        stiffness: Its stiffness without supports [N/m].
+        material: Its material.
     """
 
     mesh: Mesh
     nodes: Indices
     rows: slice
-    stiffness: sparse.csr_array
+    material: Material
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +68,7 @@ class Supports:
     def expansion(self) -> sparse.csr_array:
         """`Constraints.expansion` for all bodies."""
         blocks = [body.expansion() for body in self.by_body.values()]
-        return sparse.csr_array(sparse.block_diag(blocks, format="csr"))
+        return _block_diagonal(blocks)
 
 
 class Bodies:
@@ -85,7 +90,7 @@ class Bodies:
         self.formulation = next(iter(problems.values())).formulation
         if any(problem.formulation != self.formulation for problem in problems.values()):
             raise ModelError("the bodies have different formulations; give all the same")
-        parts = {name: mesh.body(name) for name in problems}
+        parts = {name: _body(mesh, name) for name in problems}
         self.node_of_row = np.concatenate([nodes for _, nodes in parts.values()])
         if not np.array_equal(np.sort(self.node_of_row), np.arange(len(mesh.points))):
             raise ModelError(f"the bodies {list(problems)} do not make up the mesh, each part once")
@@ -95,10 +100,21 @@ class Bodies:
         start = 0
         for name, (part, nodes) in parts.items():
             rows = slice(start, start + len(nodes))
-            self.by_name[name] = Body(part, nodes, rows, _stiffness(part, problems[name]))
+            self.by_name[name] = Body(part, nodes, rows, problems[name].material)
             start = rows.stop
-        matrices = [body.stiffness for body in self.by_name.values()]
-        self.stiffness = sparse.block_diag(matrices, format="csr")
+        self.stiffness = self._assembled()
+
+    def as_formulation(self, formulation: Formulation) -> "Bodies":
+        """The same bodies in another `formulation`, such as another harmonic."""
+        other = copy(self)
+        other.formulation = formulation
+        other.stiffness = other._assembled()
+        return other
+
+    def _assembled(self) -> sparse.csr_array:
+        return _block_diagonal(
+            [_stiffness(b.mesh, self.formulation, b.material) for b in self.by_name.values()]
+        )
 
     def supports(self, problems: Mapping[str, Problem]) -> Supports:
         """The supports of the bodies' `problems`."""
@@ -123,6 +139,7 @@ class Bodies:
         contact_forces: Floats,
         touching: Mask,
         iterations: int,
+        least_force: float = 0.0,
     ) -> dict[str, Solution]:
         """Split a solution by body, and check that each body is in equilibrium.
 
@@ -134,19 +151,23 @@ class Bodies:
             contact_forces: Stacked nodal forces from the contacts [N].
             touching: Which stacked rows lie on a contact.
             iterations: How many the contact took.
+            least_force: Errors are relative to this [N], if the forces here are smaller.
         """
         total_force = float(np.linalg.norm(contact_forces) + np.linalg.norm(loads))
+        total_force = max(total_force, least_force)
+        internal = (self.stiffness @ displacement.ravel()).reshape(displacement.shape)
+        diagonal = self.stiffness.diagonal().reshape(displacement.shape)
+        check = checked_solution if self.formulation.motions else _checked_harmonic
         solutions = {}
-        for name, (mesh, _, rows, stiffness) in self.by_name.items():
-            moved = displacement[rows]
-            elastic_force = float(stiffness.diagonal().max() * np.abs(displacement).max())
-            solutions[name] = checked_solution(
+        for name, (mesh, _, rows, _) in self.by_name.items():
+            elastic_force = float(diagonal[rows].max() * np.abs(displacement).max())
+            solutions[name] = check(
                 mesh,
                 problems[name],
                 supports.by_body[name],
-                displacement=moved,
+                displacement=displacement[rows],
                 applied=loads[rows] + contact_forces[rows],
-                internal=(stiffness @ moved.ravel()).reshape(moved.shape),
+                internal=internal[rows],
                 force_scale=total_force + _UNLOADED_FORCE_SHARE * elastic_force,
                 iterations=iterations,
                 touching=touching[rows],
@@ -154,12 +175,59 @@ class Bodies:
         return solutions
 
 
-def _stiffness(mesh: Mesh, problem: Problem) -> sparse.csr_array:
-    """The stiffness [N/m] of a `mesh` of the material of `problem`, without supports."""
+def _checked_harmonic(
+    mesh: Mesh,
+    problem: Problem,
+    constraints: Constraints,
+    *,
+    displacement: Floats,
+    applied: Floats,
+    internal: Floats,
+    force_scale: float,
+    iterations: int,
+    touching: Mask | bool = False,
+) -> Solution:
+    """Like `checked_solution`, for a harmonic above 1, whose forces have no resultant to check."""
+    unbalanced = internal - applied
+    residual = float(np.linalg.norm(constraints.gather(unbalanced))) / (force_scale or 1.0)
+    if not residual <= _MOST_RESIDUAL:
+        raise SolverError(
+            f"the residual is {residual:.1e}, above the limit of {_MOST_RESIDUAL:.0e}; "
+            "check that the mesh is connected"
+        )
+    reactions = constraints.held_part(unbalanced)
+    held = constraints.held | touching
+    return Solution(mesh, problem, displacement, applied, reactions, held, residual, 0, iterations)
+
+
+@once_per_mesh
+def _body(mesh: Mesh, name: str) -> tuple[Mesh, Indices]:
+    return mesh.body(name)
+
+
+_integrals = once_per_mesh(SectionIntegrals)
+
+
+def _stiffness(mesh: Mesh, formulation: Formulation, material: Material) -> sparse.csr_array:
+    """The stiffness [N/m] of a `mesh` in a `formulation` and a `material`, without supports."""
     if mesh.dimension == 2:
-        return section_system.assemble(mesh, problem.formulation, problem.material)
+        integrals = _integrals(mesh, isinstance(formulation, Axisymmetric))
+        return integrals.stiffness(formulation, material)
     from fem.elasticity import solid_assembly  # Numba is slow to load, and 2D runs do without
 
-    elasticity = problem.formulation.elasticity(problem.material)
     numbering = solid_assembly.Numbering.unconstrained(len(mesh.points))
-    return sparse.csr_array(solid_assembly.assemble(mesh, elasticity, numbering).to_scipy())
+    matrix = solid_assembly.assemble(mesh, formulation.elasticity(material), numbering)
+    return sparse.csr_array(matrix.to_scipy())
+
+
+def _block_diagonal(blocks: Sequence[sparse.csr_array]) -> sparse.csr_array:
+    """SciPy's `block_diag` for square `blocks`, without its costly detour through coordinates."""
+    sizes = np.cumsum([0, *(block.shape[0] for block in blocks)]).tolist()
+    widened = [
+        sparse.csr_array(
+            (block.data, block.indices.astype(np.int32) + start, block.indptr.astype(np.int32)),
+            shape=(block.shape[0], sizes[-1]),
+        )
+        for block, start in zip(blocks, sizes, strict=False)
+    ]
+    return sparse.csr_array(sparse.vstack(widened, format="csr"))

@@ -76,6 +76,8 @@ class Coupling:
         bodies: The bodies.
         supports: Their supports.
         nodes: Their contact nodes.
+        axes: How many components of a node's motion the contact law decides; by default, as
+            many as the mesh has coordinates.
 
     Attributes:
         from_unknowns: Displacements for each unknown of the linear, bonded problem. The sliding
@@ -85,9 +87,11 @@ class Coupling:
         touching: Which stacked rows a contact force acts on.
     """
 
-    def __init__(self, bodies: Bodies, supports: Supports, nodes: ContactNodes) -> None:
+    def __init__(
+        self, bodies: Bodies, supports: Supports, nodes: ContactNodes, axes: int | None = None
+    ) -> None:
         width = bodies.formulation.components
-        dimension = bodies.mesh.dimension
+        axes = axes or bodies.mesh.dimension
         held = (supports.fixed | supports.followers)[nodes.rows]
         self._frames = _local_frames(nodes.normals, held)
 
@@ -95,10 +99,12 @@ class Coupling:
         expansion = supports.expansion()
         placing, following = _following(nodes, held)
         self._following = expansion @ following
-        self.from_motions = (expansion @ placing @ sparse.block_diag(list(self._frames))).tocsc()
+        count = len(nodes.rows)
+        frames = sparse.bsr_array((self._frames, np.arange(count), np.arange(count + 1))).tocsr()
+        self.from_motions = (expansion @ placing @ frames).tocsc()
 
         columns = np.arange(held.size).reshape(-1, width)
-        nonlinear = columns[nodes.nonlinear, :dimension].ravel()
+        nonlinear = columns[nodes.nonlinear, :axes].ravel()
         self.from_nonlinear_motions = self.from_motions[:, nonlinear]
 
         frictionless = nodes.closed & (nodes.friction == 0)
@@ -106,19 +112,19 @@ class Coupling:
         candidates = sparse.hstack([self._following @ expansion, sliding], format="csc")
         needed = np.ones(supports.fixed.shape)
         if nodes.nonlinear.any():  # torsion is refused then, so there is no hoop displacement
-            needed[:, dimension:] = 0
+            needed[:, axes:] = 0
         self.from_unknowns = candidates[:, np.flatnonzero(needed.ravel() @ abs(candidates))]
 
-        count = len(nodes.rows)
         own = sparse.csr_array(
             (np.ones(count), (np.arange(count), nodes.rows)), nodes.opposite.shape
         )
         self._relative = own - nodes.opposite
         self.touching: Mask = np.bincount(self._relative.indices, minlength=len(needed)) > 0
 
-    def with_contact_nodes(self, prescribed: Floats) -> Floats:
-        """Flattened `prescribed` displacements [m], with the contact nodes carried along."""
-        return np.asarray(prescribed.ravel() + self._following @ prescribed.ravel())
+    def known(self, prescribed: Floats, motions: Floats) -> Floats:
+        """Flattened displacements [m] from `prescribed` ones and relative `motions` [m] alone."""
+        carried = self._following @ prescribed.ravel()
+        return np.asarray(prescribed.ravel() + carried + self.from_motions @ motions.ravel())
 
     def in_global_axes(self, local: Floats) -> Floats:
         """Vectors at the contact nodes along x, y and z, from their `local` components."""

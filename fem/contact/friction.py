@@ -12,9 +12,12 @@ from scipy import linalg
 from fem.arrays import Floats, Mask
 from fem.errors import SolverError
 
+BONDED_SHARE = 1e-3
+"""The share of the bonded forces that is the measure of error where all faces have parted."""
+
 _TOLERANCE = 1e-9  # of the Newton iteration, relative to the contact forces
 _CHECK_TOLERANCE = 1e-5  # of the final check, relative to the largest contact force
-_BONDED_SHARE = 1e-3  # of the bonded forces: the measure of error where all faces have parted
+_LEAST_GAP = 1e-9  # of the mesh's extent; a smaller gap is round-off
 _MAX_ITERATIONS = 200
 _FULL_STEPS = 25  # iterations before any step is shortened
 _ALTERNATE_STEPS = 60  # iterations up to which every other step is full; then only every fourth
@@ -64,40 +67,60 @@ def settle(stiffness: Floats, bonded_forces: Floats, law: Law, start: Floats) ->
     count, width = start.shape
     normal_stiffness = stiffness.diagonal()[::width]
     at_rest = np.column_stack([-law.gaps, law.previous_slip])  # touching, without further slip
-    no_directions = np.zeros((count, width - 1))
-    directions = no_directions
+    directions = np.zeros((count, width - 1))
     motion = start
     for iteration in range(_MAX_ITERATIONS):
         forces = (stiffness @ motion.ravel()).reshape(count, width) + bonded_forces
         trial = forces - normal_stiffness[:, None] * (motion - at_rest)
-        error = np.linalg.norm(forces - _project(trial, law, no_directions).forces)
-        size = np.linalg.norm(forces) + _BONDED_SHARE * np.linalg.norm(bonded_forces)
+        error = np.linalg.norm(forces - allowed(trial, law))
+        size = np.linalg.norm(forces) + BONDED_SHARE * np.linalg.norm(bonded_forces)
         if error <= _TOLERANCE * size:
             return motion, iteration
-        allowed, slopes, directions = _project(trial, law, directions)
-        step = _newton_step(stiffness, normal_stiffness, slopes, forces - allowed)
+        projected, slopes, directions = _project(trial, law, directions)
+        step = _newton_step(stiffness, normal_stiffness, slopes, forces - projected)
         motion = motion + _step_length(iteration) * step
-    raise SolverError(
-        f"the contact did not settle in {_MAX_ITERATIONS} iterations; "
+    raise SolverError(unsettled(_MAX_ITERATIONS))
+
+
+def unsettled(iterations: int) -> str:
+    """What to say if so many `iterations` have found no solution."""
+    return (
+        f"the contact did not settle in {iterations} iterations; "
         "check that the loads press the bodies together and that friction can hold them"
     )
 
 
-def require_law(law: Law, forces: Floats, apart: Mask, bonded_force: float) -> None:
+def allowed(trial: Floats, law: Law) -> Floats:
+    """The forces [N] that the `law` allows, nearest to `trial` forces: first normal, then shear."""
+    normal = np.where(law.closed, trial[:, 0], np.maximum(trial[:, 0], 0))
+    shear = np.sqrt(np.einsum("ni,ni->n", trial[:, 1:], trial[:, 1:]))
+    with np.errstate(invalid="ignore", divide="ignore"):  # no shear, or no pressure
+        kept_share = np.fmin(law.friction * np.maximum(normal, 0) / shear, 1)
+    forces = trial * (kept_share * ((normal > 0) | law.closed))[:, None]
+    forces[:, 0] = normal
+    return np.asarray(forces)
+
+
+def apart(law: Law, motions: Floats, extent: float) -> Mask:
+    """Which nodes have a gap after their `motions` [m], in a mesh of this `extent` [m]."""
+    return np.asarray(law.gaps + motions[:, 0] > _LEAST_GAP * extent)
+
+
+def require_law(law: Law, forces: Floats, is_apart: Mask, bonded_force: float) -> None:
     """Refuse contact forces that pull, act across a gap, or exceed the friction.
 
     Args:
         law: The contact law.
         forces: The contact forces [N].
-        apart: Which nodes have a gap.
+        is_apart: Which nodes have a gap.
         bonded_force: The largest contact force at no motion [N].
     """
-    slack = _CHECK_TOLERANCE * np.abs(forces).max(initial=_BONDED_SHARE * bonded_force)
+    slack = _CHECK_TOLERANCE * np.abs(forces).max(initial=BONDED_SHARE * bonded_force)
     can_slide = np.isfinite(law.friction)
     shear = np.linalg.norm(forces[can_slide, 1:], axis=1)
     shear_limit = law.friction[can_slide] * forces[can_slide, 0].clip(min=0)
     pulls = np.any(forces[~law.closed, 0] < -slack)
-    acts_across_gap = np.any(np.abs(forces[apart]) > slack)
+    acts_across_gap = np.any(np.abs(forces[is_apart]) > slack)
     if pulls or acts_across_gap or np.any(shear > shear_limit + slack):
         raise SolverError("the contact forces break the contact law; check that every body is held")
 

@@ -1,13 +1,16 @@
 """Several elastic bodies in contact, under a series of loads.
 
-Only the contacts are nonlinear, so the bodies are factorised once, and each load step iterates on
-a small dense system. The work is divided like this:
+Only the contacts are nonlinear, so the bodies are factorised once, for all load steps. The work is
+divided like this:
 
 1. `bodies` splits the mesh, and assembles each body's stiffness.
 2. `pairing` finds the point opposite each contact node.
 3. `coupling` writes each contact node's displacement as that point's, plus a relative motion.
-4. `condensation` factorises the bonded bodies, and condenses them onto the relative motions.
-5. `friction` finds the relative motions that obey the contact law.
+4. `condensation` factorises the bodies.
+5. The relative motions that obey the contact law are found. A section has few contact nodes, and
+   `friction` solves their dense equations. A solid has too many for that, and uses `splitting`.
+
+For solids of revolution, `revolved` is much quicker.
 """
 
 from collections.abc import Mapping, Sequence
@@ -17,17 +20,15 @@ from typing import NamedTuple
 import numpy as np
 
 from fem.arrays import Floats, Indices
-from fem.contact import friction
+from fem.contact import friction, splitting
 from fem.contact.bodies import Bodies, Supports
-from fem.contact.condensation import BondedSystem
+from fem.contact.condensation import BondedSystem, SprungSystem, ordered
 from fem.contact.coupling import ContactNodes, Coupling
 from fem.contact.interfaces import Contact
 from fem.elasticity.formulations import Axisymmetric
 from fem.elasticity.problem import Problem, Solution
 from fem.errors import ModelError
 from fem.mesh import Mesh
-
-_LEAST_GAP = 1e-9  # of the mesh's extent; a smaller gap is round-off
 
 
 class Interface(NamedTuple):
@@ -74,6 +75,16 @@ class _State(NamedTuple):
     iterations: int
 
 
+class _Step(NamedTuple):
+    """A load step to be solved."""
+
+    loads: Floats  # stacked [N]
+    prescribed: Floats  # stacked [m]
+    motions: Floats  # of all contact nodes [m], and so far zero at the nonlinear ones
+    law: friction.Law
+    start: Floats  # a guess of the nonlinear nodes' motions [m]
+
+
 class ContactModel:
     """Elastic bodies that touch. Each call of `solve` is one load step.
 
@@ -101,9 +112,15 @@ class ContactModel:
                 "harmonic bending needs closed contacts that are bonded or frictionless"
             )
         self._coupling = Coupling(self._bodies, supports, self._nodes)
-        self._system = BondedSystem(self._bodies.stiffness, self._coupling)
+        self._system: BondedSystem | SprungSystem
+        if mesh.dimension == 3 and self._nodes.nonlinear.any():
+            self._system = SprungSystem(self._bodies, self._nodes, self._coupling)
+        else:
+            unknowns = ordered(self._bodies, self._nodes, self._coupling.from_unknowns)
+            self._system = BondedSystem(self._bodies.stiffness, self._coupling, unknowns)
         # What friction remembers: the nonlinear nodes' relative motion [m] after the last step.
         self._last_motions = np.zeros((np.count_nonzero(self._nodes.nonlinear), mesh.dimension))
+        self._last_forces = np.zeros_like(self._last_motions)
 
     def solve(
         self,
@@ -131,6 +148,7 @@ class ContactModel:
         self._problems = problems
         if afresh:
             self._last_motions = np.zeros_like(self._last_motions)
+            self._last_forces = np.zeros_like(self._last_motions)
 
         initial_gaps = self._nodes.initial_gaps(gaps or {})
         state = self._equilibrium(loads, supports.prescribed, initial_gaps)
@@ -173,15 +191,8 @@ class ContactModel:
         """Solve for stacked `loads` [N], `prescribed` displacements [m] and `initial_gaps` [m]."""
         nodes = self._nodes
         nonlinear = nodes.nonlinear
-
-        # First shut the gaps of the linear contacts, and bond the others as they stand.
         motions = np.zeros((len(initial_gaps), self._bodies.formulation.components))
-        motions[~nonlinear, 0] = -initial_gaps[~nonlinear]
-        displacement, bonded_forces = self._system.solve(loads, prescribed, motions)
-        if not nonlinear.any():
-            return _State(displacement, motions, bonded_forces, iterations=0)
-
-        # Then let the nonlinear contacts open and slide, on the condensed system.
+        motions[~nonlinear, 0] = -initial_gaps[~nonlinear]  # the linear contacts are shut
         law = friction.Law(
             gaps=initial_gaps[nonlinear],
             friction=nodes.friction[nonlinear],
@@ -190,14 +201,47 @@ class ContactModel:
         )
         start = self._last_motions.copy()
         start[:, 0] = np.maximum(start[:, 0], -law.gaps)  # no node starts inside the other body
-        axes = slice(self._mesh.dimension)
-        self._last_motions, iterations = friction.settle(
-            self._system.condensed_stiffness, bonded_forces[nonlinear, axes], law, start
-        )
+        step = _Step(loads, prescribed, motions, law, start)
+        if isinstance(self._system, SprungSystem):
+            state, bonded_force = self._by_splitting(self._system, step)
+        else:
+            state, bonded_force = self._by_condensation(self._system, step)
 
-        # Last, solve the whole system for those motions. Its forces check the condensed ones.
-        motions[nonlinear, axes] = self._last_motions
-        displacement, forces = self._system.solve(loads, prescribed, motions)
-        apart = law.gaps + self._last_motions[:, 0] > _LEAST_GAP * self._mesh.extent
-        friction.require_law(law, forces[nonlinear], apart, float(np.abs(bonded_forces).max()))
-        return _State(displacement, motions, forces, iterations)
+        # The forces come from a solve of the whole bodies, and so they check the iteration.
+        axes = slice(self._mesh.dimension)
+        is_apart = friction.apart(law, state.motions[nonlinear], self._mesh.extent)
+        friction.require_law(law, state.forces[nonlinear], is_apart, bonded_force)
+        self._last_motions = state.motions[nonlinear, axes]
+        self._last_forces = state.forces[nonlinear, axes]
+        return state
+
+    def _by_condensation(self, system: BondedSystem, step: _Step) -> tuple[_State, float]:
+        """The equilibrium, and the largest contact force [N] if the faces were bonded."""
+        loads, prescribed, motions, law, start = step
+        nonlinear = self._nodes.nonlinear
+        displacement, forces = system.solve(loads, prescribed, motions)
+        bonded_force = float(np.abs(forces).max())
+        iterations = 0
+        if nonlinear.any():
+            axes = slice(self._mesh.dimension)
+            motions[nonlinear, axes], iterations = friction.settle(
+                system.condensed_stiffness, forces[nonlinear, axes], law, start
+            )
+            displacement, forces = system.solve(loads, prescribed, motions)
+        return _State(displacement, motions, forces, iterations), bonded_force
+
+    def _by_splitting(self, system: SprungSystem, step: _Step) -> tuple[_State, float]:
+        """The equilibrium, and the largest contact force [N] if springs joined the faces."""
+        loads, prescribed, motions, law, start = step
+        _, forces, unpushed = system.solve(loads, prescribed, motions, np.zeros_like(start))
+        bonded_force = float(np.abs(forces).max())
+        settled = splitting.settle(
+            lambda pushes: unpushed + system.motions_under(pushes),
+            system.springs,
+            law,
+            self._last_forces + system.springs * start,
+            friction.BONDED_SHARE * bonded_force,
+        )
+        displacement, forces, _ = system.solve(loads, prescribed, motions, settled.pushes)
+        motions[self._nodes.nonlinear] = settled.motions
+        return _State(displacement, motions, forces, settled.iterations), bonded_force

@@ -7,6 +7,7 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from fem.arrays import Floats, Indices, Mask
+from fem.contact.caching import once_per_mesh
 from fem.contact.interfaces import Contact
 from fem.elements import at_points, facet_normals
 from fem.errors import ModelError
@@ -58,7 +59,7 @@ def pair(mesh: Mesh, contact: Contact, fixed: Mask) -> Pairing:
         fixed: Which displacement components are held, with a row for each node of the mesh.
     """
     nodes = mesh.nodes(contact.face)
-    found = _nearest_projection(mesh, mesh.points[nodes], mesh.boundary[mesh.face(contact.other)])
+    found = _nearest_projection(mesh, contact.face, contact.other)
     normals = facet_normals(found.tangents)
     normals /= np.linalg.norm(normals, axis=1, keepdims=True)
     free_share = np.linalg.norm(normals * ~fixed[nodes, : mesh.dimension], axis=1)
@@ -78,8 +79,11 @@ def pair(mesh: Mesh, contact: Contact, fixed: Mask) -> Pairing:
     return Pairing(nodes[paired], shapes, normals[paired], distances)
 
 
-def _nearest_projection(mesh: Mesh, points: Floats, facets: Indices) -> _Projection:
-    """Project each of the `points` [m] onto the nearest of the `facets`."""
+@once_per_mesh
+def _nearest_projection(mesh: Mesh, face: str, other: str) -> _Projection:
+    """Project each node of a `face` onto the nearest facet of the `other`."""
+    points = mesh.points[mesh.nodes(face)]
+    facets = mesh.boundary[mesh.face(other)]
     tries = min(_CANDIDATES, len(facets))
     _, near = KDTree(mesh.points[facets].mean(axis=1)).query(points, range(1, tries + 1))
     candidates = facets[near].reshape(-1, facets.shape[1])
@@ -98,7 +102,10 @@ def _project(mesh: Mesh, points: Floats, facets: Indices) -> _Projection:
         rule = at_points(reference)
         tangents = coordinates.swapaxes(1, 2) @ rule.gradients
         offsets = points - np.einsum("pn,pni->pi", rule.values, coordinates)
-        step = (np.linalg.pinv(tangents) @ offsets[..., None])[..., 0]
+        metric = tangents.swapaxes(1, 2) @ tangents
+        # Far outside a curved facet, the tangents may fall together.
+        metric += _ROUND_OFF * metric.max(axis=(1, 2), keepdims=True) * np.eye(mesh.dimension - 1)
+        step = np.linalg.solve(metric, tangents.swapaxes(1, 2) @ offsets[..., None])[..., 0]
         reference = (reference + step).clip(*_REFERENCE_RANGE)
     outside = np.maximum(np.maximum(-reference.min(axis=1), reference.sum(axis=1) - 1), 0)
     return _Projection(facets, rule.values, tangents, offsets, outside)
