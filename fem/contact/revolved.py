@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import blas, lapack
 
-from fem.arrays import Floats
+from fem.arrays import Floats, Mask
 from fem.contact import friction, splitting
 from fem.contact.bodies import Bodies
 from fem.contact.condensation import SPRING_SHARE, BondedSystem, ordered
@@ -73,6 +73,9 @@ class RevolvedModel:
         contacts: The pairs of faces that may touch. Their gaps are the same all round.
         angles: At how many angles round half a turn the contact law holds; 2 or more.
 
+    Attributes:
+        nodes: For each body, the numbers of its nodes in the section.
+
     Raises:
         ModelError: If the section or the problems do not suit.
     """
@@ -87,6 +90,7 @@ class RevolvedModel:
         _require_suitable(section, bodies, angles)
         self._problems = dict(bodies)
         self._bodies = Bodies(section, bodies)
+        self.nodes = {name: body.nodes for name, body in self._bodies.by_name.items()}
         self._supports = self._bodies.supports(bodies)
         self._loads = self._bodies.loads(bodies)
         if self._loads[:, 2].any() or self._supports.prescribed[:, 2].any():
@@ -173,7 +177,7 @@ class RevolvedModel:
         friction.require_law(law, settled.forces, self._apart(law, settled), bonded_force)
         return Step(self._interfaces(law, settled), shifts, gaps, settled, law)
 
-    def _apart(self, law: friction.Law, settled: splitting.Settled) -> Floats:
+    def _apart(self, law: friction.Law, settled: splitting.Settled) -> Mask:
         """Which contact points have a gap."""
         return friction.apart(law, settled.motions, self._bodies.mesh.extent)
 

@@ -126,11 +126,16 @@ class Bolt(Threaded):
         for steps in lower_bolt, upper_bolt, nut, lower_plate, upper_plate:
             labelled_outline(gmsh, steps, regions)
         if self.to_revolve:
+            # The pressure is singular where a contact ends, and a face tilts about its edge.
+            flanks = regions["hole_flanks"] + regions["bolt_flanks"]
+            faces = regions["head"] + regions["face"]
             coarse = [
                 Grading(regions["hole_flanks"], 0.5 * pitch),
                 Grading(regions["bolt_roots"], 1.4 * profile.root_radius),
                 Grading(regions["fillet"], 2 * fillet),
-                Grading(regions["head"] + regions["face"], 0.1 * diameter),
+                Grading(faces, 0.1 * diameter),
+                Grading(gmsh.model.getBoundary(flanks, False, False), 0.05 * pitch),
+                Grading(gmsh.model.getBoundary(faces, False, False), 0.008 * diameter),
             ]
             return Drawing(regions, far_size=0.6 * diameter, gradings=coarse)
         gradings = contact_gradings(gmsh, regions, profile, fillet)

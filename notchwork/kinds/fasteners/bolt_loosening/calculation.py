@@ -54,6 +54,21 @@ def _enter_proportions(case: LooseningCase, sheet: Sheet) -> dict[str, float]:
         "grip_ratio": ("Grip over the diameter", case.beam.length / screw.diameter, ""),
         "fineness": ("Diameter over the pitch", screw.diameter / screw.pitch, ""),
         "teeth": ("Whole teeth in the nut", max(screw.teeth(case.nut_height), 1), ""),
+        "friction_ratio": (
+            "Thread's friction over the head's",
+            case.thread_friction / case.head_friction,
+            "",
+        ),
+        "friction_lever": (
+            "Head's friction times the grip, over the diameter",
+            case.head_friction * case.beam.length / screw.diameter,
+            "",
+        ),
+        "thread_play": (
+            "Thread's clearance over F/(E d), a measure of the bolt's stretch",
+            case.clearance * case.youngs_modulus * screw.diameter / case.preload,
+            "",
+        ),
     }
     for name, (label, value, unit) in entries.items():
         sheet.add(name, label, value, unit)

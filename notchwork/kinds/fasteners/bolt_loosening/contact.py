@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-import meshio
 import numpy as np
 
 import fem
@@ -12,27 +11,15 @@ from fem.contact.interfaces import Contact, bonded
 from fem.contact.model import ContactModel, ContactSolution
 from fem.elasticity.formulations import Formulation
 from fem.elasticity.loads import Load
-from fem.elasticity.supports import Support
-from fem.refinement.series import Reading, Spot
-from geometry.meshing.revolve import revolve
+from fem.refinement.series import Reading
 from geometry.parts.bolts import Bolt
 from models.fasteners.loosening import Beam
 from notchwork.kinds.fasteners.common import peak_in, tooth_shares
 
-# The load nears μw F only slowly as the last patch of a face lets go. So the face counts as
-# slipping once this share of its friction is used.
-_SLIPPING = 0.98
-_MOST_STEPS = 40
-# Each step of the plates aims to use a further share of the friction: a small one near the end.
-_FIRST_STEP = 0.1
-_LONG_STEP = 0.15
-_SHORT_STEP = 0.04
-_NEAR_THE_END = 0.8
-_MOST_STEP_GROWTH = 3.0
-_TRIAL_STRAIN = 1e-5  # of the bolt, in the solve that finds how far to tighten it
+TRIAL_STRAIN = 1e-5
+"""That of the bolt, in the solve that finds how far to tighten it."""
+
 _BENDING_STRESS = 100e6  # nominal, in the shank [Pa]
-_SOLID_COARSENESS = 2.4  # the size of the 3D model's elements over those of its drawing
-_SOLID_SECTORS = 4  # round half the joint, on the first mesh
 
 _BODIES = "upper_cut", "lower_cut", "face", "lower_rim", "upper_rim"
 _FACES = ("head", "seat"), ("face", "base"), ("hole_flanks", "bolt_flanks")
@@ -79,6 +66,14 @@ class Setup(NamedTuple):
             for name in _BODIES
         }
 
+    def contacts(self, *, with_backs: bool = False) -> list[Contact]:
+        """The faces that touch; `with_backs` of the teeth, which a bolt that slides may reach."""
+        frictions = self.head_friction, self.head_friction, self.thread_friction
+        faces = [Contact(*pair, friction) for pair, friction in zip(_FACES, frictions, strict=True)]
+        if with_backs:
+            faces.append(Contact("hole_backs", "bolt_backs", self.thread_friction))
+        return [*faces, _PLATES, bonded("upper_cut", "lower_cut")]
+
 
 def _work(solution: "fem.Solution", load: Load) -> float:
     """A `load` times its displacement in the `solution`. For a unit load, how far it has moved."""
@@ -86,30 +81,17 @@ def _work(solution: "fem.Solution", load: Load) -> float:
     return float(np.vdot(forces, solution.displacement))
 
 
-def _preloaded(
-    mesh: "fem.Mesh", setup: Setup, formulation: Formulation
-) -> tuple[ContactModel, ContactSolution, float]:
-    """Tighten the bolt by closing a gap between its halves.
-
-    Returns:
-        The model with friction, its solution at the preload, and the width of that gap [m].
-    """
-    frictions = setup.head_friction, setup.head_friction, setup.thread_friction
-    contacts = [Contact(*pair, friction) for pair, friction in zip(_FACES, frictions, strict=True)]
-    if mesh.dimension == 3:  # a bolt that slides in its nut may cross the clearance
-        contacts.append(Contact("hole_backs", "bolt_backs", setup.thread_friction))
-    model = ContactModel(
-        mesh, setup.bodies(formulation), [*contacts, _PLATES, bonded("upper_cut", "lower_cut")]
-    )
-    wanted = setup.preload / 2 if mesh.dimension == 3 else setup.preload  # 3D has half the joint
-    gap = _TRIAL_STRAIN * setup.beam.length
-    gap *= wanted / model.solve(gaps={"upper_cut": gap}).interfaces["head"].pressing.sum()
-    return model, model.solve(gaps={"upper_cut": gap}, afresh=True), gap
+def _preloaded(mesh: "fem.Mesh", setup: Setup) -> ContactSolution:
+    """Tighten the bolt by closing a gap between its halves."""
+    model = ContactModel(mesh, setup.bodies(fem.Axisymmetric()), setup.contacts())
+    gap = TRIAL_STRAIN * setup.beam.length
+    gap *= setup.preload / model.solve(gaps={"upper_cut": gap}).interfaces["head"].pressing.sum()
+    return model.solve(gaps={"upper_cut": gap}, afresh=True)
 
 
 def _tension(mesh: "fem.Mesh", setup: Setup) -> tuple[ContactSolution, dict[str, Reading]]:
     """Solve for the preload alone, and read the first tooth's share and each Kt."""
-    _, solved, _ = _preloaded(mesh, setup, fem.Axisymmetric())
+    solved = _preloaded(mesh, setup)
     screw = setup.part.thread
     flanks = solved.interfaces["hole_flanks"]
     shares = tooth_shares([flanks], screw.pitch, setup.part.teeth, setup.preload)
@@ -181,51 +163,3 @@ def analyse_section(
     compliance = _work(upper_plate, fem.Resultant("upper_rim", (1, 0, 0)))
     slip = Reading(2 * setup.head_friction * setup.preload * compliance)
     return {"tension": pulled, "bending": bent}, {"fem_critical_slip": slip} | bending | tension
-
-
-def solid_mesh(part: Bolt, scale: float, _: Sequence[Spot] = ()) -> meshio.Mesh:
-    """Mesh half of the `part` in 3D, with all element sizes multiplied by `scale`."""
-    section = replace(part, to_revolve=True).mesh(_SOLID_COARSENESS * scale)
-    return revolve(section, round(_SOLID_SECTORS / scale**0.5))
-
-
-class LoadPath(NamedTuple):
-    """The last solution, and at each step the plates' displacement [m] and the bolt's load [N]."""
-
-    solved: ContactSolution
-    displacements: list[float]
-    loads: list[float]
-
-
-def push_until_slip(setup: Setup, mesh: "fem.Mesh") -> tuple[LoadPath, dict[str, Reading]]:
-    """Move the upper plate of the 3D `mesh` in steps, until the face under the head slips.
-
-    Returns:
-        The steps, and the reading of the critical slip.
-    """
-    model, solved, gap = _preloaded(mesh, setup, fem.Solid())
-    plate = setup.bodies(fem.Solid())["upper_rim"]
-    beam_slip = float(setup.beam.critical_slip(setup.preload, setup.head_friction, 0.0, 0.0))
-    step = _FIRST_STEP * beam_slip / 2
-    displacements = [0.0]
-    loads = [0.0]
-    friction_used = [0.0]
-    while friction_used[-1] < _SLIPPING:
-        if len(displacements) > _MOST_STEPS:
-            raise fem.SolverError(
-                f"no bearing face slipped in {_MOST_STEPS} steps; check the frictions"
-            )
-        displacements.append(displacements[-1] + step)
-        supports: list[Support] = [
-            fem.Symmetry("mirror"),
-            fem.Fixed("upper_rim", "xy", (displacements[-1], 0, 0)),
-        ]
-        solved = model.solve({"upper_rim": replace(plate, supports=supports)}, {"upper_cut": gap})
-        head = solved.interfaces["head"]
-        loads.append(2 * float(head.forces[:, 0].sum()))
-        friction_used.append(loads[-1] / (2 * setup.head_friction * float(head.pressing.sum())))
-        aim = _LONG_STEP if friction_used[-1] < _NEAR_THE_END else _SHORT_STEP
-        gained = max(friction_used[-1] - friction_used[-2], 1e-9)
-        step *= min(aim / gained, _MOST_STEP_GROWTH)
-    critical = float(np.interp(_SLIPPING, friction_used[-2:], displacements[-2:]))
-    return LoadPath(solved, displacements, loads), {"contact_critical_slip": Reading(2 * critical)}

@@ -1,22 +1,32 @@
 """Enters a bolt's FEM results, and splits the head's compliance into the parts that explain it."""
 
-from dataclasses import replace
 from functools import partial
 
+import meshio
 import numpy as np
 
-from fem.refinement.series import refine
+import fem
+from fem.contact.summing import summed
+from fem.elasticity.stress import measure
+from geometry.meshing.revolve import revolve
 from geometry.parts.bolts import Bolt
 from models.fasteners.loosening import Beam
+from notchwork.core.fields import BODY_ARRAY, Field, in_space
 from notchwork.core.listings import Column
 from notchwork.core.sheet import Sheet
-from notchwork.kinds.fasteners.bolt_loosening import contact, plots
+from notchwork.kinds.fasteners.bolt_loosening import contact, plots, slipping
 from notchwork.kinds.fasteners.bolt_loosening.keys import LooseningCase
 from notchwork.kinds.fasteners.common import KW_UNIT, show_bodies
 
 _SHORTEST_FREE_THREAD = 1e-9  # a part's lengths must be positive [m]
-# The 3D contact model's direct solver needs far more memory than the case's limits reckon with.
-_MOST_CONTACT_UNKNOWNS = 120_000
+_PICTURE_SECTORS = 8  # round half the joint
+_CAPTIONS = {
+    "upper_cut": "Bolt",
+    "lower_cut": "Bolt",
+    "face": "Nut",
+    "lower_rim": "Lower plate",
+    "upper_rim": "Upper plate",
+}
 
 _RESULTS = {
     "fem_critical_slip": ("Critical slip, FEM with closed faces", "m"),
@@ -102,20 +112,47 @@ def _enter_closed_faces(case: LooseningCase, sheet: Sheet, setup: contact.Setup)
 
 def _enter_contact(case: LooseningCase, sheet: Sheet, setup: contact.Setup) -> plots.Curve:
     """Enter the critical slip of the 3D model, whose faces lift and slide."""
-    unknowns = min(int(case.max_unknowns), _MOST_CONTACT_UNKNOWNS)
-    analysis = refine(
-        partial(contact.solid_mesh, setup.part),
-        partial(contact.push_until_slip, setup),
+    analysis = slipping.converge(
+        setup,
+        sheet.finest("fem_critical_slip"),
         tolerance=case.contact_tolerance,
-        limits=replace(sheet.solver.limits, unknowns=unknowns),
+        limits=sheet.solver.limits,
         progress=sheet.solver.progress,
     )
     label = "Critical slip, 3D FEM with faces that lift and slide"
-    sheet.estimate("contact_critical_slip", label, analysis, "m")
+    sheet.estimate(slipping.RESULT, label, analysis, "m")
     path = analysis.finest
-    show_bodies(sheet, "contact", "Half the joint, as its face slips", path.solved, [])
+    sheet.exhibits.add_field("contact", _solid_field(path))
     plate_load = case.slip_loads[0]
     return plots.Curve(path.displacements, [plate_load + load for load in path.loads])
+
+
+def _solid_field(path: slipping.LoadPath) -> Field:
+    """The stresses and displacements of half the joint, at the end of a `path`."""
+    solid = fem.Mesh.from_meshio(revolve(_for_meshio(path.section), _PICTURE_SECTORS))
+    layers = len(solid.points) // len(path.section.points)
+    displacement, stress = summed(path.harmonics, path.nodes, np.linspace(0, np.pi, layers))
+    captions = list(dict.fromkeys(_CAPTIONS.values()))
+    body_of_node = np.empty(len(path.section.points))
+    for body, nodes in path.nodes.items():
+        body_of_node[nodes] = captions.index(_CAPTIONS[body])
+    arrays = {
+        "principal_stress": measure(stress, "principal"),
+        "von_mises_stress": measure(stress, "von_mises"),
+        "stress": stress,
+        "displacement": displacement,
+        BODY_ARRAY: np.tile(body_of_node, layers),
+    }
+    title = "Half the joint, as its face slips"
+    return Field(title, solid, arrays, "Largest principal stress", "Pa", bodies=captions)
+
+
+def _for_meshio(section: "fem.Mesh") -> meshio.Mesh:
+    """A `section` as `revolve` takes it, without its regions."""
+    cell_sets = {"body": [np.arange(len(section.cells))]}
+    return meshio.Mesh(
+        in_space(section.points), [("triangle6", section.cells)], cell_sets=cell_sets
+    )
 
 
 def _enter_split(case: LooseningCase, sheet: Sheet, share: float, compliance: float) -> None:
