@@ -131,11 +131,11 @@ class Bolt(Threaded):
             faces = regions["head"] + regions["face"]
             coarse = [
                 Grading(regions["hole_flanks"], 0.5 * pitch),
-                Grading(regions["bolt_roots"], 1.4 * profile.root_radius),
+                Grading(regions["bolt_roots"], 2.8 * profile.root_radius),
                 Grading(regions["fillet"], 2 * fillet),
                 Grading(faces, 0.1 * diameter),
-                Grading(gmsh.model.getBoundary(flanks, False, False), 0.05 * pitch),
-                Grading(gmsh.model.getBoundary(faces, False, False), 0.008 * diameter),
+                Grading(gmsh.model.getBoundary(flanks, False, False), 0.15 * pitch),
+                Grading(gmsh.model.getBoundary(faces, False, False), 0.025 * diameter),
             ]
             return Drawing(regions, far_size=0.6 * diameter, gradings=coarse)
         gradings = contact_gradings(gmsh, regions, profile, fillet)

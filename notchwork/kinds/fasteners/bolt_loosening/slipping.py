@@ -21,13 +21,13 @@ RESULT = "contact_critical_slip"
 SLIPPING = 0.98
 """The share of its friction at which the head counts as slipping. It nears 1 only slowly."""
 
-_COARSENESS = 2.4  # the size of the first section's elements over those of its drawing
-_FIRST_ANGLES = 5
-_MOST_ANGLES = 40
+_COARSENESS = 1.4  # the size of the first section's elements over those of its drawing
+_FIRST_ANGLES = 6
+_MOST_ANGLES = 48
 _FIRST_STEPS = 10
 _MOST_STEPS = 640
 # The shares of the tolerance that the angles and the steps may take. The mesh gets the rest.
-_ANGLES_SHARE = 0.15
+_ANGLES_SHARE = 0.2
 _STEPS_SHARE = 0.3
 _LANDING = 5e-4  # of the displacement: how closely the last step ends where the head slips
 _MOST_TILT = 0.2  # of the bolt [rad]; far beyond what any hole allows, or small strains
@@ -146,7 +146,7 @@ def _landed(pushed: Callable[[float, _Point], _Point], short: _Point, beyond: _P
     while (width := beyond.displacement - short.displacement) > closeness:
         # That line's guess is rarely short, so aim a little short of it, to close in on both sides.
         share = (SLIPPING - short.used) / (beyond.used - short.used)
-        point = pushed(short.displacement + np.clip(share - 0.1, 0.1, 0.8) * width, beyond)
+        point = pushed(short.displacement + min(max(share - 0.1, 0.1), 0.8) * width, beyond)
         if point.used < SLIPPING:
             short = point
         else:
@@ -184,8 +184,8 @@ def converge(
         progress(f"3D contact: {resolution.angles} angles and {resolution.steps} load steps")
         return push_until_slip(setup, section, resolution)
 
-    path = push(first, Resolution(angles, _FIRST_STEPS, closed_slip / 2))
-    resolution = Resolution(angles, _FIRST_STEPS, path.displacements[-1])
+    rough = push(first, Resolution(2 + angles // 4, _FIRST_STEPS // 3, closed_slip / 2))
+    resolution = Resolution(angles, _FIRST_STEPS, rough.displacements[-1])
     path = push(first, resolution)
     other_errors = 0.0
     for name, share, most in (
