@@ -9,10 +9,13 @@ from fem.arrays import Floats, Indices
 from fem.contact.bodies import Bodies
 from fem.contact.coupling import ContactNodes, Coupling
 from fem.linear import dissection
-from fem.linear.cholesky import Cholesky
+from fem.linear.cholesky import Cholesky, UpperTriangle
 
 SPRING_SHARE = 0.12
 """The stiffness of the springs of `splitting`, over that of a node whose neighbours are held."""
+
+_RESIDUAL = 1e-10  # of a solve with rough factors, relative to its load
+_MOST_REFINEMENTS = 12
 
 
 class Ordered(NamedTuple):
@@ -45,7 +48,11 @@ def ordered(bodies: Bodies, nodes: ContactNodes, basis: sparse.csc_array) -> Ord
 
 def _projected(stiffness: sparse.csr_array, basis: sparse.csc_array) -> sparse.csr_array:
     """The `stiffness` [N/m] for the unknowns of a `basis`."""
-    return sparse.csr_array(basis.T @ (stiffness @ basis.tocsr()))
+    columns = sparse.csr_array(basis)  # with 64-bit indices, SciPy would copy the stiffness's too
+    columns.indices, columns.indptr = (
+        a.astype(np.int32) for a in (columns.indices, columns.indptr)
+    )
+    return sparse.csr_array(columns.T.tocsr() @ (stiffness @ columns))
 
 
 class BondedSystem:
@@ -66,7 +73,7 @@ class BondedSystem:
         self._coupling = coupling
         self._basis = unknowns.basis
         basis = sparse.hstack([unknowns.basis, coupling.from_nonlinear_motions], format="csc")
-        self._factors = Cholesky(_projected(stiffness, basis), unknowns.bounds)
+        self._factors = Cholesky(UpperTriangle.of(_projected(stiffness, basis)), unknowns.bounds)
         self.condensed_stiffness = self._factors.schur_complement
 
     def solve(self, loads: Floats, prescribed: Floats, motions: Floats) -> tuple[Floats, Floats]:
@@ -112,12 +119,15 @@ class SprungSystem:
         self.springs: Floats = SPRING_SHARE * own.mean(axis=1, keepdims=True)
         springs = np.zeros(len(order))
         springs[self._places] = np.repeat(self.springs, 3)
-        matrix = _projected(self._stiffness, self._basis) + sparse.diags_array(springs)
-        self._factors = Cholesky(matrix, bounds)
+        self._springs = springs
+        matrix = UpperTriangle.of(
+            _projected(self._stiffness, self._basis) + sparse.diags_array(springs)
+        )
+        self._factors = Cholesky(matrix, bounds, is_rough=True)
         self._at_motions = self._factors.at(self._places)
 
     def motions_under(self, pushes: Floats) -> Floats:
-        """The nonlinear nodes' relative motions [m] that `pushes` [N] on them alone cause."""
+        """The nonlinear nodes' relative motions [m] that `pushes` [N] on them alone cause, roughly."""
         return self._at_motions(pushes.ravel()).reshape(pushes.shape)
 
     def solve(
@@ -138,8 +148,21 @@ class SprungSystem:
         known = self._coupling.known(prescribed, motions)
         driving = self._basis.T @ (loads.ravel() - self._stiffness @ known)
         driving[self._places] += pushes.ravel()
-        unknowns = self._factors.solve(driving)
+        unknowns = self._refined(driving)
         displacement = known + self._basis @ unknowns
         forces = self._coupling.from_motions.T @ (self._stiffness @ displacement - loads.ravel())
         found = unknowns[self._places].reshape(pushes.shape)
         return displacement.reshape(loads.shape), forces.reshape(motions.shape), found
+
+    def _refined(self, load: Floats) -> Floats:
+        """The unknowns [m] under a `load` [N], by rough solves for what is left of it."""
+        unknowns = np.zeros_like(load)
+        rest, left = load, np.inf
+        for _ in range(_MOST_REFINEMENTS):
+            unknowns += self._factors.solve(rest)
+            elastic = self._basis.T @ (self._stiffness @ (self._basis @ unknowns))
+            rest = load - elastic - self._springs * unknowns
+            before, left = left, float(np.linalg.norm(rest))
+            if left <= _RESIDUAL * np.linalg.norm(load) or left > before / 2:
+                break  # the check of equilibrium judges what round-off has left
+        return unknowns

@@ -30,6 +30,8 @@ from fem.elasticity.problem import Problem, Solution
 from fem.errors import ModelError
 from fem.mesh import Mesh
 
+_MOST_ROUNDS = 6
+
 
 class Interface(NamedTuple):
     """The state of one contact, with a row for each node of its face.
@@ -231,17 +233,25 @@ class ContactModel:
         return _State(displacement, motions, forces, iterations), bonded_force
 
     def _by_splitting(self, system: SprungSystem, step: _Step) -> tuple[_State, float]:
-        """The equilibrium, and the largest contact force [N] if springs joined the faces."""
+        """The equilibrium, and the largest contact force [N] of the first guess."""
         loads, prescribed, motions, law, start = step
-        _, forces, unpushed = system.solve(loads, prescribed, motions, np.zeros_like(start))
-        bonded_force = float(np.abs(forces).max())
-        settled = splitting.settle(
-            lambda pushes: unpushed + system.motions_under(pushes),
-            system.springs,
-            law,
-            self._last_forces + system.springs * start,
-            friction.BONDED_SHARE * bonded_force,
-        )
-        displacement, forces, _ = system.solve(loads, prescribed, motions, settled.pushes)
+        pushes = self._last_forces + system.springs * start
+        displacement, forces, found = system.solve(loads, prescribed, motions, pushes)
+        first_force = float(np.abs(forces).max())
+        iterations = 0
+        # The iteration uses rough solves. So it starts again from an exact one, until that holds.
+        for _ in range(_MOST_ROUNDS):
+            settled = splitting.settle(
+                splitting.by_increments(system.motions_under, pushes, found),
+                system.springs,
+                law,
+                pushes,
+                friction.BONDED_SHARE * first_force,
+            )
+            if not settled.iterations:
+                break
+            iterations += settled.iterations
+            pushes = settled.pushes
+            displacement, forces, found = system.solve(loads, prescribed, motions, pushes)
         motions[self._nodes.nonlinear] = settled.motions
-        return _State(displacement, motions, forces, settled.iterations), bonded_force
+        return _State(displacement, motions, forces, iterations), first_force

@@ -2,9 +2,9 @@
 
 Only the section is meshed. Round the y axis, radial and axial displacements are sums of cos nθ,
 and the hoop displacement is a sum of sin nθ, so the xy plane is a mirror. The bodies are linear and
-round, which uncouples these *harmonics*: each is a 2D problem, which is condensed onto the section's
-contact nodes. The contact law couples them again. It holds at evenly spaced angles round half a
-turn, one for each harmonic, where `splitting` solves it.
+round, which uncouples these *harmonics*: each is a 2D problem, which is condensed onto the
+section's contact nodes. The contact law couples them again. It holds at evenly spaced angles round
+half a turn, one for each harmonic, where `splitting` solves it.
 
 A contact *point* is a contact node at one of those angles. Vectors there have the components that
 they have in the section: along the normal, along the section's outline, and round the axis.
@@ -184,7 +184,7 @@ class RevolvedModel:
     def _loading(
         self, harmonic: int, shifts: Mapping[str, float], gaps: Mapping[str, float]
     ) -> tuple[Floats, Floats, Floats]:
-        """A `harmonic`'s loads [N], prescribed displacements [m] and linear contacts' motions [m]."""
+        """A `harmonic`'s loads [N], and the motions [m] of its supports and linear contacts."""
         nodes = self._nodes
         motions = np.zeros((len(nodes.rows), 3))
         if harmonic == 0:

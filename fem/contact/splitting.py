@@ -8,8 +8,8 @@ A spring is put on each contact node, once and for all. Each iteration then has 
    by the difference.
 
 The springs only set the pace: the answer obeys the law itself, with no penalty. As the matrix never
-changes, an iteration costs one solve. Anderson's method combines the last iterations to speed it up.
-Arrays are laid out as in `friction`.
+changes, an iteration costs one solve. Anderson's method, which combines the last iterations, speeds
+it up. Arrays are laid out as in `friction`.
 """
 
 from collections.abc import Callable
@@ -78,6 +78,27 @@ def settle(
         mixed = mixer.next((weights * pushes).ravel(), _RELAXATION * (weights * lack).ravel())
         pushes = mixed.reshape(start.shape) / weights
     raise SolverError(friction.unsettled(_MAX_ITERATIONS))
+
+
+def by_increments(
+    motions_under: Callable[[Floats], Floats], pushes: Floats, motions: Floats
+) -> Callable[[Floats], Floats]:
+    """A `respond` for `settle` from a rough solver, whose round-off then shrinks with the steps.
+
+    Args:
+        motions_under: Gives the motions [m] that pushes [N] alone cause.
+        pushes: Some pushes [N].
+        motions: The exact motions [m] of the loaded bodies under those.
+    """
+
+    def respond(new_pushes: Floats) -> Floats:
+        nonlocal pushes, motions
+        if new_pushes is not pushes:
+            motions = motions + motions_under(new_pushes - pushes)
+            pushes = new_pushes
+        return motions
+
+    return respond
 
 
 class _Anderson:

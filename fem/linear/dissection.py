@@ -11,14 +11,9 @@ from scipy import sparse
 
 from fem.arrays import Floats, Indices
 
-_LEAST_SHARE = 0.25  # of a piece's cells, on either side of its cut
-_DIRECTIONS = {
-    2: np.eye(2),
-    3: np.vstack(
-        [np.eye(3), [[1, 0, 1], [1, 0, -1], [1, 1, 0], [1, -1, 0], [0, 1, 1], [0, 1, -1]]]
-    ),
-}
-_PIECE_CELLS = {2: 48, 3: 64}  # smaller pieces save arithmetic, but cost more calls
+_LEAST_SHARE = 0.2  # of a piece's cells, on either side of its cut
+_DECIMALS = 9  # so that the nodes of one ring or plane stay together
+_PIECE_CELLS = {2: 48, 3: 32}  # smaller pieces save arithmetic, but cost more calls
 
 
 def cell_paths(points: Floats, corners: Indices) -> Indices:
@@ -30,7 +25,7 @@ def cell_paths(points: Floats, corners: Indices) -> Indices:
     """
     dimension = points.shape[1]
     # Cells go by their lowest corner, so that a cut passes through one layer of corners only.
-    heights = (points @ _DIRECTIONS[dimension].T)[corners].min(axis=1)
+    heights = _coordinates(points)[corners].min(axis=1)
     ranks = np.argsort(np.argsort(heights, axis=0, kind="stable"), axis=0).T
     paths = np.zeros(len(corners), dtype=np.int64)
     while True:
@@ -39,6 +34,17 @@ def cell_paths(points: Floats, corners: Indices) -> Indices:
         if not is_large.any():
             return paths
         paths = 2 * paths + (_beyond_cuts(corners, ranks, pieces, sizes) & is_large[pieces])
+
+
+def _coordinates(points: Floats) -> Floats:
+    """For each of the `points`, the coordinates along which a cut may be sought."""
+    if points.shape[1] == 2:
+        return points
+    x, y, z = points.T
+    radius = np.hypot(x, z)  # meshes that are revolved about y are best cut along their rings
+    lengths = np.column_stack([x, y, z, x + z, x - z, radius, radius + y, radius - y])
+    angles = np.arctan2(np.abs(z), x)
+    return np.column_stack([lengths / np.ptp(points), angles]).round(_DECIMALS)
 
 
 def _beyond_cuts(corners: Indices, ranks: Indices, pieces: Indices, sizes: Indices) -> Indices:
