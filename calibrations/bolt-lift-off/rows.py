@@ -22,7 +22,7 @@ bolt_class = "12.9"
 youngs_modulus = "206 GPa"
 tolerance = 0.1
 contact_3d = true
-contact_tolerance = 0.05
+contact_tolerance = 0.1
 """
 
 

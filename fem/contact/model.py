@@ -28,6 +28,7 @@ from fem.contact.interfaces import Contact
 from fem.elasticity.formulations import Axisymmetric
 from fem.elasticity.problem import Problem, Solution
 from fem.errors import ModelError
+from fem.linear.small_blocks import in_one_thread
 from fem.mesh import Mesh
 
 _MOST_ROUNDS = 6
@@ -100,6 +101,7 @@ class ContactModel:
         ModelError: If the bodies do not make up the mesh, or a contact's faces do not meet.
     """
 
+    @in_one_thread
     def __init__(
         self, mesh: Mesh, bodies: Mapping[str, Problem], contacts: Sequence[Contact]
     ) -> None:
@@ -124,6 +126,7 @@ class ContactModel:
         self._last_motions = np.zeros((np.count_nonzero(self._nodes.nonlinear), mesh.dimension))
         self._last_forces = np.zeros_like(self._last_motions)
 
+    @in_one_thread
     def solve(
         self,
         bodies: Mapping[str, Problem] | None = None,

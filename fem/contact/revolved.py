@@ -28,6 +28,7 @@ from fem.elasticity.formulations import Axisymmetric
 from fem.elasticity.problem import Problem, Solution
 from fem.errors import ModelError, SolverError
 from fem.linear.direct import SINGULAR
+from fem.linear.small_blocks import in_one_thread
 from fem.mesh import Mesh
 
 _SIDEWAYS = np.array([1.0, 0.0, -1.0])  # a unit shift along x, as amplitudes of harmonic 1
@@ -80,6 +81,7 @@ class RevolvedModel:
         ModelError: If the section or the problems do not suit.
     """
 
+    @in_one_thread
     def __init__(
         self,
         section: Mesh,
@@ -132,6 +134,7 @@ class RevolvedModel:
         inverse[absent] = 0
         return inverse
 
+    @in_one_thread
     def step(
         self,
         shifts: Mapping[str, float] | None = None,
@@ -236,6 +239,7 @@ class RevolvedModel:
             if nodes.nonlinear[members].any()
         }
 
+    @in_one_thread
     def solutions(self, step: Step) -> list[dict[str, Solution]]:
         """Each body's solution in each harmonic at a `step`, checked for equilibrium.
 

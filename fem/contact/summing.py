@@ -9,6 +9,7 @@ from fem.arrays import Floats, Indices
 from fem.contact.revolved import turned, waves
 from fem.elasticity.materials import VOIGT
 from fem.elasticity.problem import Solution
+from fem.linear.small_blocks import in_one_thread
 
 _STRESS_WAVES = [0, 0, 0, 0, 2, 2]  # shear stresses with a hoop direction vary as the hoop motion
 
@@ -25,6 +26,7 @@ class Summed(NamedTuple):
     stress: Floats
 
 
+@in_one_thread
 def summed(
     harmonics: Sequence[Mapping[str, Solution]], nodes: Mapping[str, Indices], angles: Floats
 ) -> Summed:
