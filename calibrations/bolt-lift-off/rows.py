@@ -82,6 +82,6 @@ def write(name: str, comment: str, shares: np.ndarray) -> None:
 
 
 if __name__ == "__main__":
-    shares = np.vstack([samples(80, seed=1, stretch=1.25), samples(50, seed=2, stretch=3)])
+    shares = np.vstack([samples(80, seed=1, stretch=1.25), samples(32, seed=2, stretch=3)])
     write("study", "Joints all over the ranges, and then joints near their corners.", shares)
-    write("unseen", "Points that the fit never sees, over the same ranges.", samples(30, seed=3))
+    write("unseen", "Points that the fit never sees, over the same ranges.", samples(24, seed=3))

@@ -14,7 +14,7 @@ from fem.linear.cholesky import Cholesky, UpperTriangle
 SPRING_SHARE = 0.12
 """The stiffness of the springs of `splitting`, over that of a node whose neighbours are held."""
 
-_RESIDUAL = 1e-10  # of a solve with rough factors, relative to its load
+_RESIDUAL = 1e-13  # of a solve with rough factors, relative to its load
 _MOST_REFINEMENTS = 12
 
 

@@ -27,11 +27,12 @@ from fem.contact.coupling import ContactNodes, Coupling
 from fem.contact.interfaces import Contact
 from fem.elasticity.formulations import Axisymmetric
 from fem.elasticity.problem import Problem, Solution
-from fem.errors import ModelError
+from fem.errors import ModelError, SolverError
 from fem.linear.small_blocks import in_one_thread
 from fem.mesh import Mesh
 
 _MOST_ROUNDS = 6
+_MOST_DENSE_MOTIONS = 5000  # their matrix takes 0.2 GB, and each iteration a few seconds
 
 
 class Interface(NamedTuple):
@@ -76,6 +77,7 @@ class _State(NamedTuple):
     motions: Floats  # [m]
     forces: Floats  # [N]
     iterations: int
+    bonded_force: float  # the largest contact force before the faces were let go [N]
 
 
 class _Step(NamedTuple):
@@ -120,11 +122,14 @@ class ContactModel:
         if mesh.dimension == 3 and self._nodes.nonlinear.any():
             self._system = SprungSystem(self._bodies, self._nodes, self._coupling)
         else:
-            unknowns = ordered(self._bodies, self._nodes, self._coupling.from_unknowns)
-            self._system = BondedSystem(self._bodies.stiffness, self._coupling, unknowns)
+            self._system = self._bonded_system()
         # What friction remembers: the nonlinear nodes' relative motion [m] after the last step.
         self._last_motions = np.zeros((np.count_nonzero(self._nodes.nonlinear), mesh.dimension))
         self._last_forces = np.zeros_like(self._last_motions)
+
+    def _bonded_system(self) -> BondedSystem:
+        unknowns = ordered(self._bodies, self._nodes, self._coupling.from_unknowns)
+        return BondedSystem(self._bodies.stiffness, self._coupling, unknowns)
 
     @in_one_thread
     def solve(
@@ -167,6 +172,7 @@ class ContactModel:
             contact_forces=self._coupling.on_both_faces(forces),
             touching=self._coupling.touching,
             iterations=state.iterations,
+            least_force=friction.BONDED_SHARE * state.bonded_force,
         )
         interfaces = {
             face: Interface(
@@ -207,21 +213,29 @@ class ContactModel:
         start = self._last_motions.copy()
         start[:, 0] = np.maximum(start[:, 0], -law.gaps)  # no node starts inside the other body
         step = _Step(loads, prescribed, motions, law, start)
-        if isinstance(self._system, SprungSystem):
-            state, bonded_force = self._by_splitting(self._system, step)
-        else:
-            state, bonded_force = self._by_condensation(self._system, step)
+        state = self._settled(step)
 
         # The forces come from a solve of the whole bodies, and so they check the iteration.
         axes = slice(self._mesh.dimension)
         is_apart = friction.apart(law, state.motions[nonlinear], self._mesh.extent)
-        friction.require_law(law, state.forces[nonlinear], is_apart, bonded_force)
+        friction.require_law(law, state.forces[nonlinear], is_apart, state.bonded_force)
         self._last_motions = state.motions[nonlinear, axes]
         self._last_forces = state.forces[nonlinear, axes]
         return state
 
-    def _by_condensation(self, system: BondedSystem, step: _Step) -> tuple[_State, float]:
-        """The equilibrium, and the largest contact force [N] if the faces were bonded."""
+    def _settled(self, step: _Step) -> _State:
+        """The equilibrium of a `step`, by the method that suits the model."""
+        if isinstance(self._system, SprungSystem):
+            try:
+                return self._by_splitting(self._system, step)
+            except SolverError:
+                # Newton's method copes better with a loose body that slides far in one step.
+                if step.start.size > _MOST_DENSE_MOTIONS:
+                    raise
+            self._system = self._bonded_system()
+        return self._by_condensation(self._system, step)
+
+    def _by_condensation(self, system: BondedSystem, step: _Step) -> _State:
         loads, prescribed, motions, law, start = step
         nonlinear = self._nodes.nonlinear
         displacement, forces = system.solve(loads, prescribed, motions)
@@ -233,10 +247,9 @@ class ContactModel:
                 system.condensed_stiffness, forces[nonlinear, axes], law, start
             )
             displacement, forces = system.solve(loads, prescribed, motions)
-        return _State(displacement, motions, forces, iterations), bonded_force
+        return _State(displacement, motions, forces, iterations, bonded_force)
 
-    def _by_splitting(self, system: SprungSystem, step: _Step) -> tuple[_State, float]:
-        """The equilibrium, and the largest contact force [N] of the first guess."""
+    def _by_splitting(self, system: SprungSystem, step: _Step) -> _State:
         loads, prescribed, motions, law, start = step
         pushes = self._last_forces + system.springs * start
         displacement, forces, found = system.solve(loads, prescribed, motions, pushes)
@@ -257,4 +270,4 @@ class ContactModel:
             pushes = settled.pushes
             displacement, forces, found = system.solve(loads, prescribed, motions, pushes)
         motions[self._nodes.nonlinear] = settled.motions
-        return _State(displacement, motions, forces, iterations), first_force
+        return _State(displacement, motions, forces, iterations, first_force)

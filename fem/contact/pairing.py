@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.spatial import KDTree
 
 from fem.arrays import Floats, Indices, Mask
 from fem.contact.caching import once_per_mesh
@@ -14,6 +13,7 @@ from fem.errors import ModelError
 from fem.mesh import Mesh
 
 _CANDIDATES = 12  # the nearest facets, onto each of which a node is projected
+_MOST_PAIRS = 300_000  # of a node and a facet, up to which all are compared
 _PROJECTION_STEPS = 8
 _REFERENCE_RANGE = -1, 2  # keeps a projection onto the wrong facet from running away
 _EDGE_TOLERANCE = 0.02  # of a facet's size: how far beyond the other face a node may lie
@@ -85,13 +85,23 @@ def _nearest_projection(mesh: Mesh, face: str, other: str) -> _Projection:
     points = mesh.points[mesh.nodes(face)]
     facets = mesh.boundary[mesh.face(other)]
     tries = min(_CANDIDATES, len(facets))
-    _, near = KDTree(mesh.points[facets].mean(axis=1)).query(points, range(1, tries + 1))
+    near = _nearest(mesh.points[facets].mean(axis=1), points, tries)
     candidates = facets[near].reshape(-1, facets.shape[1])
     tried = _project(mesh, np.repeat(points, tries, axis=0), candidates)
     sizes = np.linalg.norm(tried.tangents, axis=1).max(axis=1)
     distances = np.linalg.norm(tried.offsets, axis=1) + tried.outside * sizes
     best = distances.reshape(-1, tries).argmin(axis=1) + tries * np.arange(len(points))
     return _Projection._make(array[best] for array in tried)
+
+
+def _nearest(centres: Floats, points: Floats, count: int) -> Indices:
+    """For each of the `points`, the numbers of the nearest `count` of the `centres`, in order."""
+    if len(centres) * len(points) <= _MOST_PAIRS:
+        squares = ((points[:, None] - centres) ** 2).sum(axis=2)
+        return np.argsort(squares, axis=1, kind="stable")[:, :count]
+    from scipy.spatial import KDTree  # slow to load, and sections do without
+
+    return np.asarray(KDTree(centres).query(points, range(1, count + 1))[1])
 
 
 def _project(mesh: Mesh, points: Floats, facets: Indices) -> _Projection:

@@ -101,3 +101,25 @@ def test_bad_contacts_are_named():
     twist = [fem.Resultant("top", moment=(0, 1, 0))]
     with pytest.raises(fem.ModelError, match="cannot carry torsion"):
         model(Contact("upper", "lower"), loads=twist, formulation=fem.Axisymmetric()).solve()
+
+
+def test_a_solid_slides_back_parts_and_refuses_what_friction_cannot_hold():
+    mesh, mirror = revolve(Stack().mesh(4), 2), fem.Symmetry("mirror")
+
+    def top(*supports, load=(0, -1e6, 0)):
+        return fem.Problem(STEEL, [*supports, mirror], [fem.Traction("top", load)])
+
+    def force(model, problem):
+        return model.solve({"top": problem}).interfaces["upper"].forces.sum(axis=0)
+
+    rough = Contact("upper", "lower", 0.3)
+    ring = model(rough, [fem.Fixed("top", "x")], [], fem.Solid(), mesh)
+    forth, back = (force(ring, top(fem.Fixed("top", "x", (x, 0, 0)))) for x in (0.1, 0.099))
+    assert forth[0] == pytest.approx(-0.3 * forth[1], rel=1e-4)
+    assert back[0] == pytest.approx(0.3 * back[1], rel=1e-4)
+
+    lifted = model(rough, [fem.Fixed("top", displacement=(0, 1e-4, 0))], [], fem.Solid(), mesh)
+    assert lifted.solve().interfaces["upper"].gaps == pytest.approx(1e-4, rel=1e-5)
+
+    with pytest.raises(fem.SolverError):
+        force(model(rough, [], [], fem.Solid(), mesh), top(load=(5e5, -1e6, 0)))

@@ -25,7 +25,7 @@ def calculate(case: LooseningCase, sheet: Sheet) -> None:
     sheet.add("slip_load", "Transverse load at which the bolt can turn loose", face_load, "N")
 
     critical_slips = {
-        paper.name_of_eq_1(case): model.critical_slip,
+        paper.name_of_equation(case).capitalize(): model.critical_slip,
         "Equation fitted to FEM": fitted_slip,
         "Your measured critical slip": case.measured_critical_slip or 0.0,
     }

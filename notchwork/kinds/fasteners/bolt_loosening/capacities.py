@@ -108,7 +108,7 @@ def _computed_slip(case: LooseningCase, sheet: Sheet, model: PaperModel) -> Evid
     doubts: tuple[str, ...] = ()
     if model.elastic_slip > slip.high and wanted > slip.low:
         doubts = (
-            "at this grip Eq. 1 gives more slip than FEM even with an elastic head, so "
+            "at this grip the beam equation gives more slip than FEM even with an elastic head, so "
             "head_compliance holds only if it was measured on this very joint; "
             "give measured_critical_slip instead",
         )

@@ -45,7 +45,7 @@ def enter(case: LooseningCase, sheet: Sheet, model: PaperModel) -> None:
     sheet.add("safe_critical_slip", label, safe_slip, "m", rounding="down")
     sheet.add(
         "elastic_critical_slip",
-        "Critical slip, Eq. 1 with an elastic head, capped by FEM",
+        "Critical slip, beam equation with an elastic head, capped by FEM",
         max(min(model.elastic_slip, closed_slip.low, safe_slip), 0.0),
         "m",
     )

@@ -175,10 +175,10 @@ def _enter_split(case: LooseningCase, sheet: Sheet, share: float, compliance: fl
     parts = {}
     for name, part in zip(totals, np.diff([0, *totals.values()]).tolist(), strict=True):
         meaning = _PARTS_OF_COMPLIANCE[name]
-        sheet.add(f"split_{name}", f"Part of Eq. 1's compliance: {meaning}", part, KW_UNIT)
+        sheet.add(f"split_{name}", f"Part of the head's compliance (kw): {meaning}", part, KW_UNIT)
         parts[meaning] = part
     sheet.exhibits.add_table(
-        "Parts of the head's compliance in Eq. 1",
+        "Parts of the head's compliance in the beam equation",
         [Column("Part", list(parts)), Column("Compliance", list(parts.values()), KW_UNIT)],
         covers=[f"split_{name}" for name in totals],
     )

@@ -76,7 +76,7 @@ class _PartsCase(ThreadCase, ElasticCase):
     plate_friction: Friction = _as_under_the_head("Coefficient of friction between the plates (μp)")
     thread_friction: Friction = _as_under_the_head("Coefficient of friction in the thread")
     first_thread_share: Annotated[float, Quantity("", "0.3", 0, 1)] | None = key(
-        "Share of the preload on the nut's first tooth (CI), for Eq. 1", None
+        "Share of the preload on the nut's first tooth (CI), for the beam equation", None
     )
     head_compliance: Annotated[float, Quantity(KW_UNIT, "0.2e-4 / (kN*mm)", 0, 10)] | None = key(
         "Head's tilt per bending moment (kw), from your tests of this joint", None

@@ -58,12 +58,12 @@ def enter(case: LooseningCase, sheet: Sheet, proportions: dict[str, float]) -> P
     slip = float(eq_1(compliance))
     sheet.add(
         "critical_slip",
-        f"Critical slip, {name_of_eq_1(case)}",
+        f"Critical slip, {name_of_equation(case)}",
         slip if slip > 0 else None,
         "m",
         approximates="fem_critical_slip",
     )
-    label = "Head's compliance in Eq. 1 (kw)"
+    label = "Head's compliance in the beam equation (kw)"
     sheet.add("head_compliance", label, compliance, KW_UNIT, approximates="fem_head_compliance")
     elastic = sheet.quiet_equation(
         "elastic_head_compliance",
@@ -73,7 +73,8 @@ def enter(case: LooseningCase, sheet: Sheet, proportions: dict[str, float]) -> P
         **proportions,
     )
     shear_slip = case.beam.shear_slip(case.preload, case.head_friction)
-    sheet.add("shear_slip", "Slip from the bolt's shear, which Eq. 1 leaves out", shear_slip, "m")
+    label = "Slip from the bolt's shear, which the beam equation leaves out"
+    sheet.add("shear_slip", label, shear_slip, "m")
     model = PaperModel(share, law, tested, compliance, slip, float(eq_1(elastic)))
     _warn_of_limits(case, sheet, share)
     _enter_measurements(case, sheet, share)
@@ -81,11 +82,11 @@ def enter(case: LooseningCase, sheet: Sheet, proportions: dict[str, float]) -> P
     return model
 
 
-def name_of_eq_1(case: LooseningCase) -> str:
+def name_of_equation(case: LooseningCase) -> str:
     """What labels call Eq. 1, by where the `case` takes the head's compliance from."""
     if case.records or case.head_compliance is not None:
-        return "Eq. 1 fitted to your tests"
-    return "Eq. 1 of the paper"
+        return "beam equation fitted to your tests"
+    return "beam equation of the paper"
 
 
 def _first_thread_share(case: LooseningCase, sheet: Sheet, proportions: dict[str, float]) -> float:
@@ -106,7 +107,7 @@ def _warn_of_limits(case: LooseningCase, sheet: Sheet, share: float) -> None:
     grip = case.beam.length
     if case.head_friction * grip < 2 * case.beam.nut_arm(share):
         text = (
-            "the paper's Eq. 1 (critical_slip) is too low for so short a grip: "
+            "the beam equation (critical_slip) is too low for so short a grip: "
             "it credits the nut with more moment than a real nut gives"
         )
         sheet.warn(Code.MODEL_LIMIT, text, about="critical_slip")
@@ -129,7 +130,7 @@ def _warn_of_limits(case: LooseningCase, sheet: Sheet, share: float) -> None:
         )
     else:
         return
-    text = f"the paper's Eq. 1 (critical_slip) is rough here, and no check uses it: {reason}"
+    text = f"the beam equation (critical_slip) is rough here, and no check uses it: {reason}"
     sheet.warn(Code.OUT_OF_RANGE, text, about="critical_slip")
 
 
@@ -193,7 +194,7 @@ def _enter_measurements(case: LooseningCase, sheet: Sheet, share: float) -> None
         if compliance < 0:
             text = (
                 "measured_head_compliance is negative: even with a rigid head, "
-                "Eq. 1 gives more than measured_critical_slip"
+                "the beam equation gives more than measured_critical_slip"
             )
             sheet.warn(Code.MODEL_LIMIT, text, about="measured_head_compliance")
 
@@ -221,4 +222,5 @@ def _enter_equivalent_beam(case: LooseningCase, sheet: Sheet, model: PaperModel)
     sheet.add("nut_moment", "Equivalent beam: resisting moment at the nut", moment, "N*m")
     face_force = case.head_friction * case.preload
     stiffness = 2 * face_force / model.critical_slip if model.critical_slip > 0 else None
-    sheet.add("transverse_spring", "Bolt's transverse stiffness by Eq. 1", stiffness, "N/m")
+    label = "Bolt's transverse stiffness by the beam equation"
+    sheet.add("transverse_spring", label, stiffness, "N/m")

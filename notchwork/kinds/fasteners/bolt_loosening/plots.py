@@ -65,7 +65,7 @@ def draw_load_displacement(
 
 def draw_compliance_split(parts: Mapping[str, float], figure: "Figure", system: str) -> None:
     """Draw the `parts` of the head's compliance [1/(N·m)], by label, as a waterfall chart."""
-    axes = figure.add_subplot(title="Parts of the head's compliance in Eq. 1")
+    axes = figure.add_subplot(title="Parts of the head's compliance in the beam equation")
     sizes = express(np.array(list(parts.values())), KW_UNIT, system)
     colours = ["C0"] * (len(parts) - 1) + ["C7"]
     axes.barh(list(parts), sizes, left=np.cumsum(sizes) - sizes, color=colours)

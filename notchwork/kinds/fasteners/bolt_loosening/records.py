@@ -92,7 +92,8 @@ def _series(
     compliance = case.beam.head_compliance(knee.slip, preload, case.head_friction, first_share)
     if not compliance > 0:
         raise InputError(
-            f"{where}: Eq. 1 gives their critical slip of {format_quantity(knee.slip, 'm')} "
+            f"{where}: the beam equation gives their critical slip of "
+            f"{format_quantity(knee.slip, 'm')} "
             "only with a negative head compliance; check shank_length, free_thread_length and "
             "head_friction, or give that slip as measured_critical_slip"
         )

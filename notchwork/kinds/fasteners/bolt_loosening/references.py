@@ -34,7 +34,7 @@ def _nishimura() -> Iterator[Comparison]:
         )
         if slip := _WORKED_SLIPS.get(preload):
             yield Comparison(
-                f"Eq. 1 at {preload} kN, worked apart",
+                f"Beam equation at {preload} kN, worked apart",
                 slip,
                 1e3 * result.number("critical_slip"),
                 _SLIP_ROUNDING / slip,
