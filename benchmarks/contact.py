@@ -27,7 +27,8 @@ from notchwork.kinds.fasteners.bolt_loosening import slipping
 AGREEMENT = 0.03
 SAME_RESULT = 1e-3  # between two releases on the same meshes; a tenth of the tolerance
 # Of the section, and the sectors round half the joint.
-SMALL, MEDIUM, LARGE, LARGEST = (2.5, 3), (1.0, 5), (0.5, 8), (0.35, 11)
+# With under six sectors, CalculiX finds gaps between the curved flanks, and is off by up to 17 %.
+BESIDE_CALCULIX, SIZES = (2.5, 6), [(1.0, 5), (0.5, 8), (0.35, 11)]
 JOB = """
 import json, sys, time, notchwork, fem.contact.model, geometry.meshing.generation
 start = time.perf_counter()
@@ -118,16 +119,15 @@ def on_one_mesh(solvers, size, steps, cap):
 
 
 def calculix(options):
-    """Tightening and four load steps."""
+    """Tightening and two load steps."""
     heading("Solver", "Unknowns", "Time", "Memory", "Axial force", "Transverse force")
-    size = MEDIUM if options.medium else SMALL
-    on_one_mesh(["solid", "harmonics", "calculix"], size, 4, options.cap)
+    on_one_mesh(["solid", "harmonics", "calculix"], BESIDE_CALCULIX, 2, options.cap)
 
 
 def growth(options):
     """Tightening and two load steps."""
     heading("Solver", "Unknowns", "Time", "Memory", "Axial force", "Transverse force")
-    for size in MEDIUM, LARGE, LARGEST:
+    for size in SIZES:
         on_one_mesh(["harmonics", "solid"], size, 2, options.cap)
 
 
@@ -158,8 +158,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=formatter)
     parser.add_argument("parts", nargs="+", choices=list(parts))
     parser.add_argument("--released", type=Path, help="a checkout of the older release")
-    parser.add_argument("--cap", type=float, default=240, help="seconds for any one timed run")
-    parser.add_argument("--medium", action="store_true", help="60,000 unknowns for CalculiX")
+    parser.add_argument("--cap", type=float, default=270, help="seconds for any one timed run")
     parser.add_argument("--joints", type=int, default=4, help="how many to check for accuracy")
     options = parser.parse_args()
     if options.released:

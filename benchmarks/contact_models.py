@@ -1,7 +1,7 @@
 """One solver on the bolt of examples/bolt-loosening.toml, in a process of its own.
 
-`contact_models.py SOLVER SCALE SECTORS STEPS` meshes half the joint, tightens it by a fixed gap, and
-moves its upper plate in equal steps until about three quarters of the head's friction are used. The
+`contact_models.py SOLVER SCALE SECTORS STEPS` meshes half the joint, tightens it by a fixed gap,
+and moves its upper plate in equal steps until three quarters of the head's friction are used. The
 time runs from the mesh in memory to the last forces; CalculiX's includes reading its deck.
 """
 
@@ -15,6 +15,7 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
+import meshio
 import numpy as np
 from scipy.spatial import KDTree
 
@@ -28,7 +29,7 @@ from notchwork.kinds.running import check_case, read_keys
 ROOT = Path(__file__).parents[1]
 EXAMPLE = ROOT / "examples/bolt-loosening.toml"
 GAP, SHIFT = 48e-6, 60e-6  # [m]
-# CalculiX's contact is by penalty [MPa/mm]. These add about 0.1 % and 0.3 % to the compliances.
+# CalculiX's contact is by penalty [MPa/mm]. At 300 MPa, the faces overlap by 0.03 µm.
 PRESSURE_SLOPE, STICK_SLOPE = 1e7, 1e6
 SIDES = [0, 1, 2], [0, 1, 3], [1, 2, 3], [0, 2, 3]  # the corners of CalculiX's S1 to S4
 
@@ -36,6 +37,14 @@ SIDES = [0, 1, 2], [0, 1, 3], [1, 2, 3], [0, 2, 3]  # the corners of CalculiX's 
 def joint(**keys):
     """The example's joint, with other `keys`."""
     return setup_of(check_case(read_keys(EXAMPLE) | keys, ROOT)[1])
+
+
+def solid_mesh(section, sectors):
+    """Half the joint. With nodes numbered outwards, faces that touch get the very same facets."""
+    order = np.argsort(section.points[:, 0], kind="stable")
+    cells = [(block.type, np.argsort(order)[block.data]) for block in section.cells]
+    outwards = meshio.Mesh(section.points[order], cells, cell_sets=section.cell_sets)
+    return fem.Mesh.from_meshio(revolve(outwards, sectors))
 
 
 def forces(head):
@@ -57,7 +66,7 @@ def harmonics(setup, section, sectors, steps):
 
 def solid(setup, section, sectors, steps):
     """The method for any solids, on the revolved mesh."""
-    mesh = fem.Mesh.from_meshio(revolve(section, sectors))
+    mesh = solid_mesh(section, sectors)
     bodies = setup.bodies(fem.Solid())
 
     def shifted(shift):
@@ -73,7 +82,7 @@ def solid(setup, section, sectors, steps):
 
 def calculix(setup, section, sectors, steps):
     """Face-to-face contact and SPOOLES, on the revolved mesh."""
-    mesh = fem.Mesh.from_meshio(revolve(section, sectors))
+    mesh = solid_mesh(section, sectors)
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "job.inp").write_text("\n".join([*deck(setup, mesh, steps), ""]))
         start = time.perf_counter()

@@ -14,7 +14,8 @@ from models.fasteners.threads import thread
 
 HERE = Path(__file__).parent
 THREADS = "1/4-20", "M4", "M6", "M10", "M12", "M16", "M36", "M12x1.25", "M16x1.5", "M20x1.5"
-MOST_LEVER = 0.8  # μw grip/d; from about 1.3 on, the bolt only tilts and its head never slips
+# Of μw grip/d. Above 0.6, the head rocks on its edge, which the equation does not describe.
+DRAWN_LEVER, MOST_LEVER = 0.8, 0.6
 CASE = """
 [case]
 kind = "bolt-loosening"
@@ -26,8 +27,8 @@ contact_tolerance = 0.1
 """
 
 
-def row(shares: np.ndarray) -> dict[str, str | float]:
-    """The joint at 13 `shares`, from 0 to 1, of the ranges. Lengths are drawn in diameters."""
+def row(shares: np.ndarray) -> dict[str, str | float] | None:
+    """The joint at 13 `shares`, from 0 to 1, of the ranges; None if its lever is too long."""
     remaining = iter(shares.tolist())
 
     def between(low: float, high: float) -> float:
@@ -37,11 +38,13 @@ def row(shares: np.ndarray) -> dict[str, str | float]:
     screw = thread(name)
     pitch = screw.pitch / screw.diameter
     grip = between(0.6, 6)
-    friction = between(0.06, min(0.3, MOST_LEVER / grip))
+    friction = between(0.06, min(0.3, DRAWN_LEVER / grip))
+    if friction * grip > MOST_LEVER:
+        return None
     most_free_thread = min(grip - 2 * pitch - 0.08, 4, 29 * pitch)  # the rest is the run-out
     free_thread = most_free_thread * next(remaining) ** 1.5
     hole = between(1.04, 1.2)
-    lengths = {
+    lengths = {  # in diameters
         "shank_length": grip - free_thread,
         "free_thread_length": free_thread,
         "hole_diameter": hole,
@@ -74,8 +77,8 @@ def samples(count: int, seed: int, stretch: float = 1.0) -> np.ndarray:
 def write(name: str, comment: str, shares: np.ndarray) -> None:
     """Write the study `name`, with a `comment` and a row for each row of `shares`."""
     lines = [
-        ", ".join(f"{key} = {value!r}".replace("'", '"') for key, value in row(own).items())
-        for own in shares
+        ", ".join(f"{key} = {value!r}".replace("'", '"') for key, value in joint.items())
+        for joint in filter(None, map(row, shares))
     ]
     rows = "".join(f"  {{ {line} }},\n" for line in lines)
     (HERE / f"{name}.toml").write_text(f"# {comment} By rows.py.\nrows = [\n{rows}]\n{CASE}")

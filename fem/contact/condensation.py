@@ -127,7 +127,7 @@ class SprungSystem:
         self._at_motions = self._factors.at(self._places)
 
     def motions_under(self, pushes: Floats) -> Floats:
-        """The nonlinear nodes' relative motions [m] that `pushes` [N] on them alone cause, roughly."""
+        """The nonlinear nodes' motions [m] that `pushes` [N] on them alone cause, roughly."""
         return self._at_motions(pushes.ravel()).reshape(pushes.shape)
 
     def solve(

@@ -10,7 +10,7 @@ from models.bisection import threshold
 from models.fasteners import transverse
 from models.fasteners.bolt_strength import BoltStrength
 from models.fasteners.response import Response
-from models.fasteners.transverse import Resistance
+from models.fasteners.transverse import Bearing
 
 # A narrower window holds no setting of four digits, let alone one that a wrench could be set to.
 _NARROWEST_WINDOW = 1.001
@@ -160,7 +160,7 @@ class LoadedJoint:
     loads: Loads
     response: Response
     limits: Mapping[Mode, Limit] = field(default_factory=dict)
-    resistances: Mapping[Mode, Resistance] = field(default_factory=dict)
+    resistances: Mapping[Mode, Bearing] = field(default_factory=dict)
     sliding: Sliding | None = None
 
     def settled_preload(self, setting: float) -> float:

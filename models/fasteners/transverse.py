@@ -5,8 +5,9 @@ slips too. Only then can it turn loose.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -51,6 +52,79 @@ def free_slip(thread: Thread, hole_diameter: float) -> float:
         hole_diameter: Diameter of the hole in the plates [m].
     """
     return 2 * (hole_diameter - thread.diameter)
+
+
+def slip_under_tension(slip: float, head_friction: float, grip: float) -> float:
+    """A critical slip [m] from a linear model, less what the bolt's own tension takes from it.
+
+    A taut bolt that leans pulls sideways, as a string does. That adds up to 1.2 F/ln to its
+    transverse stiffness, which is the geometric stiffness of a beam whose ends cannot tilt.
+
+    Args:
+        slip: The linear model's critical slip, from peak to peak [m].
+        head_friction: Coefficient of friction under the head and the nut, μw.
+        grip: Length between the head and the nut, ln [m].
+
+    >>> round(slip_under_tension(slip=1e-3, head_friction=0.1, grip=0.06), 7)
+    0.0009091
+    """
+    return slip / (1 + 0.6 * slip / (head_friction * grip))
+
+
+def least_lift_off_gain(grip: float, diameter: float) -> float:
+    """The least factor by which faces that lift and slide raise the critical slip.
+
+    It is a lower bound of the 3D runs under calibrations/bolt-lift-off: 1.1 up to a grip of 3 d,
+    and 1 from 3.5 d on.
+
+    Args:
+        grip: Length between the head and the nut [m].
+        diameter: Nominal diameter of the thread [m].
+    """
+    return float(np.interp(grip / diameter, [3, 3.5], [1.1, 1]))
+
+
+def closed_face_bearing(
+    slip: float, preload: float, head_friction: float, grip: float, diameter: float
+) -> "Computed":
+    """The critical slip against the preload, from a linear model whose faces stay closed.
+
+    That model leaves out both lift-off, which adds to the slip, and the bolt's tension, which takes
+    from it. In a long, taut bolt the tension takes more, and the slip is lowered.
+
+    Args:
+        slip: The model's critical slip, from peak to peak [m].
+        preload: The preload at which it holds [N].
+        head_friction: Coefficient of friction under the head and the nut, μw.
+        grip: Length between the head and the nut [m].
+        diameter: Nominal diameter of the thread [m].
+    """
+    gain = least_lift_off_gain(grip, diameter)
+
+    def at(force: float) -> float:
+        linear = slip * force / preload
+        return min(linear, slip_under_tension(gain * linear, head_friction, grip))
+
+    return Computed(at)
+
+
+class Bearing(Protocol):
+    """What a joint bears, against its preload. It never falls as the preload rises."""
+
+    def at(self, preload: float, /) -> float:
+        """The load [N] or slip [m] that the joint bears at a `preload` [N]."""
+        ...
+
+
+@dataclass(frozen=True)
+class Computed:
+    """A `Bearing` that a `function` of the preload [N] gives."""
+
+    function: Callable[[float], float]
+
+    def at(self, preload: float) -> float:
+        """The load or slip that the joint bears at a `preload` [N]."""
+        return self.function(preload) if preload > 0 else 0.0
 
 
 @dataclass(frozen=True)

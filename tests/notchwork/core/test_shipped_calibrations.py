@@ -47,11 +47,20 @@ def test_error_on_points_that_the_fit_never_saw(name):
     if name == "fitted-load-factor":
         # The manual says that it is rougher. Its cross-validation must then be a fair warning.
         promised = stored.cross_validated.largest
+    if name == "fitted-lift-off-slip":
+        promised = 0.1  # as the manual says
     assert np.abs(SHIPPED[name].unseen_errors(stored)).max() < promised
 
 
 # Other folders, or the tests of their kinds, solve the same parts.
-REPEATS = "bolt", "yoke-new", "yoke-original", "yoke-original-radius", "shaft-keyway"
+REPEATS = (
+    "bolt",
+    "bolt-lift-off",
+    "yoke-new",
+    "yoke-original",
+    "yoke-original-radius",
+    "shaft-keyway",
+)
 
 
 @pytest.mark.parametrize("folder", cases(FOLDERS, REPEATS.__contains__))

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from models.fasteners import closed_faces
+from models.fasteners import closed_faces, lift_off
 from notchwork.core.sheet import Sheet
-from notchwork.kinds.fasteners.bolt_loosening import checks, paper, plots
+from notchwork.kinds.fasteners.bolt_loosening import checks, paper, plots, slips
 from notchwork.kinds.fasteners.bolt_loosening.keys import LooseningCase
 
 
@@ -19,6 +19,7 @@ def calculate(case: LooseningCase, sheet: Sheet) -> None:
         **proportions,
         **case.modelled_lengths,
     )
+    lifting_slip = _enter_lift_off(case, sheet, proportions, fitted_slip)
     model = paper.enter(case, sheet, proportions)
     plate_load, face_load = case.slip_loads
     sheet.add("plate_slip_load", "Transverse load at which the plates slip", plate_load, "N")
@@ -27,6 +28,7 @@ def calculate(case: LooseningCase, sheet: Sheet) -> None:
     critical_slips = {
         paper.name_of_equation(case).capitalize(): model.critical_slip,
         "Equation fitted to FEM": fitted_slip,
+        "Equation fitted to 3D FEM": lifting_slip,
         "Your measured critical slip": case.measured_critical_slip or 0.0,
     }
     curves = {
@@ -44,6 +46,24 @@ def calculate(case: LooseningCase, sheet: Sheet) -> None:
             curves |= fem_results.enter(case, sheet, model.first_share, model.compliance)
     finally:  # if FEM breaks off, the checks are still made, on the evidence so far
         checks.enter(case, sheet, model)
+
+
+def _enter_lift_off(
+    case: LooseningCase, sheet: Sheet, proportions: dict[str, float], closed_slip: float
+) -> float:
+    """Enter the fitted critical slip with lift-off, and return it [m] if in range, or else 0."""
+    if not closed_slip > 0:
+        return 0.0
+    slip = sheet.quiet_equation(
+        slips.FITTED,
+        "Critical slip with lift-off, fitted to 3D FEM",
+        lift_off.EQUATIONS["slip"],
+        "contact_critical_slip",
+        calibrated_critical_slip=closed_slip,
+        **proportions,
+        **case.modelled_lengths,
+    )
+    return 0.0 if sheet.values[slips.FITTED].extrapolated else slip
 
 
 def _enter_proportions(case: LooseningCase, sheet: Sheet) -> dict[str, float]:

@@ -12,7 +12,7 @@ from models.fasteners.stack import Layer, Stack
 from notchwork.core.evidence import Evidence
 from notchwork.core.notices import Code
 from notchwork.core.sheet import Sheet
-from notchwork.kinds.fasteners.bolt_loosening import capacities
+from notchwork.kinds.fasteners.bolt_loosening import capacities, slips
 from notchwork.kinds.fasteners.bolt_loosening.capacities import Capacity
 from notchwork.kinds.fasteners.bolt_loosening.keys import LooseningCase
 from notchwork.kinds.fasteners.bolt_loosening.paper import PaperModel
@@ -68,7 +68,7 @@ def enter(case: LooseningCase, sheet: Sheet, model: PaperModel) -> None:
         for name in Mode.ASSEMBLY_YIELD, Mode.STRIPPING:
             sheet.checks.skip(name.value, "Give bolt_class to check it.", keys=["bolt_class"])
     _list_unchecked(case, sheet)
-    _warn(case, sheet, model, slip_capacity)
+    _warn(case, sheet, model, slip_capacity, joint.clamp_force(case.preload))
 
 
 def _design(
@@ -178,8 +178,22 @@ def _list_unchecked(case: LooseningCase, sheet: Sheet) -> None:
     skip("temperature", "The kind bolted-joint counts the change of preload with temperature.")
 
 
-def _warn(case: LooseningCase, sheet: Sheet, model: PaperModel, slip_capacity: Capacity) -> None:
-    """Say what else a reader must know of the critical slip."""
+def _warn(
+    case: LooseningCase,
+    sheet: Sheet,
+    model: PaperModel,
+    slip_capacity: Capacity,
+    clamp_force: float,
+) -> None:
+    """Say what else a reader must know of the critical slip, at the least `clamp_force` [N]."""
+    if case.lift_off and slips.FITTED in sheet.values:
+        sheet.warn_if_extrapolated(slips.FITTED)
+        if sheet.values[slips.FITTED].extrapolated:
+            sheet.note("lift_off adds nothing outside its fit's range. Try contact_3d.", main=True)
+        elif "clearance" not in case.model_fields_set:
+            sheet.note(
+                "For lift_off, the thread is taken to be tight. Give clearance if it is not."
+            )
     if not case.slip:
         # Flaws in the records have their own warnings.
         for doubt in () if model.tested else slip_capacity.doubts[:1]:
@@ -188,10 +202,16 @@ def _warn(case: LooseningCase, sheet: Sheet, model: PaperModel, slip_capacity: C
         return
 
     check = sheet.checks.made["loosening_by_slip"]
-    eq_1_passes = model.critical_slip >= case.slip * case.required_safety_factor
-    if check.status == "fail" and check.basis != "test" and eq_1_passes:
+    if check.status != "fail" or check.basis == "test":
+        return
+    wanted = case.slip * case.required_safety_factor
+    if model.critical_slip >= wanted:
         text = (
-            "the paper's Eq. 1 (critical_slip) would pass this joint, but FEM gives less slip. "
-            "Only your own tests, or contact_3d, can show more margin"
+            "the beam equation (critical_slip) would pass this joint, but FEM gives less slip. "
+            "Only your own tests, lift_off or contact_3d can show more margin"
         )
         sheet.warn(Code.UNSAFE_EQUATION, text, about="critical_slip")
+    fitted = None if case.lift_off or case.contact_3d else slips.fitted_with_lift_off(case, sheet)
+    if fitted and fitted.at(clamp_force) >= wanted:
+        text = "With lift_off = true, the slip would pass: faces that lift and slide add enough."
+        sheet.note(text, main=True)

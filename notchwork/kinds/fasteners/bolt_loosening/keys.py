@@ -106,6 +106,9 @@ class _PartsCase(ThreadCase, ElasticCase):
     fillet_radius: Annotated[float, Quantity("m", "0.6 mm", 1e-7, 1e3)] = _share_of_diameter(
         "Radius of the fillet under the head", 0.0375
     )
+    lift_off: bool = key(
+        "Let the check count the slip of faces that lift and slide, by a fitted equation", False
+    )
     contact_3d: bool = key("Also solve the 3D model, whose faces lift and slide", False)
     contact_tolerance: Annotated[float, Quantity("", "0.03", 0.01, 0.5)] = key(
         "Relative error wanted of the 3D model", 0.03

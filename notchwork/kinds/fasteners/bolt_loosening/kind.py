@@ -16,6 +16,7 @@ KIND = Kind(
         "permissible_preload",
         "safe_critical_slip",
         "contact_critical_slip",
+        "calibrated_contact_critical_slip",
         "calibrated_critical_slip",
         "critical_slip",
     ),

@@ -48,6 +48,14 @@ def _nishimura() -> Iterator[Comparison]:
                 "mm",
                 "prediction",
             )
+            yield Comparison(
+                f"Critical slip at {preload} kN, fit with lift-off against the same",
+                slip,
+                1e3 * result.number("calibrated_contact_critical_slip"),
+                _USEFUL_PREDICTION,
+                "mm",
+                "prediction",
+            )
 
 
 SUITES = [
@@ -55,9 +63,9 @@ SUITES = [
         "bolt-loosening",
         "Nishimura et al. (2009)",
         _nishimura,
-        remarks="The paper prints its measured critical slips only in figures. Eq. 1 with its "
-        "fitted head compliance stands for them, with an assumed split of the grip (15 and 3 mm) "
-        "and an assumed share of 0.3 on the first tooth. The fit to FEM, on which the check "
-        "rests, misses them on the safe side. The rows of friction test arithmetic only.",
+        remarks="The paper prints its measured critical slips only in figures. Its beam equation "
+        "with its fitted head compliance stands for them, with an assumed split of the grip "
+        "(15 and 3 mm) and an assumed share of 0.3 on the first tooth. The fits to FEM, on which "
+        "the check rests, miss them on the safe side. The rows of friction test arithmetic only.",
     )
 ]

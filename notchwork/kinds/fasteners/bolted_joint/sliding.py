@@ -7,7 +7,6 @@ from models.fasteners import closed_faces, transverse
 from models.fasteners.hardware import HEAD_HEIGHTS
 from models.fasteners.loaded_joint import LoadedJoint, Mode, Sliding
 from models.fasteners.stack import Stack
-from models.fasteners.transverse import Resistance
 from models.materials import STEEL
 from notchwork.core.sheet import Sheet
 from notchwork.kinds.fasteners.bolted_joint import parts
@@ -50,7 +49,9 @@ def with_slip(
     # If the bolt's stiffness is in doubt, only the friction under the head bounds the force.
     stiffness = math.inf if doubts else case.head_friction * preload / slip.low
     play = transverse.free_slip(screw, case.hole_diameter)
-    resistance = Resistance([preload], [slip.low], is_proportional=True)
+    resistance = transverse.closed_face_bearing(
+        slip.low, preload, case.head_friction, stack.grip, screw.diameter
+    )
     slipping = replace(
         joint,
         resistances={**joint.resistances, Mode.LOOSENING_BY_SLIP: resistance},

@@ -23,7 +23,17 @@ def test_each_closed_form_result_has_a_formula_that_gives_its_value(name, change
     result, case = run_example(name, changes)
     assert_each_result_has_a_formula(
         result,
-        ("teeth", "fineness", "diameter", "grip_ratio", "beam_*", "*_preload", *OF_EVERY_JOINT),
+        (
+            "teeth",
+            "fineness",
+            "diameter",
+            "grip_ratio",
+            "friction_*",
+            "thread_play",
+            "beam_*",
+            "*_preload",
+            *OF_EVERY_JOINT,
+        ),
     )
     screw = case.screw
     in_words = {
@@ -50,3 +60,18 @@ def test_the_printed_fit_gives_the_critical_slip_of_a_real_joint():
         return numbers[equation.symbols[symbol]]
 
     assert value_of("S") == pytest.approx(result.number("calibrated_critical_slip"), rel=1e-12)
+
+
+def test_the_printed_fit_with_lift_off_gives_its_value():
+    result, _ = run_example("bolt-loosening", {})
+    equation = result._exhibits.equations["calibrated_contact_critical_slip"]
+    lines = dict(line.split(" = ") for line in equation.formula.split(r",\quad "))
+    numbers = {name: value.value for name, value in result.results.items()}
+    numbers |= {**result.inputs, **equation.coefficients}
+
+    def value_of(symbol):
+        if symbol in lines:
+            return evaluate(lines[symbol], value_of)
+        return numbers[equation.symbols[symbol]]
+
+    assert value_of("S") == pytest.approx(numbers["calibrated_contact_critical_slip"], rel=1e-12)

@@ -163,14 +163,19 @@ def test_what_the_models_cannot_vouch_for_is_doubtful(keys):
     assert run(**keys).verdict.status == "doubtful"
 
 
+def taut(slip):
+    """Of the paper's joint: a string's stiffness of 1.2 F/ln, beside the bolt's μw F/(slip/2)."""
+    return 2 * 0.2 / (0.2 / (slip / 2) + 1.2 / 0.018)
+
+
 @pytest.mark.parametrize(
     ("contact", "status", "capacity", "doubtful"),
     [
-        (0.215e-3, "converged", 0.215e-3 * 0.94, False),
-        (0.215e-3, "unsettled", 0.215e-3 * 0.94, True),
+        (0.215e-3, "converged", taut(0.215e-3 * 0.94), False),
+        (0.215e-3, "unsettled", taut(0.215e-3 * 0.94), True),
         (0.120e-3, "unsettled", 0.1e-3, False),
         (0.105e-3, "converged", 0.1e-3, False),
-        (0.080e-3, "converged", 0.080e-3 * 0.94, False),
+        (0.080e-3, "converged", taut(0.080e-3 * 0.94), False),
     ],
 )
 def test_3d_contact_counts_with_its_error_against_it(contact, status, capacity, doubtful):

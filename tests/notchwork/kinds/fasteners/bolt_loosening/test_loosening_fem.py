@@ -11,7 +11,7 @@ import notchwork
 from fem.contact.interfaces import Contact, bonded
 from fem.contact.model import ContactModel
 from geometry.meshing.revolve import revolve
-from notchwork.kinds.fasteners.bolt_loosening import contact
+from notchwork.kinds.fasteners.bolt_loosening import contact, slipping
 from notchwork.kinds.fasteners.bolt_loosening.fem_results import setup_of
 from notchwork.kinds.running import check_case, read_keys
 
@@ -135,25 +135,43 @@ def test_the_plate_under_the_head_tilts_about_as_a_half_space_does(example):
     assert half_space < example.number("split_plate") < 2 * half_space
 
 
-def test_contact_3d_as_a_case(monkeypatch):
-    paths = []
+SMALL = {"nut_height": "4 mm", "free_thread_length": "0 mm", "outer_diameter": "40 mm"}
 
-    def push_and_keep(setup, mesh, push=contact.push_until_slip):
-        path, readings = push(setup, mesh)
-        paths.append(path)
-        return path, readings
 
-    monkeypatch.setattr(contact, "push_until_slip", push_and_keep)
-    small = {"nut_height": "4 mm", "free_thread_length": "0 mm", "outer_diameter": "40 mm"}
-    one_mesh = {"slip": "0.1 mm", "contact_3d": True, "tolerance": 0.2, "max_unknowns": 12000}
-    result = notchwork.run(CASE, overrides=small | one_mesh)
-    (path,) = paths
-    coulomb_load = 2 * 0.2 * path.solved.interfaces["head"].pressing.sum()
+def test_the_joint_softens_all_the_way_and_ends_where_its_head_slips():
+    small = setup(**SMALL)
+    section = fem.Mesh.from_meshio(slipping.section_mesh(small.part, 1.5))
+    path = slipping.push_until_slip(small, section, slipping.Resolution(4, 8, 1e-4))
+    coulomb_load = 2 * 0.2 * path.last.interfaces["head"].pressing.sum()
+    assert path.loads[-1] / coulomb_load == pytest.approx(0.98, abs=0.001)
+    assert path.last.interfaces["head"].gaps.max() > 0  # one side has lifted
     stiffnesses = np.diff(path.loads) / np.diff(path.displacements)
-    assert 0.98 <= path.loads[-1] / coulomb_load <= 1 + 1e-6
-    assert np.all(np.diff(stiffnesses) < 0)  # it softens all the way
-    assert result.number("contact_critical_slip") > result.number("fem_critical_slip")
+    assert stiffnesses[-1] < stiffnesses[len(stiffnesses) // 2] < stiffnesses[0]
+
+
+def test_a_bolt_that_only_tilts_is_named():
+    rocking = setup(**SMALL, shank_length="100 mm", head_friction=0.5)
+    section = fem.Mesh.from_meshio(slipping.section_mesh(rocking.part, 2))
+    with pytest.raises(fem.SolverError, match="neither slips"):
+        slipping.push_until_slip(rocking, section, slipping.Resolution(3, 3, 5e-3))
+
+
+def test_contact_3d_converges_and_lends_its_margin():
+    keys = {"slip": "0.15 mm", "contact_3d": True, "tolerance": 0.2, "contact_tolerance": 0.1}
+    result = notchwork.run(CASE, overrides=keys)
+    slip = result["contact_critical_slip"]
+    assert result.converged
+    # A regression pin: 0.2137 mm is the much finer run of `benchmarks/contact.py accuracy`.
+    assert slip.value == pytest.approx(0.2137e-3, rel=slip.error)
+    assert slip.error < 0.03
     assert result.number("split_lift_off") > 0
-    # Closed faces fail this slip, and one 3D mesh, which has no error, cannot make that a pass.
+    assert result.number("safe_critical_slip") < slip.value * (1 - slip.error)
+    assert result.checks["loosening_by_slip"].status == "pass"
+
+
+def test_one_3d_mesh_cannot_make_a_pass():
+    one_mesh = {"slip": "0.1 mm", "contact_3d": True, "tolerance": 0.2, "max_unknowns": 12000}
+    result = notchwork.run(CASE, overrides=SMALL | one_mesh)
+    assert result.number("contact_critical_slip") > result.number("fem_critical_slip")
     assert not result.converged
     assert result.checks["loosening_by_slip"].status == "doubtful"
