@@ -1,6 +1,6 @@
 """Refit the built-in calibrations to the tables here, and print their errors on unseen points.
 
-`--sweep` first computes the tables again from their studies, which takes about 20 minutes on two
+`--sweep` first computes the tables again from their studies, which takes about 35 minutes on two
 cores. Names of folders limit the work to those.
 """
 

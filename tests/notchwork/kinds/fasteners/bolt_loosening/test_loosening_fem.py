@@ -161,8 +161,8 @@ def test_contact_3d_converges_and_lends_its_margin():
     result = notchwork.run(CASE, overrides=keys)
     slip = result["contact_critical_slip"]
     assert result.converged
-    # A regression pin: 0.2137 mm is the much finer run of `benchmarks/contact.py accuracy`.
-    assert slip.value == pytest.approx(0.2137e-3, rel=slip.error)
+    # A regression pin: 0.2139 mm is the much finer run of `benchmarks/contact.py accuracy`.
+    assert slip.value == pytest.approx(0.2139e-3, rel=slip.error)
     assert slip.error < 0.03
     assert result.number("split_lift_off") > 0
     assert result.number("safe_critical_slip") < slip.value * (1 - slip.error)
