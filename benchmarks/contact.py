@@ -30,7 +30,7 @@ SAME_RESULT = 1e-3  # between two releases on the same meshes; a tenth of the to
 # With under six sectors, CalculiX finds gaps between the curved flanks, and is off by up to 17 %.
 BESIDE_CALCULIX, SIZES = (2.5, 6), [(1.0, 5), (0.5, 8), (0.35, 11)]
 JOB = """
-import json, sys, time, notchwork, fem.contact.model, geometry.meshing.generation
+import json, sys, time, notchwork, gmsh, meshio, skfem, scipy.sparse.linalg
 start = time.perf_counter()
 result = notchwork.run(sys.argv[1], overrides=json.loads(sys.argv[2]))
 value = result[sys.argv[3]]
@@ -75,7 +75,7 @@ def in_process(arguments, checkout=ROOT, cap=None):
 
 
 def kinds(options):
-    """The whole process, and the run alone without start-up. Short jobs are the best of three."""
+    """The whole process, and the run once the libraries are loaded. Short jobs: best of three."""
     heading("Job", "Release", "Unknowns", "Result", "Whole process", "After start-up")
     solid = {"contact_3d": True, "contact_tolerance": 0.03}
     for job, example, keys, name in (
@@ -83,7 +83,7 @@ def kinds(options):
         ("Tapped hole", "tapped-hole", {}, "kt"),
         ("Bolt in 3D", "bolt-loosening", solid, slipping.RESULT),
     ):
-        arguments = ["-c", JOB, ROOT / f"examples/{example}.toml", json.dumps(keys), name]
+        arguments = ["-c", JOB, f"examples/{example}.toml", json.dumps(keys), name]  # its own
         checkouts = {"this": ROOT} | ({"older": options.released} if options.released else {})
         found = []
         for release, checkout in checkouts.items():

@@ -28,7 +28,7 @@ class SectionIntegrals:
         volumes = np.abs(determinant(jacobians)) * rule.weights * radii
 
         cells, nodes = mesh.cells.shape
-        terms = np.empty((cells, len(rule.weights), nodes, 3))
+        terms: Floats = np.empty((cells, len(rule.weights), nodes, 3))
         terms[..., 0] = rule.values / radii[..., None]
         terms[..., 1:] = rule.gradients @ inverse(jacobians)
         terms = terms.reshape(cells, -1, 3 * nodes)

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 from scipy.linalg import blas, lapack
 
@@ -51,7 +52,7 @@ class UpperTriangle(NamedTuple):
     """
 
     starts: Indices
-    columns: Indices
+    columns: NDArray[np.int32]
     values: Floats
 
     @classmethod

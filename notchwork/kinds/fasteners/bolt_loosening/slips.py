@@ -1,5 +1,7 @@
 """The computed critical slips against the preload, with what their linear models leave out."""
 
+from typing import Any
+
 from models.fasteners import lift_off
 from models.fasteners.transverse import Computed, slip_under_tension
 from notchwork.core.sheet import Sheet
@@ -42,7 +44,7 @@ def fitted_with_lift_off(case: LooseningCase, sheet: Sheet) -> Computed | None:
     in_use = sheet.calibrations.resolve(lift_off.EQUATIONS["slip"])
     if FITTED not in values or closed.extrapolated or not in_use.calibration:
         return None
-    inputs = vars(case) | {name: value.value for name, value in values.items()}
+    inputs: dict[str, Any] = vars(case) | {name: value.value for name, value in values.items()}
     inputs |= case.modelled_lengths
     play = inputs.pop("thread_play")  # the one input whose range depends on the preload
     if in_use.out_of_range(inputs):
