@@ -76,7 +76,7 @@ class _PartsCase(ThreadCase, ElasticCase):
     plate_friction: Friction = _as_under_the_head("Coefficient of friction between the plates (μp)")
     thread_friction: Friction = _as_under_the_head("Coefficient of friction in the thread")
     first_thread_share: Annotated[float, Quantity("", "0.3", 0, 1)] | None = key(
-        "Share of the preload on the nut's first tooth (CI), for Eq. 1", None
+        "Share of the preload on the nut's first tooth (CI), for the beam equation", None
     )
     head_compliance: Annotated[float, Quantity(KW_UNIT, "0.2e-4 / (kN*mm)", 0, 10)] | None = key(
         "Head's tilt per bending moment (kw), from your tests of this joint", None
@@ -106,9 +106,12 @@ class _PartsCase(ThreadCase, ElasticCase):
     fillet_radius: Annotated[float, Quantity("m", "0.6 mm", 1e-7, 1e3)] = _share_of_diameter(
         "Radius of the fillet under the head", 0.0375
     )
-    contact_3d: bool = key("Also solve the slow 3D model, whose faces lift and slide", False)
-    contact_tolerance: Annotated[float, Quantity("", "0.1", 0.01, 0.5)] = key(
-        "Relative error wanted of the 3D model", 0.1
+    lift_off: bool = key(
+        "Let the check count the slip of faces that lift and slide, by a fitted equation", False
+    )
+    contact_3d: bool = key("Also solve the 3D model, whose faces lift and slide", False)
+    contact_tolerance: Annotated[float, Quantity("", "0.03", 0.01, 0.5)] = key(
+        "Relative error wanted of the 3D model", 0.03
     )
 
 
