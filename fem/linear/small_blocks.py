@@ -5,16 +5,15 @@ such work ten times slower. One thread also gives the same round-off on any numb
 """
 
 from collections.abc import Callable
-from functools import cache, wraps
+from functools import wraps
 from typing import ParamSpec, TypeVar
 
 import scipy.linalg  # noqa: F401  (its BLAS must be loaded before the pools are listed)
-from threadpoolctl import ThreadpoolController
+
+from fem.linear.iteration import thread_pools
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
-
-_thread_pools = cache(ThreadpoolController)
 
 
 def in_one_thread(function: Callable[_P, _R]) -> Callable[_P, _R]:
@@ -22,7 +21,7 @@ def in_one_thread(function: Callable[_P, _R]) -> Callable[_P, _R]:
 
     @wraps(function)
     def limited(*arguments: _P.args, **keywords: _P.kwargs) -> _R:
-        with _thread_pools().limit(limits=1, user_api="blas"):
+        with thread_pools().limit(limits=1, user_api="blas"):
             return function(*arguments, **keywords)
 
     return limited

@@ -207,7 +207,7 @@ def test_nothing_released_is_gone(release):
 
 
 def test_every_release_has_its_pins():
-    assert PINS.keys() >= {"surface-0.1.0", "surface-0.2.0"}
+    assert PINS.keys() >= {"surface-0.1.0", "surface-0.2.0", "surface-0.3.0"}
 
 
 def pinned_runs():
