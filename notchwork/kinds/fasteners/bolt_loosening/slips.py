@@ -12,6 +12,8 @@ FITTED = "calibrated_contact_critical_slip"
 
 _CLOSED = "calibrated_critical_slip"
 _TIGHTEST_FIT = 0.02  # pitches; about the least clearance of 6H/6g, and the least of the fit
+# The worst of 360 further joints, most with inputs on their bounds, had a fit 15.4 % above FEM.
+_CORNER_ERROR = 0.16
 
 
 def _taut(case: LooseningCase, slip: float) -> float:
@@ -53,7 +55,7 @@ def fitted_with_lift_off(case: LooseningCase, sheet: Sheet) -> Computed | None:
         inputs["clearance"] = _TIGHTEST_FIT * case.screw.pitch
         play *= inputs["clearance"] / case.clearance
     plays = next(bounds for bounds in in_use.calibration.ranges if bounds.of == "thread_play")
-    error = in_use.calibration.largest_error
+    error = max(in_use.calibration.largest_error, _CORNER_ERROR)
 
     def at(preload: float) -> float:
         share = min(preload / case.preload, play / plays.low)  # level, beyond the fit's range

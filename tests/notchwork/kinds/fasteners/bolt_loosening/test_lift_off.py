@@ -64,7 +64,11 @@ def test_no_joint_passes_the_slip_at_which_3d_fem_slips():
     for joint, row in solved("unseen"):
         keys = {"kind": "bolt-loosening", "lift_off": True} | joint
         safe = notchwork.run(keys, fem=False).number("safe_critical_slip")
-        assert 1e3 * safe < float(row["contact_critical_slip [mm]"]), joint
+        grip = float(row["grip_ratio"]) * float(row["diameter [mm]"])
+        slip = slip_under_tension(
+            float(row["contact_critical_slip [mm]"]), joint["head_friction"], grip
+        )
+        assert 1e3 * safe < slip, joint
 
 
 def test_the_least_gain_is_below_that_of_every_3d_run():
