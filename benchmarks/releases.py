@@ -34,7 +34,7 @@ YOKE = {
     "jaw_opening": "90 mm",
     "torque": "4 tf*m",
 }
-JAWS = "55 mm", "75 mm"  # of the example in 0.2.0, and today
+JAWS = "75 mm", "55 mm"  # of the example today, and in 0.2.0
 
 
 def timed(source, case, *options):
@@ -104,7 +104,7 @@ def main():
     arguments = parser.parse_args()
     earlier = arguments.checkout.absolute()
     for source in earlier, ROOT:  # so that both have compiled their loops
-        timed(source, ROOT / "examples/roll-coupling.toml")
+        timed(source, source / "examples/spindle-yoke.toml")
     heading("Whole job", "Earlier release", "Now", "Times as fast", "Change of the peak")
     with tempfile.TemporaryDirectory() as folder:
         agreed = [parts[name](Path(folder), earlier, arguments.repeats) for name in arguments.parts]
