@@ -30,7 +30,8 @@ from notchwork.kinds.running import check_case, read_keys
 from notchwork.kinds.spindle.spindle_yoke import calculation as yoke
 
 ROOT = Path(__file__).parents[1]
-CASE = check_case(read_keys(ROOT / "examples/spindle-yoke.toml"), ROOT)[1]
+SHORT_JAW = {"jaw_length": "55 mm"}  # so that the yoke is that of `releases.py`
+CASE = check_case(read_keys(ROOT / "examples/spindle-yoke.toml") | SHORT_JAW, ROOT)[1]
 ENVIRONMENT = os.environ | {"OMP_NUM_THREADS": str(threads.cores())}
 # Each mesh's size at the fillet, in radii, and its scale; then the peers that take it.
 MESHES = {
@@ -141,13 +142,14 @@ def job(_):
     problem, case = yoke.load(CASE), ROOT / "examples/spindle-yoke.toml"
     watch = {"peak": fem.Watch(problem, "groove")}
     truth = fem.converge(yoke.build(CASE).mesh, watch, tolerance=0.004).estimates["peak"].value
-    ours = notchwork.run(case)["groove_stress"]
+    ours = notchwork.run(case, overrides=SHORT_JAW)["groove_stress"]
+    command = "run", case, *(f"--set={key}={value}" for key, value in SHORT_JAW.items())
     os.environ.update(ENVIRONMENT)
-    times, rows = [command_time("run", case)], []
+    times, rows = [command_time(*command)], []
 
     def peer(name, mesh, problem, meshing):
         seconds, results = run_calculix(mesh, problem)
-        times.append(command_time("run", case))  # in turn, since the machine's speed drifts
+        times.append(command_time(*command))  # in turn, since the machine's speed drifts
         peak = principal(results["STRESS"][mesh.nodes("groove")])[:, 0].max()
         rows.append((f"Gmsh and CalculiX, {name}", mesh.points.size, peak, meshing + seconds))
         return abs(peak / truth - 1) < 0.01

@@ -14,7 +14,7 @@ import numpy as np
 from geometry.cad.session import Gmsh
 from geometry.cad.sketch import Floats, SlenderFillet
 
-_POINT, _LINE = 15, 1  # Gmsh's codes
+_LINE = 1  # Gmsh's code
 _FIRST_TAG = 10_000_000  # above those of the points from which sizes are measured
 _LEAST_SPACING = 0.9  # radii; where the elements are this small anyway, nothing is added below
 # The nodes below a station, in radii from the fillet's centre and in quarter turns round it.
@@ -38,12 +38,8 @@ def stations(gmsh: Gmsh, fillets: Sequence[SlenderFillet]) -> Iterator[None]:
     model.mesh.generate(1)
     chance = np.random.default_rng(0)
     below = [np.empty((0, 3))]
-    for fillet in fillets:
-        leader = fillet.arcs[len(fillet.arcs) // 2]
-        nodes, spacings = _along(gmsh, leader)
-        for arc in fillet.arcs:
-            if arc != leader and len(nodes):
-                _repeat_on(gmsh, arc, nodes, spacings)
+    leaders = [_along(gmsh, fillet.arcs[len(fillet.arcs) // 2]) for fillet in fillets]
+    for fillet, (nodes, spacings) in zip(fillets, leaders, strict=True):
         wide = nodes[spacings > _LEAST_SPACING * fillet.radius]
         for place in _BELOW:
             points = fillet.across(wide, *place)
@@ -52,14 +48,15 @@ def stations(gmsh: Gmsh, fillets: Sequence[SlenderFillet]) -> Iterator[None]:
 
     (volume,) = model.getEntities(3)
     tags = []
-    first_node = model.mesh.getMaxNodeTag() + 1
-    for node, point in enumerate(np.vstack(below), first_node):
-        tag = _FIRST_TAG + node
+    for tag, point in enumerate(np.vstack(below), _FIRST_TAG):
         tags.append(model.addDiscreteEntity(0, tag))
         model.setCoordinates(tag, *point)
-        model.mesh.addNodes(0, tag, [node], point)
-        model.mesh.addElementsByType(tag, _POINT, [], [node])
     model.mesh.embed(0, tags, *volume)
+    model.mesh.generate(1)  # again, which gives those points their nodes
+    for fillet, (nodes, spacings) in zip(fillets, leaders, strict=True):
+        for place, arc in enumerate(fillet.arcs):
+            if place != len(fillet.arcs) // 2 and len(nodes):
+                _repeat_on(gmsh, arc, nodes, spacings)
     yield
     model.mesh.clear()
     model.mesh.removeEmbedded([volume], 0)

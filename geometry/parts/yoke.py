@@ -24,6 +24,7 @@ from geometry.parts.part import Part
 
 _SHANK = 0.75  # diameters of plain shaft behind the groove, over which the clamp's effect fades
 _STRIPS = 4  # round a fillet, which gives edges that bend by 0.39 rad
+_AT_ENDS = 0.7  # of the plain yoke's size there, as a short jaw's peak lies at the very end
 _STATION_SPACING = 3.0  # radii
 
 
@@ -169,7 +170,7 @@ class YokeInStrips(Part):
     def draw(self, gmsh: Gmsh) -> Drawing:
         yoke = self.yoke
         drawing = yoke._draw(gmsh, _STRIPS)
-        fillets, *others = drawing.gradings
+        fillets, ends, seat = drawing.gradings
         radius = self.cad(yoke.groove_radius)
         spacing = min(_STATION_SPACING * radius, 0.04 * self.cad(yoke.outer_diameter))
 
@@ -183,7 +184,7 @@ class YokeInStrips(Part):
             SlenderFillet([tag for _, tag in sorted(own)], radius, self._across, self._clearance)
             for own in arcs.values()
         ]
-        gradings = [Grading(fillets.entities, spacing), *others]
+        gradings = [fillets._replace(size=spacing), ends._replace(size=_AT_ENDS * ends.size), seat]
         return replace(drawing, gradings=gradings, slender=slender)
 
     def _across(self, points: Floats, distance: float, turn: float) -> Floats:
