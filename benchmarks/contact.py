@@ -17,6 +17,7 @@ import tomllib
 from pathlib import Path
 
 from contact_models import EXAMPLE, ROOT, joint
+from tables import heading, row
 
 import fem
 import notchwork
@@ -36,18 +37,6 @@ result = notchwork.run(sys.argv[1], overrides=json.loads(sys.argv[2]))
 value = result[sys.argv[3]]
 print(json.dumps([time.perf_counter() - start, value.value, value.error, value.unknowns[-1]]))
 """
-
-
-def row(*cells):
-    """Print a row of a table."""
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def heading(*cells):
-    """Print the head of a table."""
-    print()
-    row(*cells)
-    row(*["---"] * len(cells))
 
 
 def in_process(arguments, checkout=ROOT, cap=None):

@@ -1,6 +1,6 @@
 """The whole job beside an earlier release. Prints the first table of docs/performance.md.
 
-    python benchmarks/releases.py CHECKOUT [yoke] [solids] [--repeats N]
+    python benchmarks/releases.py CHECKOUT [yoke] [solids] [joints] [--repeats N]
 
 CHECKOUT is a folder with that release's source: `git worktree add CHECKOUT 676de87` makes one of
 0.2.0. Both versions run the same case file as a command, in turn and in the same environment. The
@@ -52,7 +52,7 @@ def timed(source, case, *options):
 
 
 def compare(title, case, name, earlier, repeats):
-    """Print the row of a `case`. Returns the ratio of the times, and whether the peaks agree."""
+    """Print the row of a `case`. Returns the ratio of the times, and whether the values agree."""
     runs = [[timed(source, case) for source in (earlier, ROOT)] for _ in range(repeats)]
     before, now = np.median([[seconds for seconds, _ in pair] for pair in runs], axis=0)
     old, new = (results[name] for _, results in runs[0])
@@ -94,9 +94,19 @@ def solids(folder, earlier, repeats):
     return all(agreements)
 
 
+def joints(_, earlier, repeats):
+    """The earlier release's examples of axisymmetric contact."""
+    names = {"bolt-loosening": "fem_critical_slip", "tapped-hole": "fem_load_factor"}
+    found = [
+        compare(kind, earlier / f"examples/{kind}.toml", name, earlier, repeats)
+        for kind, name in names.items()
+    ]
+    return all(agrees for _, agrees in found)
+
+
 def main():
     """Print the table."""
-    parts = {"yoke": yoke, "solids": solids}
+    parts = {"yoke": yoke, "solids": solids, "joints": joints}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("checkout", type=Path)
     parser.add_argument("parts", nargs="*", default=list(parts))
@@ -105,7 +115,7 @@ def main():
     earlier = arguments.checkout.absolute()
     for source in earlier, ROOT:  # so that both have compiled their loops
         timed(source, source / "examples/spindle-yoke.toml")
-    heading("Whole job", "Earlier release", "Now", "Times as fast", "Change of the peak")
+    heading("Whole job", "Earlier release", "Now", "Times as fast", "Change of the value")
     with tempfile.TemporaryDirectory() as folder:
         agreed = [parts[name](Path(folder), earlier, arguments.repeats) for name in arguments.parts]
     return int(not all(agreed))
