@@ -54,8 +54,8 @@ def stations(gmsh: Gmsh, fillets: Sequence[SlenderFillet]) -> Iterator[None]:
     model.mesh.embed(0, tags, *volume)
     model.mesh.generate(1)  # again, which gives those points their nodes
     for fillet, (nodes, spacings) in zip(fillets, leaders, strict=True):
-        for place, arc in enumerate(fillet.arcs):
-            if place != len(fillet.arcs) // 2 and len(nodes):
+        for number, arc in enumerate(fillet.arcs):
+            if number != len(fillet.arcs) // 2 and len(nodes):
                 _repeat_on(gmsh, arc, nodes, spacings)
     yield
     model.mesh.clear()
