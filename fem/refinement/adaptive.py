@@ -5,6 +5,7 @@ peak, as at a support or a sharp corner, gets ever smaller quadratic ones.
 """
 
 import sys
+import threading
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from importlib import import_module
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 
 Mesher = Callable[[float, Sequence[GradedSpot]], meshio.Mesh]
 
+_LOADING = threading.Lock()
 _MOST_MESHES = 10
 _MOST_GROWTH = 4.0  # of the unknowns in one step, since a coarse mesh overrates what is needed
 _CHEAP_UNKNOWNS = 120_000  # a step may always grow to so many
@@ -70,6 +72,7 @@ def adapt(
     first = Mesh.from_meshio(mesher(1.0, []))
     if excess := limits.excess(first.points.size, 3):
         raise LimitError(f"mesh 1 needs {excess.text}", excess.reason)
+    load_solver()
     from fem.refinement.judging import Judge  # Numba is slow to load, and may do so while meshing
 
     judge = Judge(problems, goals, tolerance, limits, progress, movements=movements)
@@ -95,10 +98,15 @@ def adapt(
 
 
 def load_solver() -> None:
-    """Load what `adapt` needs after its first mesh, which takes about half a second."""
-    import_module("fem.refinement.judging")
-    load_solid_solver()
-    import_module("scipy.spatial")
+    """Load what `adapt` needs after its first mesh, which takes about half a second.
+
+    Another thread may call it ahead of time; `adapt` then waits for that. A solve lists the loaded
+    libraries, and would deadlock with a thread that is loading one.
+    """
+    with _LOADING:
+        import_module("fem.refinement.judging")
+        load_solid_solver()
+        import_module("scipy.spatial")
 
 
 class _Series:

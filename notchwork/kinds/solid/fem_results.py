@@ -18,6 +18,7 @@ from notchwork.core.sheet import Sheet
 from notchwork.kinds.solid import face_picture, load_checks
 from notchwork.kinds.solid.analysis import Analysis, solve_once
 from notchwork.kinds.solid.features import Features
+from notchwork.kinds.solid.files import STEP_SUFFIXES
 from notchwork.kinds.solid.keys import SolidCase
 from notchwork.kinds.solid.loading import elastic_problems
 from notchwork.kinds.solid.mesh_doubts import picturing_failure
@@ -34,7 +35,8 @@ _SOLVER_RESIDUAL = 1e-6  # of the forces on the part; a smaller reaction is zero
 def enter_fem_results(case: SolidCase, sheet: Sheet) -> None:
     """Open the file of a `case`, solve it, and enter the results and checks on the `sheet`."""
     with ThreadPoolExecutor(1) as pool:
-        pool.submit(load_solver)  # while the child process reads and meshes the file
+        if case.file.suffix.lower() in STEP_SUFFIXES:  # a mesh file is solved without `adapt`
+            pool.submit(load_solver)  # while the child process reads and meshes the file
         _solve_and_enter(case, sheet)
 
 

@@ -1,5 +1,6 @@
 """The series that refines a solid by the estimated error of its peaks."""
 
+import threading
 from functools import partial
 
 import numpy as np
@@ -9,6 +10,7 @@ from shapes import STEEL, Box
 import fem
 from fem.elasticity import stress
 from fem.errors import Stop
+from fem.refinement import adaptive
 from fem.refinement.adaptive import adapt
 from fem.refinement.goals import Goal
 from fem.refinement.hills import hills_of
@@ -37,6 +39,22 @@ def test_a_uniform_stress_has_no_error_and_is_hardly_refined():
     assert peak.value == pytest.approx(1e6, rel=1e-5)  # the iterative solver's error
     assert peak.error < 1e-5
     assert len(analysis.unknowns) == 3
+
+
+def test_no_solve_begins_while_another_thread_loads_the_solver():
+    mesh, is_solving = BOX.mesh(), threading.Event()
+
+    def note(step):
+        if "solving" in step:
+            is_solving.set()
+
+    arguments = lambda *_: mesh, PULLED, on_end
+    solver = threading.Thread(target=adapt, args=arguments, kwargs={"progress": note})
+    with adaptive._LOADING:
+        solver.start()
+        assert not is_solving.wait(0.5)
+    solver.join()
+    assert is_solving.is_set()
 
 
 def test_the_adjoint_load_is_the_derivative_of_the_stress():
